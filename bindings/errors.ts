@@ -1,0 +1,123 @@
+/** What kind of fault an error or warning reports. Codes are stable; messages are not. */
+export type ErrorCode =
+  | "INVALID_ARGUMENT"
+  | "OUT_OF_RANGE"
+  | "BACKEND_UNAVAILABLE"
+  | "LIMIT_EXCEEDED"
+  | "SYNTAX"
+  | "SOURCE_ENCODING"
+  | "MISSING_MEMBER"
+  | "NO_DATA"
+  | "INVALID_DECLARATION"
+  | "INVALID_VALUE"
+  | "NOT_ALLOWED"
+  | "OBSOLETE"
+  | "NONCONFORMING"
+  | "UNMAPPABLE_CHARACTER"
+  | "UNKNOWN_NAME"
+  | "AMBIGUOUS_NAME"
+  | "INVALID_LAYOUT"
+  | "INVALID_DATA"
+  | "SHORT_RECORD"
+  | "RECORD_FORMAT"
+  | "CODE_PAGE_MISMATCH"
+  | "IO";
+
+/** A position in source text. Lines and columns count from 1. */
+export interface Place {
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+  /** The text of that line, with tabs expanded. */
+  readonly sourceLine?: string;
+}
+
+/** A fault as plain data. Warnings have this shape, and so does each entry of `FigurativeError.errors`. */
+export interface Diagnostic extends Place {
+  readonly code: ErrorCode;
+  readonly message: string;
+  /** The vendor's rule that was broken, such as `"value-too-long"`. */
+  readonly rule?: string;
+  /** The name of the item or field. */
+  readonly item?: string;
+  /** For a fault in data, how many records have it. */
+  readonly count?: number;
+  /** For a fault in a data file, its byte offset. */
+  readonly offset?: number;
+}
+
+export type Details = Omit<Diagnostic, "code" | "message">;
+
+/** Receives warnings. */
+export type Warn = (warning: Diagnostic) => void;
+
+/** The only error that this library throws. The message names the place, the cause and, where known, the cure. */
+export class FigurativeError extends Error {
+  override readonly name = "FigurativeError";
+  readonly code: ErrorCode;
+  readonly rule?: string;
+  readonly item?: string;
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+  readonly offset?: number;
+  /** Every fault found. The properties above describe the first. */
+  readonly errors: readonly Diagnostic[];
+
+  /** @internal */
+  constructor(errors: readonly Diagnostic[]) {
+    super(errors.map(formatDiagnostic).join("\n"));
+    const [first] = errors;
+    this.code = first.code;
+    this.rule = first.rule;
+    this.item = first.item;
+    this.file = first.file;
+    this.line = first.line;
+    this.column = first.column;
+    this.offset = first.offset;
+    this.errors = errors;
+  }
+}
+
+export function fail(code: ErrorCode, message: string, details: Details = {}): never {
+  throw new FigurativeError([{ ...details, code, message }]);
+}
+
+/** Refuses what a vendor's rule forbids. */
+export function forbid(rule: string, message: string): never {
+  return fail("NOT_ALLOWED", message, { rule });
+}
+
+/** The faults of one of our errors, with the details that they lack added. Any other exception is thrown on. */
+export function faultsOf(error: unknown, details: Details = {}): Diagnostic[] {
+  if (!(error instanceof FigurativeError)) throw error;
+  return error.errors.map((fault) => ({ ...details, ...fault }));
+}
+
+/** Runs `work`, adding the place or the item to the faults that it throws. */
+export function withDetails<Result>(details: Details, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw new FigurativeError(faultsOf(error, details));
+  }
+}
+
+/** Replaces control and direction characters, so that text from a file cannot drive a terminal. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, "\ufffd");
+}
+
+const EXCERPT_WIDTH = 140;
+
+/** A diagnostic as text: place, item, message and rule, then the source line with a caret. */
+export function formatDiagnostic(diagnostic: Diagnostic): string {
+  const { file, line, column, sourceLine, item, message, rule } = diagnostic;
+  const place = [file, line, line && column].filter(Boolean).join(":");
+  const parts = [place && !file ? `line ${place}` : place, item, message];
+  const heading = printable(parts.filter(Boolean).join(": ") + (rule ? ` [${rule}]` : ""));
+  if (sourceLine === undefined || column === undefined) return heading;
+  const start = Math.max(0, column - EXCERPT_WIDTH + 20);
+  const excerpt = printable(sourceLine.slice(start, start + EXCERPT_WIDTH).trimEnd());
+  return `${heading}\n  ${excerpt}\n  ${" ".repeat(column - 1 - start)}^`;
+}

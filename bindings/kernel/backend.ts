@@ -1,0 +1,52 @@
+import { fail } from "../errors.js";
+import { jsKernel } from "./js/js-kernel.js";
+import type { Backend, Kernel } from "./kernel.js";
+import { Arena, MAX_ARENA_BYTES, stagingArena } from "./wasm/arena.js";
+import { simdKernel } from "./wasm/simd-kernel.js";
+
+/** `"auto"` is SIMD where WebAssembly, SIMD and the memory are to be had, and JS elsewhere. */
+export type BackendChoice = Backend | "auto";
+
+/** Kept, so that a host without wasm is asked only once. */
+let obstacle: string | undefined;
+
+function reasonOf(error: unknown): string {
+  if (typeof WebAssembly === "undefined") return "this runtime has no WebAssembly";
+  return error instanceof Error ? error.message : String(error);
+}
+
+function refuseSimd(reason: string): never {
+  return fail("BACKEND_UNAVAILABLE", `the simd back end is not available (${reason}); use the back end "auto" or "js"`);
+}
+
+export function kernelFor(choice: BackendChoice): Kernel {
+  if (choice === "js") return jsKernel;
+  if (obstacle === undefined) {
+    try {
+      stagingArena();
+      return simdKernel;
+    } catch (error) {
+      obstacle = reasonOf(error);
+    }
+  }
+  return choice === "simd" ? refuseSimd(obstacle) : jsKernel;
+}
+
+/** `size` bytes of 00, in linear memory where the back end allows, and the kernel to use on them. */
+export function allocateBytes(size: number, choice: BackendChoice): { bytes: Uint8Array; kernel: Kernel } {
+  if (size > MAX_ARENA_BYTES) {
+    fail("LIMIT_EXCEEDED", `${size} bytes are more than one batch can hold (${MAX_ARENA_BYTES}); use several batches`);
+  }
+  if (kernelFor(choice) === simdKernel) {
+    try {
+      return { bytes: new Arena(size).bytes, kernel: simdKernel };
+    } catch (error) {
+      if (choice === "simd") refuseSimd(reasonOf(error));
+    }
+  }
+  try {
+    return { bytes: new Uint8Array(size), kernel: jsKernel };
+  } catch (error) {
+    return fail("LIMIT_EXCEEDED", `there is no memory for ${size} bytes (${error}); use smaller batches`);
+  }
+}

@@ -1,0 +1,66 @@
+// Arithmetic on the kernels' operands, shared by both back ends and by their callers.
+
+import { BINARY, type Column, type KeyPart, type NumberFormat, PACKED, SIGN_DIGIT_NONE } from "./kernel.js";
+
+export const BYTE_ORDER: Uint8Array = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, byte) => byte);
+
+export function constantColumn(bytes: Uint8Array): Column {
+  return { bytes, offset: 0, stride: 0, length: bytes.length };
+}
+
+/** Rows of `length` bytes with nothing between them. */
+export function denseColumn(bytes: Uint8Array, length: number): Column {
+  return { bytes, offset: 0, stride: length, length };
+}
+
+export function partOf(column: Column, offset: number, length: number): Column {
+  return { bytes: column.bytes, offset: column.offset + offset, stride: column.stride, length };
+}
+
+export function fromRecord(column: Column, record: number): Column {
+  return partOf(column, record * column.stride, column.length);
+}
+
+export function bytesOf(array: ArrayBufferView): Uint8Array {
+  return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+export function bitmapLength(count: number): number {
+  return Math.ceil(count / 8);
+}
+
+export function hasBit(bitmap: Uint8Array, index: number): boolean {
+  return ((bitmap[index >>> 3] >> (index & 7)) & 1) === 1;
+}
+
+export function isUniform(pattern: Uint8Array): boolean {
+  for (let at = 1; at < pattern.length; at++) if (pattern[at] !== pattern[0]) return false;
+  return true;
+}
+
+/** The two copies that make up a move: the bytes that survive, and the padding, which may be empty. */
+export function splitMove(source: Column, target: Column, justified: boolean): [Column, Column, Column] {
+  const kept = Math.min(source.length, target.length);
+  const spare = target.length - kept;
+  return justified
+    ? [partOf(source, source.length - kept, kept), partOf(target, spare, kept), partOf(target, 0, spare)]
+    : [partOf(source, 0, kept), partOf(target, 0, kept), partOf(target, kept, spare)];
+}
+
+/** How many decimal digits the format's bytes can hold. */
+export function digitCapacity(format: NumberFormat): number {
+  if (format.kind === BINARY) return Math.ceil(format.length * 8 * Math.log10(2));
+  return format.digitBytes * (format.kind === PACKED ? 2 : 1) + Number(format.signDigit !== SIGN_DIGIT_NONE);
+}
+
+export function keyLength({ column, format }: KeyPart): number {
+  return !format || format.kind === BINARY ? column.length : 1 + Math.ceil(digitCapacity(format) / 2);
+}
+
+export function keyWidth(parts: readonly KeyPart[]): number {
+  return parts.reduce((width, part) => width + keyLength(part), 0);
+}

@@ -1,0 +1,72 @@
+import { ABSENT_FLAG, FLAG_COUNT, INVALID_FLAG, type Probe, type Survey, ZERO_FLAG } from "../kernel.js";
+import { WINDOW_BYTES } from "../tuning.js";
+import { approximate } from "./numbers.js";
+
+/** For each first byte, the flags of the patterns that start with it. */
+export function flagsByFirstByte(probe: Probe): Uint8Array {
+  let table = firstByteTables.get(probe.patterns);
+  if (!table) {
+    table = new Uint8Array(256);
+    for (const { flag, bytes } of probe.patterns) table[bytes[0]] |= flag;
+    firstByteTables.set(probe.patterns, table);
+  }
+  return table;
+}
+
+const firstByteTables = new WeakMap<Probe["patterns"], Uint8Array>();
+
+export function hasOneBytePatterns(probe: Probe): boolean {
+  return probe.patterns.every((pattern) => pattern.bytes.length === 1);
+}
+
+function matchingFlags(bytes: Uint8Array, start: number, { patterns, length }: Probe): number {
+  let found = 0;
+  for (const { flag, bytes: pattern } of patterns) {
+    let at = 0;
+    while (at < length && bytes[start + at] === pattern[at % pattern.length]) at++;
+    if (at === length) found |= flag;
+  }
+  return found;
+}
+
+/** Walks each field down a block of records that stays in the cache. */
+export function classify(survey: Survey, first: number, count: number): void {
+  const block = Math.max(64, Math.floor(WINDOW_BYTES / survey.records.stride) & ~7);
+  for (let start = first; start < first + count; start += block) {
+    const end = Math.min(start + block, first + count);
+    for (let index = 0; index < survey.probes.length; index++) classifyField(survey, index, start, end);
+  }
+}
+
+function classifyField({ records, probes, findings, nullFlags, reach }: Survey, index: number, start: number, end: number): void {
+  const { bytes, stride } = records;
+  const probe = probes[index];
+  const { length, format } = probe;
+  const finding = findings[index];
+  const { counts, flags, validity } = finding;
+  const candidates = flagsByFirstByte(probe);
+  const isSimple = hasOneBytePatterns(probe);
+  validity?.fill(0, start >>> 3, (end + 7) >>> 3);
+  for (let record = start, at = records.offset + probe.offset + start * stride; record < end; record++, at += stride) {
+    let found = ABSENT_FLAG;
+    if (!reach || reach[record] >= probe.offset + length) {
+      const firstByte = bytes[at];
+      found = candidates[firstByte];
+      if (found && isSimple) {
+        let same = length - 1;
+        while (same > 0 && bytes[at + same] === firstByte) same--;
+        if (same > 0) found = 0;
+      } else if (found) found = matchingFlags(bytes, at, probe);
+      if (format) {
+        const value = approximate(bytes, at, format);
+        found |= value === 0 ? ZERO_FLAG : Number.isNaN(value) ? INVALID_FLAG : 0;
+      }
+    }
+    if (found) {
+      for (let bit = 0; bit < FLAG_COUNT; bit++) counts[bit] += (found >> bit) & 1;
+      if (found & INVALID_FLAG && finding.firstInvalid < 0) finding.firstInvalid = record;
+    }
+    if (flags) flags[record] = found;
+    if (validity && !(found & nullFlags)) validity[record >>> 3] |= 1 << (record & 7);
+  }
+}

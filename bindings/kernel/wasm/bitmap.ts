@@ -1,0 +1,29 @@
+import { bytesOf, denseColumn } from "../columns.js";
+import type { BitOperator } from "../kernel.js";
+import { bitColumn, type Operand, runInBlocks } from "./staging.js";
+
+// Dense columns of a byte or less always fit a window, so these never need their JS twins.
+
+export function packResults(results: Int8Array, count: number, accepted: number, bitmap: Uint8Array): void {
+  const operands: Operand[] = [
+    [denseColumn(bytesOf(results), 1), "input"],
+    [bitColumn(bitmap), "output"],
+  ];
+  runInBlocks(operands, count, (kernels, size, [from, to]) => kernels.packResults(from, size, accepted, to));
+}
+
+export function combineBits(target: Uint8Array, other: Uint8Array, operator: BitOperator): void {
+  const operands: Operand[] = [
+    [denseColumn(target, 1), "update"],
+    [denseColumn(other, 1), "input"],
+  ];
+  runInBlocks(operands, target.length, (kernels, size, [to, from]) => kernels.combineBits(to, from, size, operator));
+}
+
+export function countBits(bitmap: Uint8Array): number {
+  let total = 0;
+  runInBlocks([[denseColumn(bitmap, 1), "input"]], bitmap.length, (kernels, size, [at]) => {
+    total += kernels.countBits(at, size) >>> 0;
+  });
+  return total;
+}

@@ -1,0 +1,119 @@
+import { bytesOf, constantColumn, denseColumn } from "../columns.js";
+import * as twin from "../js/compare.js";
+import { commonWidth, compareNumbers as twinCompareNumbers } from "../js/numbers.js";
+import { repeated } from "../js/write.js";
+import {
+  BINARY,
+  type Column,
+  type NumberColumn,
+  type NumberFormat,
+  type Order,
+  PACKED,
+  SIGN_DIGIT_LAST,
+  type TextOrder,
+} from "../kernel.js";
+import { PATTERN_BLOCK_BYTES, TINY_BYTES, WINDOW_BYTES } from "../tuning.js";
+import { homeOf, stagingArena } from "./arena.js";
+import { type Operand, packFormat, rangeOf, runInBlocks } from "./staging.js";
+
+/** Copies in, a window at a time, whichever side is not in the arena. */
+function compareStaged(left: Uint8Array, right: Uint8Array, weights: Uint8Array): Order {
+  const arena = homeOf(left) ?? homeOf(right) ?? stagingArena();
+  const step = arena.holds(left) && arena.holds(right) ? left.length : WINDOW_BYTES;
+  for (let at = 0; at < left.length; at += step) {
+    const size = Math.min(step, left.length - at);
+    arena.reset();
+    const leftAt = arena.holds(left) ? left.byteOffset + at : arena.place(rangeOf(left, at, size));
+    const rightAt = arena.holds(right) ? right.byteOffset + at : arena.place(rangeOf(right, at, size));
+    const order = arena.kernels.compareRanges(leftAt, rightAt, size, arena.place(weights));
+    if (order) return order as Order;
+  }
+  return 0;
+}
+
+function compareRanges(left: Uint8Array, right: Uint8Array, weights: Uint8Array): Order {
+  if (left.length <= TINY_BYTES) return twin.compareShort(left, 0, left.length, right, weights);
+  if (homeOf(left)?.holds(right)) return compareStaged(left, right, weights);
+  return twin.skipEqualBlocks(left, right, weights, compareStaged);
+}
+
+export function comparePattern(bytes: Uint8Array, pattern: Uint8Array, weights: Uint8Array): Order {
+  const arena = bytes.length > TINY_BYTES && pattern.length <= WINDOW_BYTES ? homeOf(bytes) : undefined;
+  if (!arena) return twin.compareCyclic(bytes, pattern, weights, compareRanges);
+  arena.reset();
+  const period = pattern.length;
+  const size = period * Math.ceil(Math.min(bytes.length + 16, PATTERN_BLOCK_BYTES) / period);
+  const block = arena.reserve(size);
+  arena.memory.set(pattern, block);
+  arena.kernels.replicate(block, size, period, size, 0);
+  return arena.kernels.compareCyclic(bytes.byteOffset, bytes.length, block, size, period, arena.place(weights)) as Order;
+}
+
+export function compare(left: Uint8Array, right: Uint8Array, order: TextOrder): Order {
+  return twin.comparePadded(left, right, order, compareRanges, comparePattern);
+}
+
+export function compareFields(left: Column, right: Column, count: number, order: TextOrder, results: Int8Array): void {
+  const operands: Operand[] = [
+    [left, "input"],
+    [right, "input"],
+    [constantColumn(order.weights), "input"],
+    [constantColumn(repeated(order.pad, Math.abs(left.length - right.length))), "input"],
+    [denseColumn(bytesOf(results), 1), "output"],
+  ];
+  const ran = runInBlocks(operands, count, (kernels, size, [leftAt, rightAt, weights, padding, resultsAt]) =>
+    kernels.compareFields(
+      leftAt,
+      left.stride,
+      left.length,
+      rightAt,
+      right.stride,
+      right.length,
+      size,
+      weights,
+      padding,
+      resultsAt,
+    ),
+  );
+  if (!ran) twin.compareFields(left, right, count, order, results);
+}
+
+function fitsInRegister({ kind, length, step, signDigit }: NumberFormat): boolean {
+  if (kind === BINARY) return length <= 8;
+  return kind === PACKED ? length <= 8 && signDigit === SIGN_DIGIT_LAST : length <= 15 && step === 1;
+}
+
+export function compareNumbers(left: NumberColumn, right: NumberColumn, count: number, tie: Order, results: Int8Array): void {
+  const width = 16 * Math.ceil(commonWidth(left, right) / 16);
+  const { stride } = left.column;
+  const isSmall =
+    right.column.stride === 0 && left.format === right.format && left.shift === right.shift && fitsInRegister(left.format);
+  const operands: Operand[] = [
+    [left.column, "input"],
+    [right.column, "input"],
+    [constantColumn(packFormat(left.format)), "input"],
+    [constantColumn(packFormat(right.format)), "input"],
+    [constantColumn(new Uint8Array(2 * width)), "input"],
+    [denseColumn(bytesOf(results), 1), "output"],
+  ];
+  const ran = runInBlocks(operands, count, (kernels, size, [leftAt, rightAt, leftFormat, rightFormat, work, resultsAt]) =>
+    isSmall
+      ? kernels.compareSmallNumber(leftAt, stride, leftFormat, rightAt, size, tie, work, resultsAt)
+      : kernels.compareNumbers(
+          leftAt,
+          stride,
+          leftFormat,
+          left.shift,
+          rightAt,
+          right.column.stride,
+          rightFormat,
+          right.shift,
+          size,
+          tie,
+          width,
+          work,
+          resultsAt,
+        ),
+  );
+  if (!ran) twinCompareNumbers(left, right, count, tie, results);
+}
