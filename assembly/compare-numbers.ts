@@ -93,7 +93,7 @@ function orderOf(value: i64, bound: i64, tie: i32): i32 {
 
 function withSign(magnitude: u64, sign: u32): i64 {
   const flip = -(<i64>((sign & NEGATIVE) >> 4));
-  return ((<i64>magnitude) ^ flip) - flip;
+  return (<i64>magnitude ^ flip) - flip;
 }
 
 /** The first 8 bytes, most significant first. Wasm has no byte swap, but a shuffle does it in one step. */

@@ -20,7 +20,7 @@ export function compareRanges(left: usize, right: usize, length: usize, weights:
   }
   for (; left < end; left += 16, right += 16) {
     const lanes = min<usize>(end - left, 16);
-    if (differingLanes(left, right) & ((1 << <u32>lanes) - 1)) {
+    if (differingLanes(left, right) & ((1 << (<u32>lanes)) - 1)) {
       const order = weighAll(left, right, lanes, weights);
       if (order) return order;
     }
@@ -108,7 +108,7 @@ export function compareFields(
   results: usize,
 ): void {
   const common = min(leftLength, rightLength);
-  const lastLane: u32 = 1 << <u32>(min<usize>(common, 32) - 1);
+  const lastLane: u32 = 1 << (<u32>(min<usize>(common, 32) - 1));
   const hasMore = i32(common > 32 || leftLength != rightLength);
   for (const end = results + count; results != end; results++, left += leftStride, right += rightStride) {
     const at = <usize>ctz(differingLanes(left, right) | (differingLanes(left + 16, right + 16) << 16) | lastLane);

@@ -10,12 +10,12 @@ export function signOf(value: i32): i32 {
 
 /** Bit `index` of a bitmap, least significant bit first. Address 0 stands for a bitmap of all ones. */
 export function isSelected(bitmap: usize, index: usize): bool {
-  return bitmap == 0 || (((<u32>load<u8>(bitmap + (index >> 3))) >> <u32>(index & 7)) & 1) != 0;
+  return bitmap == 0 || ((<u32>load<u8>(bitmap + (index >> 3)) >> <u32>(index & 7)) & 1) != 0;
 }
 
 /** Stores the low `count` bits of `bits`, at most 16, and clears the rest of the last byte. */
 export function storeBits(target: usize, bits: u32, count: usize): void {
-  const kept = bits & ((1 << <u32>min<usize>(count, 16)) - 1);
+  const kept = bits & ((1 << (<u32>min<usize>(count, 16))) - 1);
   if (count > 8) store<u16>(target, kept);
   else store<u8>(target, kept);
 }

@@ -19,7 +19,8 @@ export function copyFields(
 ): void {
   if (length > 32) {
     for (let record: usize = 0; record < count; record++) {
-      if (isSelected(selected, record)) copyLong(source + record * sourceStride, target + record * targetStride, length);
+      if (isSelected(selected, record))
+        copyLong(source + record * sourceStride, target + record * targetStride, length);
     }
   } else if (length >= 16) copyEnds<v128>(source, sourceStride, target, targetStride, length, count, selected);
   else if (length >= 8) copyEnds<u64>(source, sourceStride, target, targetStride, length, count, selected);

@@ -44,7 +44,7 @@ export function decodeDigits(field: usize, format: NumberFormat, end: usize): i3
   let seen = sign & 15;
   if (end && format.signDigit == SIGN_DIGIT_LAST) store<u8>(--end, sign & 15);
   for (let index = format.digitBytes; index > 0; index--) {
-    let digit = (<u32>load<u8>(field + format.digitsAt + (index - 1) * format.step)) ^ format.zero;
+    let digit = <u32>load<u8>(field + format.digitsAt + (index - 1) * format.step) ^ format.zero;
     seen |= digit;
     if (format.kind == PACKED) {
       bad |= u32((digit & 15) > 9);

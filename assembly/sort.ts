@@ -54,7 +54,7 @@ function enqueueTies(top: usize, start: usize, end: usize, depth: usize): usize 
 
 /** Loads each item's next four key bytes, and returns the bits in which they are not all alike. */
 function loadChunks(start: usize, end: usize, chunks: usize, width: usize, depth: usize): u32 {
-  const inKey: u32 = width - depth >= 4 ? 0xffffffff : ~((<u32>0xffffffff) >> (<u32>(width - depth) * 8));
+  const inKey: u32 = width - depth >= 4 ? 0xffffffff : ~(<u32>0xffffffff >> (<u32>(width - depth) * 8));
   let anySet: u32 = 0;
   let allSet: u32 = 0xffffffff;
   for (let item = start; item < end; item += 8) {

@@ -11,6 +11,7 @@ export type ErrorCode =
   | "INVALID_DECLARATION"
   | "INVALID_VALUE"
   | "NOT_ALLOWED"
+  | "TRUNCATED"
   | "OBSOLETE"
   | "NONCONFORMING"
   | "UNMAPPABLE_CHARACTER"
@@ -120,4 +121,13 @@ export function formatDiagnostic(diagnostic: Diagnostic): string {
   const start = Math.max(0, column - EXCERPT_WIDTH + 20);
   const excerpt = printable(sourceLine.slice(start, start + EXCERPT_WIDTH).trimEnd());
   return `${heading}\n  ${excerpt}\n  ${" ".repeat(column - 1 - start)}^`;
+}
+
+/** Adds a warning to a list. One that repeats adds to the count of the first, so the list stays short. */
+export function addWarning(warnings: Diagnostic[], warning: Diagnostic): void {
+  const index = warnings.findIndex(
+    ({ code, item, message }) => code === warning.code && item === warning.item && message === warning.message,
+  );
+  if (index < 0) warnings.push(warning);
+  else if (warning.count) warnings[index] = { ...warnings[index], count: (warnings[index].count ?? 0) + warning.count };
 }

@@ -1,7 +1,7 @@
 // Compiles the kernels, inlines them, and writes the package to dist/.
 
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import asc from "assemblyscript/asc";
 import { build } from "esbuild";
@@ -10,7 +10,6 @@ const { error } = await asc.main(["--config", "asconfig.json"], { stdout: proces
 if (error) throw error;
 const base64 = readFileSync("build/kernels.wasm").toString("base64");
 writeFileSync("bindings/kernel/wasm/binary.generated.ts", `export const KERNELS_BASE64: string = "${base64}";\n`);
-if (!existsSync("bindings/index.ts")) process.exit(0);
 
 rmSync("dist", { recursive: true, force: true });
 const mixedPages = readdirSync("bindings/encoding/tables").filter((file) => /^\d+\.ts$/.test(file));

@@ -87,6 +87,8 @@ export interface Findings {
   firstInvalid: number;
   readonly flags?: Uint8Array;
   readonly validity?: Uint8Array;
+  /** The flags that clear a validity bit. */
+  readonly nullFlags: number;
 }
 
 export interface Survey {
@@ -94,8 +96,6 @@ export interface Survey {
   readonly records: Column;
   readonly probes: readonly Probe[];
   readonly findings: readonly Findings[];
-  /** The flags that clear a validity bit. */
-  readonly nullFlags: number;
   /** How many bytes of each record count. A field that ends past that is absent. */
   readonly reach?: Uint32Array;
 }

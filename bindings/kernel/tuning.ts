@@ -29,3 +29,6 @@ export const INSERTION_SORT_LIMIT = 48;
 
 /** A masked fill joins records shorter than this, so that its vectors are full. */
 export const MASK_TILE_BYTES = 256;
+
+/** Comparisons that feed a bitmap take at most this many records at a time, so that their results stay in the cache. */
+export const RESULT_BLOCK = 32 * 1024;

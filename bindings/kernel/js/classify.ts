@@ -38,12 +38,12 @@ export function classify(survey: Survey, first: number, count: number): void {
   }
 }
 
-function classifyField({ records, probes, findings, nullFlags, reach }: Survey, index: number, start: number, end: number): void {
+function classifyField({ records, probes, findings, reach }: Survey, index: number, start: number, end: number): void {
   const { bytes, stride } = records;
   const probe = probes[index];
   const { length, format } = probe;
   const finding = findings[index];
-  const { counts, flags, validity } = finding;
+  const { counts, flags, validity, nullFlags } = finding;
   const candidates = flagsByFirstByte(probe);
   const isSimple = hasOneBytePatterns(probe);
   validity?.fill(0, start >>> 3, (end + 7) >>> 3);

@@ -24,7 +24,14 @@ export function compareShort(
 }
 
 /** Skips equal words, and weighs the bytes of the others. */
-function compareAt(left: DataView, leftAt: number, right: DataView, rightAt: number, length: number, weights: Uint8Array): Order {
+function compareAt(
+  left: DataView,
+  leftAt: number,
+  right: DataView,
+  rightAt: number,
+  length: number,
+  weights: Uint8Array,
+): Order {
   let at = 0;
   for (; at + 4 <= length; at += 4) {
     const a = left.getInt32(leftAt + at, true);
@@ -72,7 +79,12 @@ export function patternBlock(pattern: Uint8Array, size: number): Uint8Array {
 }
 
 /** A range is the pattern if it starts with it and equals itself one period on, which needs no copy of the pattern. */
-export function compareCyclic(bytes: Uint8Array, pattern: Uint8Array, weights: Uint8Array, ranges: RangeCompare): Order {
+export function compareCyclic(
+  bytes: Uint8Array,
+  pattern: Uint8Array,
+  weights: Uint8Array,
+  ranges: RangeCompare,
+): Order {
   if (bytes.length <= TINY_BYTES) return compareShort(bytes, 0, bytes.length, pattern, weights);
   const block = patternBlock(pattern, Math.min(bytes.length, PATTERN_BLOCK_BYTES));
   const head = Math.min(block.length, bytes.length);

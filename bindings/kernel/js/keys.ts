@@ -19,15 +19,24 @@ export function writeKeys(parts: readonly KeyPart[], count: number, keys: Uint8A
 function textKeys(field: Column, count: number, weights: Uint8Array, flip: number, key: Column): void {
   const { bytes, length, stride } = field;
   const keys = key.bytes;
-  for (let record = 0, from = field.offset, to = key.offset; record < count; record++, from += stride, to += key.stride) {
+  for (
+    let record = 0, from = field.offset, to = key.offset;
+    record < count;
+    record++, from += stride, to += key.stride
+  ) {
     for (let at = 0; at < length; at++) keys[to + at] = weights[bytes[from + at]] ^ flip;
   }
 }
 
 function binaryKeys(field: Column, count: number, format: NumberFormat, flip: number, key: Column): void {
   const { bytes, length, stride } = field;
-  for (let record = 0, from = field.offset, to = key.offset; record < count; record++, from += stride, to += key.stride) {
-    for (let at = 0; at < length; at++) key.bytes[to + at] = bytes[from + (format.littleEndian ? length - 1 - at : at)] ^ flip;
+  for (
+    let record = 0, from = field.offset, to = key.offset;
+    record < count;
+    record++, from += stride, to += key.stride
+  ) {
+    for (let at = 0; at < length; at++)
+      key.bytes[to + at] = bytes[from + (format.littleEndian ? length - 1 - at : at)] ^ flip;
     if (format.signed) key.bytes[to] ^= 0x80;
   }
 }
@@ -38,6 +47,7 @@ function decimalKeys(field: Column, count: number, format: NumberFormat, flip: n
     const sign = decodeDigits(field.bytes, field.offset + record * field.stride, format, digits, digits.length);
     key.bytes[to] = (sign === INVALID ? 0 : sign < 0 ? 1 : 2) ^ flip;
     const invert = (sign < 0 ? 0xff : 0) ^ flip;
-    for (let at = 0; at < digits.length; at += 2) key.bytes[to + 1 + at / 2] = ((digits[at] << 4) | digits[at + 1]) ^ invert;
+    for (let at = 0; at < digits.length; at += 2)
+      key.bytes[to + 1 + at / 2] = ((digits[at] << 4) | digits[at + 1]) ^ invert;
   }
 }

@@ -55,7 +55,13 @@ export function approximate(bytes: Uint8Array, at: number, format: NumberFormat)
 }
 
 /** Clears `digits`, spells the number into it up to `end`, and returns its sign or INVALID. */
-export function decodeDigits(bytes: Uint8Array, at: number, format: NumberFormat, digits: Uint8Array, end: number): number {
+export function decodeDigits(
+  bytes: Uint8Array,
+  at: number,
+  format: NumberFormat,
+  digits: Uint8Array,
+  end: number,
+): number {
   digits.fill(0);
   const value = approximate(bytes, at, format);
   if (Number.isNaN(value)) return INVALID;
@@ -102,13 +108,25 @@ export function commonWidth(left: NumberColumn, right: NumberColumn): number {
   return Math.max(digitCapacity(left.format) + left.shift, digitCapacity(right.format) + right.shift);
 }
 
-export function compareNumbers(left: NumberColumn, right: NumberColumn, count: number, tie: Order, results: Int8Array): void {
+export function compareNumbers(
+  left: NumberColumn,
+  right: NumberColumn,
+  count: number,
+  tie: Order,
+  results: Int8Array,
+): void {
   const width = commonWidth(left, right);
   if (width <= EXACT_DIGITS) compareAsDoubles(left, right, count, tie, results);
   else compareAsDigits(left, right, width, count, tie, results);
 }
 
-function compareAsDoubles(left: NumberColumn, right: NumberColumn, count: number, tie: Order, results: Int8Array): void {
+function compareAsDoubles(
+  left: NumberColumn,
+  right: NumberColumn,
+  count: number,
+  tie: Order,
+  results: Int8Array,
+): void {
   const { bytes, offset, stride } = left.column;
   const other = right.column;
   const leftFactor = 10 ** left.shift;

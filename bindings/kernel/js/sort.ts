@@ -33,7 +33,14 @@ export function sortKeys(width: number, count: number, write: (keys: Uint8Array)
   }
 }
 
-function loadChunks({ indexes, chunks }: Items, start: number, end: number, keys: DataView, width: number, depth: number): number {
+function loadChunks(
+  { indexes, chunks }: Items,
+  start: number,
+  end: number,
+  keys: DataView,
+  width: number,
+  depth: number,
+): number {
   const inKey = width - depth >= 4 ? -1 : ~(-1 >>> (8 * (width - depth)));
   let anySet = 0;
   let allSet = -1;
@@ -60,7 +67,14 @@ function insertionSort({ indexes, chunks }: Items, start: number, end: number): 
   }
 }
 
-function radixSort(items: Items, spare: Items, start: number, end: number, counters: Uint32Array, varying: number): void {
+function radixSort(
+  items: Items,
+  spare: Items,
+  start: number,
+  end: number,
+  counters: Uint32Array,
+  varying: number,
+): void {
   let from = items;
   for (let shift = 0; shift < 32; shift += 8) {
     if (((varying >>> shift) & 255) === 0) continue;

@@ -99,7 +99,7 @@ function report({ kernels, memory }: Arena, survey: Survey, rows: Rows, start: n
     const row = rows.flags + index * rows.pitch;
     finding.flags?.set(rangeOf(memory, row, size), start);
     if (!finding.validity) return;
-    kernels.packValidity(row, size, survey.nullFlags, rows.bitmap);
+    kernels.packValidity(row, size, finding.nullFlags, rows.bitmap);
     finding.validity.set(rangeOf(memory, rows.bitmap, bitmapLength(size)), start / 8);
   });
 }

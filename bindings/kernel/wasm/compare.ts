@@ -46,7 +46,14 @@ export function comparePattern(bytes: Uint8Array, pattern: Uint8Array, weights: 
   const block = arena.reserve(size);
   arena.memory.set(pattern, block);
   arena.kernels.replicate(block, size, period, size, 0);
-  return arena.kernels.compareCyclic(bytes.byteOffset, bytes.length, block, size, period, arena.place(weights)) as Order;
+  return arena.kernels.compareCyclic(
+    bytes.byteOffset,
+    bytes.length,
+    block,
+    size,
+    period,
+    arena.place(weights),
+  ) as Order;
 }
 
 export function compare(left: Uint8Array, right: Uint8Array, order: TextOrder): Order {
@@ -83,11 +90,20 @@ function fitsInRegister({ kind, length, step, signDigit }: NumberFormat): boolea
   return kind === PACKED ? length <= 8 && signDigit === SIGN_DIGIT_LAST : length <= 15 && step === 1;
 }
 
-export function compareNumbers(left: NumberColumn, right: NumberColumn, count: number, tie: Order, results: Int8Array): void {
+export function compareNumbers(
+  left: NumberColumn,
+  right: NumberColumn,
+  count: number,
+  tie: Order,
+  results: Int8Array,
+): void {
   const width = 16 * Math.ceil(commonWidth(left, right) / 16);
   const { stride } = left.column;
   const isSmall =
-    right.column.stride === 0 && left.format === right.format && left.shift === right.shift && fitsInRegister(left.format);
+    right.column.stride === 0 &&
+    left.format === right.format &&
+    left.shift === right.shift &&
+    fitsInRegister(left.format);
   const operands: Operand[] = [
     [left.column, "input"],
     [right.column, "input"],
@@ -96,24 +112,27 @@ export function compareNumbers(left: NumberColumn, right: NumberColumn, count: n
     [constantColumn(new Uint8Array(2 * width)), "input"],
     [denseColumn(bytesOf(results), 1), "output"],
   ];
-  const ran = runInBlocks(operands, count, (kernels, size, [leftAt, rightAt, leftFormat, rightFormat, work, resultsAt]) =>
-    isSmall
-      ? kernels.compareSmallNumber(leftAt, stride, leftFormat, rightAt, size, tie, work, resultsAt)
-      : kernels.compareNumbers(
-          leftAt,
-          stride,
-          leftFormat,
-          left.shift,
-          rightAt,
-          right.column.stride,
-          rightFormat,
-          right.shift,
-          size,
-          tie,
-          width,
-          work,
-          resultsAt,
-        ),
+  const ran = runInBlocks(
+    operands,
+    count,
+    (kernels, size, [leftAt, rightAt, leftFormat, rightFormat, work, resultsAt]) =>
+      isSmall
+        ? kernels.compareSmallNumber(leftAt, stride, leftFormat, rightAt, size, tie, work, resultsAt)
+        : kernels.compareNumbers(
+            leftAt,
+            stride,
+            leftFormat,
+            left.shift,
+            rightAt,
+            right.column.stride,
+            rightFormat,
+            right.shift,
+            size,
+            tie,
+            width,
+            work,
+            resultsAt,
+          ),
   );
   if (!ran) twinCompareNumbers(left, right, count, tie, results);
 }

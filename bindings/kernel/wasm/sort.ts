@@ -13,7 +13,10 @@ export function writeKeys(parts: readonly KeyPart[], count: number, keys: Uint8A
     [constantColumn(part.format ? packFormat(part.format) : part.weights), "input"],
   ]);
   const longestNumber = Math.max(...parts.map((part) => (part.format ? keyLength(part) : 0)));
-  operands.push([constantColumn(new Uint8Array(2 * longestNumber + 16)), "input"], [denseColumn(keys, width), "output"]);
+  operands.push(
+    [constantColumn(new Uint8Array(2 * longestNumber + 16)), "input"],
+    [denseColumn(keys, width), "output"],
+  );
   const ran = runInBlocks(operands, count, (kernels, size, addresses) => {
     const work = addresses[2 * parts.length];
     let key = addresses[2 * parts.length + 1];

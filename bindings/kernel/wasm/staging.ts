@@ -59,7 +59,10 @@ export function runInBlocks(
     call(arena.kernels, size, addresses);
     operands.forEach(([column, use], index) => {
       if (!column || !windows[index] || use === "input") return;
-      column.bytes.set(rangeOf(arena.memory, windows[index], spanOf(column, size)), column.offset + first * column.stride);
+      column.bytes.set(
+        rangeOf(arena.memory, windows[index], spanOf(column, size)),
+        column.offset + first * column.stride,
+      );
     });
   }
   return true;

@@ -1,0 +1,23 @@
+import { checkBytes, checkShape } from "../arguments.js";
+import type { Dialect } from "../dialects/options.js";
+import { rulesOf } from "../dialects/rules.js";
+import { kernelFor } from "../kernel/backend.js";
+import { compareShort } from "../kernel/js/compare.js";
+import type { Order, TextOrder } from "../kernel/kernel.js";
+import { TINY_BYTES } from "../kernel/tuning.js";
+import { type BackendOption, checkBackend } from "./create.js";
+
+let last: { dialect: Dialect; order: TextOrder } | undefined;
+
+/** Compares two alphanumeric values in the dialect's collating sequence, the shorter one padded with spaces. */
+export function compareBytes(left: Uint8Array, right: Uint8Array, dialect: Dialect, options?: BackendOption): Order {
+  if (!last || last.dialect !== dialect) {
+    const rules = rulesOf(dialect);
+    last = { dialect: rules.dialect, order: { weights: rules.weights, pad: rules.page.encode(" ") } };
+  }
+  const { length } = checkBytes(left, "left");
+  if (length === checkBytes(right, "right").length && length <= TINY_BYTES && !options)
+    return compareShort(left, 0, length, right, last.order.weights);
+  const { backend = "auto" } = options ? checkShape<BackendOption>(options, "options", { backend: checkBackend }) : {};
+  return kernelFor(backend).compare(left, right, last.order);
+}

@@ -1,0 +1,64 @@
+import { type Check, checkBytes, checkedLater, checkInteger, checkShape, oneOf, outputArray } from "../arguments.js";
+import { fail } from "../errors.js";
+import { allocateBytes, type BackendChoice, kernelFor } from "../kernel/backend.js";
+import { bytesOf } from "../kernel/columns.js";
+import { INVALID } from "../kernel/kernel.js";
+import type { Layout } from "../layout/layout.js";
+import { schemaOf } from "../layout/schema.js";
+import type { Batch } from "./batch.js";
+import { RecordBatch } from "./record-batch.js";
+
+/** What `Batch.compare` gives for a record whose field holds no valid value, or that ends before the field does. */
+export const UNORDERED: 2 = INVALID;
+
+export interface BackendOption {
+  /** `"auto"` by default. `"simd"` throws where it is not to be had. */
+  readonly backend?: BackendChoice;
+}
+
+export interface WrapOptions extends BackendOption {
+  /** Bytes from one record to the next, if that is more than the layout's length. */
+  readonly stride?: number;
+  /** For variable-length records, the bytes that each has. A field that ends past that is not read. */
+  readonly lengths?: Uint32Array;
+}
+
+export const checkBackend: Check<BackendChoice> = (value, name) => oneOf("auto", "simd", "js")(value, name);
+
+/** New records, all bytes 00, in WebAssembly memory where there is some. The garbage collector frees them. */
+export function allocate(layout: Layout, count: number, options: BackendOption = {}): Batch {
+  const schema = schemaOf(layout);
+  const stride = schema.layout.length;
+  const { backend = "auto" } = checkShape<BackendOption>(options, "options", { backend: checkBackend });
+  return new RecordBatch({ schema, stride, count, ...allocateBytes(checkInteger(count, "count") * stride, backend) });
+}
+
+/** The caller's own bytes as records, worked on in place. They must be a whole number of records. */
+export function wrap(layout: Layout, buffer: Uint8Array, options: WrapOptions = {}): Batch {
+  const schema = schemaOf(layout);
+  const { length } = schema.layout;
+  const checks = {
+    backend: checkBackend,
+    stride: (value: unknown, name: string) => checkInteger(value, name, length),
+    lengths: checkedLater<Uint32Array>,
+  };
+  const { backend = "auto", stride = length, lengths: given } = checkShape<WrapOptions>(options, "options", checks);
+  const size = checkBytes(buffer, "the buffer").length;
+  if (size % stride !== 0) {
+    const message = `${size} bytes are not a whole number of ${stride}-byte records: ${size % stride} are left over`;
+    fail("RECORD_FORMAT", message, { offset: size - (size % stride) });
+  }
+  const count = size / stride;
+  const lengths = given && outputArray(given, Uint32Array, count, "options.lengths");
+  if (lengths?.some((recordLength) => recordLength > stride))
+    fail("OUT_OF_RANGE", `a record's length is more than the stride of ${stride}`);
+  // A view of our own has a fixed length, and none of the methods that Buffer overrides with slower ones.
+  return new RecordBatch({
+    schema,
+    stride,
+    count,
+    lengths,
+    bytes: size > 0 ? bytesOf(buffer) : new Uint8Array(0),
+    kernel: kernelFor(backend),
+  });
+}

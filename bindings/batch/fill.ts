@@ -1,0 +1,213 @@
+import { checkBoolean, checkedLater, checkShape } from "../arguments.js";
+import { fail, forbid, type Warn, withDetails } from "../errors.js";
+import type { Constant } from "../items/constant.js";
+import { type FillPlan, initialPattern, planFill } from "../items/fill.js";
+import type { ConstantInput, RawOption } from "../items/item.js";
+import { senderOf } from "../items/sender.js";
+import { currentSize, storageOf } from "../items/storage.js";
+import { hasBit } from "../kernel/columns.js";
+import { replicate } from "../kernel/js/write.js";
+import type { Occurs } from "../layout/layout.js";
+import type { Schema } from "../layout/schema.js";
+import { Stamp } from "../layout/stamp.js";
+import { constantOf } from "../source/item.js";
+import {
+  columnOf,
+  eachShortRecord,
+  endOf,
+  type FieldTarget,
+  fieldNamed,
+  inPlaceOrSpread,
+  planned,
+  type Records,
+  warnInvalid,
+  warnShort,
+} from "./records.js";
+import { type Selection, selectionOf, type WhereOption } from "./where.js";
+import { type Patch, patchOf, patchOfStamp, writePatch } from "./write.js";
+
+export interface FillOptions extends WhereOption, RawOption {
+  /** RPG's MOVEA: the pattern runs on from the named element to the array's end, and does not restart in each. */
+  readonly movea?: boolean;
+}
+
+interface Fill {
+  readonly patch: Patch;
+  /** Varying fields that keep their lengths, which differ from record to record. */
+  readonly varying: readonly { readonly target: FieldTarget; readonly plan: FillPlan }[];
+  readonly targets: readonly FieldTarget[];
+  readonly end: number;
+}
+
+/** The offset of each element that a target covers. */
+export function elementOffsets({ offset, open }: FieldTarget): number[] {
+  return open.reduce(
+    (offsets, table) => {
+      const { max, stride } = table.field.occurs as Occurs;
+      return offsets.flatMap((start) => Array.from({ length: max }, (_, index) => start + index * stride));
+    },
+    [offset],
+  );
+}
+
+/** An ALL literal that has already supplied `used` characters or digits. */
+function continued(constant: Constant, used: number, { storage }: FieldTarget): Constant {
+  if (constant.kind !== "all") return constant;
+  const { of } = constant;
+  const rotate = (parts: string[], by: number): string =>
+    [...parts.slice(by % parts.length), ...parts.slice(0, by % parts.length)].join("");
+  if (of.kind === "text") return { ...constant, of: { ...of, text: rotate([...of.text], used) } };
+  return of.kind === "hex"
+    ? { ...constant, of: { ...of, hex: rotate([...of.hex], 2 * used * storage.charset.unit) } }
+    : constant;
+}
+
+function stampAcross(stamp: Stamp, target: FieldTarget, constant: Constant, warn: Warn): void {
+  const { node, storage, subscripts, raw } = target;
+  const table = node.tables.at(-1)?.field.occurs;
+  if (!table || target.open.length > 1)
+    fail("INVALID_ARGUMENT", "MOVEA needs an array of one dimension, or one of its elements");
+  if (storage.moment || storage.float || storage.prefix || storage.descriptor.type === "pointer") {
+    forbid("movea-type", "MOVEA does not take date, time, timestamp, float, pointer or varying fields");
+  }
+  const sender = senderOf(constant, storage.rules);
+  if (sender.kind !== "figurative" && !(sender.kind === "text" && sender.repeats))
+    fail("INVALID_ARGUMENT", "MOVEA here takes a figurative constant");
+  const positions = storage.integer ? storage.digits : storage.size / storage.charset.unit;
+  const count = table.max - (target.open.length > 0 ? 0 : (subscripts.at(-1) as number) - 1);
+  for (let index = 0; index < count; index++) {
+    const { pattern } = planFill(continued(constant, index * positions, target), storage, raw, warn);
+    stamp.put(target.offset + index * table.stride, storage.size, [], pattern);
+  }
+}
+
+function requireField(target: FieldTarget): FieldTarget {
+  return target.condition ? fail("INVALID_ARGUMENT", `${target.condition.name} is a condition name; use set`) : target;
+}
+
+function planAll(
+  schema: Schema,
+  assignments: readonly [string, Constant][],
+  { raw, movea }: FillOptions,
+  warn: Warn,
+): Fill {
+  const targets = assignments.map(([field]) => requireField(fieldNamed(schema, field, raw)));
+  const isOneSpan = targets.length === 1 && targets[0].open.length === 0 && !movea;
+  const stamp = new Stamp(isOneSpan ? 0 : schema.layout.length);
+  const varying: Fill["varying"][number][] = [];
+  let patch: Patch | undefined;
+  targets.forEach((target, index) => {
+    const { name: item, storage } = target;
+    const warnHere: Warn = (warning) => warn({ ...warning, item, count: undefined });
+    withDetails({ item }, () => {
+      if (movea) return stampAcross(stamp, target, assignments[index][1], warnHere);
+      const plan = planFill(assignments[index][1], storage, target.raw, warnHere);
+      if (plan.keepsLength) varying.push({ target, plan });
+      else if (isOneSpan) patch = patchOf(target.offset, storage.descriptor.length, plan.pattern);
+      else stamp.putNode(target, target.node, plan.pattern);
+    });
+  });
+  return { patch: patch ?? patchOfStamp(stamp), varying, targets, end: Math.max(stamp.end, ...targets.map(endOf)) };
+}
+
+function fillVarying(records: Records, target: FieldTarget, { pattern }: FillPlan, selected?: Uint8Array): void {
+  const { bytes, stride, count } = records;
+  const { storage } = target;
+  let invalid = 0;
+  for (const offset of elementOffsets(target)) {
+    for (let index = 0; index < count; index++) {
+      if (selected && !hasBit(selected, index)) continue;
+      const used = currentSize(storage, bytes, index * stride + offset);
+      if (used === undefined) invalid++;
+      else replicate(bytes, index * stride + offset + storage.prefix, used, pattern);
+    }
+  }
+  warnInvalid(records, target.name, invalid);
+}
+
+function run(records: Records, { patch, varying, targets, end }: Fill, where: Selection | undefined): void {
+  const selected = selectionOf(records, where);
+  inPlaceOrSpread(records, end, true, (placed) => {
+    writePatch(placed, patch, selected);
+    for (const { target, plan } of varying) fillVarying(placed, target, plan, selected);
+    for (const target of placed.lengths ? targets : []) {
+      let short = 0;
+      if (target.open.length === 0)
+        eachShortRecord(placed, endOf(target), (index) => (short += Number(!selected || hasBit(selected, index))));
+      warnShort(placed, target.name, short);
+    }
+  });
+}
+
+export function fill(records: Records, given: readonly [string, ConstantInput][], options?: FillOptions): void {
+  const { schema } = records;
+  const { where, ...rest } =
+    options === undefined
+      ? {}
+      : checkShape<FillOptions>(options, "options", { where: checkedLater, raw: checkBoolean, movea: checkBoolean });
+  const inputs = given.map(
+    ([field, input]) => [field, typeof input === "string" ? input : constantOf(input, schema.rules)] as const,
+  );
+  const plan = planned(records, `fill ${JSON.stringify([inputs, rest])}`, (warn) =>
+    planAll(
+      schema,
+      inputs.map(([field, input]) => [field, constantOf(input, schema.rules)]),
+      rest,
+      warn,
+    ),
+  );
+  run(records, plan, where);
+}
+
+/** SET TO TRUE stores the first literal by the rules of VALUE, not of MOVE. */
+export function setCondition(records: Records, name: string, truth: boolean, where?: Selection): void {
+  const plan = planned(records, `set ${truth} ${name}`, (warn): Fill => {
+    const target = fieldNamed(records.schema, name);
+    const condition = target.condition ?? fail("INVALID_ARGUMENT", `${target.name} is not a level-88 name`);
+    const constant = truth ? condition.values[0]?.from : condition.whenFalse;
+    if (!constant) forbid("set-false", `${condition.name} has no WHEN SET TO FALSE phrase`);
+    const stamp = new Stamp(records.schema.layout.length);
+    stamp.putNode(target, target.node, initialPattern(constant, target.storage, warn));
+    return { patch: patchOfStamp(stamp), varying: [], targets: [target], end: stamp.end };
+  });
+  run(records, plan, where);
+}
+
+/** The one byte that a constant stands for. */
+function singleByte(input: ConstantInput, { rules }: Schema): number {
+  const storage = storageOf({ type: "alphanumeric", length: 1 }, rules);
+  const refuse = (): never => fail("INVALID_ARGUMENT", "replace takes constants of one single-byte character");
+  const { pattern } = planFill(constantOf(input, rules), storage, true, refuse);
+  return pattern.length === 1 ? pattern[0] : refuse();
+}
+
+export function replace(
+  records: Records,
+  field: string,
+  from: ConstantInput,
+  to: ConstantInput,
+  where?: Selection,
+): void {
+  const { schema } = records;
+  const target = requireField(fieldNamed(schema, field));
+  const [fromByte, toByte] = [from, to].map((input) => singleByte(input, schema));
+  const { type } = target.storage.descriptor;
+  if (["packed", "binary", "float", "pointer", "index"].includes(type) || target.storage.charset.unit > 1) {
+    const message = `an item of type ${type} is not single-byte text; name it as BYTES OF ${target.name} to replace its bytes all the same`;
+    fail("NOT_ALLOWED", message, { rule: "replace-class", item: target.name });
+  }
+  const { prefix } = target.storage;
+  const selected = selectionOf(records, where);
+  inPlaceOrSpread(records, endOf(target), true, (placed) => {
+    const column = columnOf(placed, target);
+    for (const offset of placed.count > 0 ? elementOffsets(target) : []) {
+      placed.kernel.replaceByte(
+        { ...column, offset: offset + prefix, length: column.length - prefix },
+        placed.count,
+        fromByte,
+        toByte,
+        selected,
+      );
+    }
+  });
+}

@@ -1,0 +1,94 @@
+import { type Checks, checkBoolean, checkedLater, checkShape, checkString, listOf, oneOf } from "../arguments.js";
+import { fail, type Warn } from "../errors.js";
+import type { Constant } from "../items/constant.js";
+import type { ConstantInput } from "../items/item.js";
+import { CATEGORIES, type Category, recordImage, stampInitial, stampInitialize } from "../layout/images.js";
+import { targetOf } from "../layout/names.js";
+import type { Schema } from "../layout/schema.js";
+import { slide, slidingOf } from "../layout/sliding.js";
+import { Stamp } from "../layout/stamp.js";
+import { constantOf } from "../source/item.js";
+import { fieldNamed, inPlaceOrSpread, planned, type Records } from "./records.js";
+import { type Selection, selectionOf, type WhereOption } from "./where.js";
+import { type Patch, patchOf, patchOfStamp, writePatch } from "./write.js";
+
+/**
+ * - `value`: each item's VALUE, INZ or DFT, FILLER included, and its type's default elsewhere. Always a valid record.
+ * - `initialize`: COBOL's INITIALIZE or RPG's CLEAR, which leave the bytes that they skip untouched.
+ * - `load`: what the vendor's program holds when it starts.
+ */
+export type InitializeMode = "value" | "initialize" | "load";
+
+export interface InitializeOptions extends WhereOption {
+  /** `"value"` by default, and `"initialize"` if any of INITIALIZE's phrases below is given. */
+  readonly mode?: InitializeMode;
+  /** An item or a group, in place of the whole record. */
+  readonly field?: string;
+  /** WITH FILLER. */
+  readonly withFiller?: boolean;
+  /** ALL TO VALUE, or the categories before TO VALUE. */
+  readonly toValue?: "all" | readonly Category[];
+  /** REPLACING category BY constant. */
+  readonly replacing?: Readonly<Partial<Record<Category, ConstantInput>>>;
+  /** THEN TO DEFAULT. */
+  readonly toDefault?: boolean;
+}
+
+function checkOptions(options: unknown, schema: Schema): InitializeOptions {
+  const readConstant = (input: unknown): Constant => constantOf(input as ConstantInput, schema.rules);
+  const checks: Checks<InitializeOptions> = {
+    mode: oneOf("value", "initialize", "load"),
+    field: checkString,
+    where: checkedLater<Selection>,
+    withFiller: checkBoolean,
+    toValue: (given, name) => (given === "all" ? given : listOf(oneOf(...CATEGORIES))(given, name)),
+    replacing: (given, name) =>
+      checkShape(given, name, Object.fromEntries(CATEGORIES.map((category) => [category, readConstant]))),
+    toDefault: checkBoolean,
+  };
+  return checkShape(options, "options", checks);
+}
+
+/** A new record in its stored form. In `value` mode, items behind a variable table sit where its counter puts them. */
+export function initialRecord(schema: Schema, isLoad: boolean): Uint8Array {
+  const image = recordImage(schema, isLoad);
+  const sliding = isLoad ? undefined : slidingOf(schema);
+  if (!sliding) return image;
+  const stored = image.slice();
+  slide(sliding, stored, image, false);
+  return stored;
+}
+
+function plan(schema: Schema, options: InitializeOptions, warn: Warn): { patch: Patch; isStoredForm: boolean } {
+  const { field, withFiller, toValue, replacing, toDefault } = options;
+  const hasPhrase = [withFiller, toValue, replacing, toDefault].some((phrase) => phrase !== undefined);
+  const { mode = hasPhrase ? "initialize" : "value" } = options;
+  if (hasPhrase && mode !== "initialize")
+    fail("INVALID_ARGUMENT", `INITIALIZE's phrases do not go with the mode ${mode}`);
+  if (field === undefined && mode !== "initialize") {
+    return { patch: patchOf(0, schema.layout.length, initialRecord(schema, mode === "load")), isStoredForm: true };
+  }
+  const target = field === undefined ? targetOf(schema.root) : fieldNamed(schema, field);
+  const stamp = new Stamp(schema.layout.length);
+  if (mode === "initialize") {
+    const phrases = {
+      withFiller,
+      toDefault,
+      toValue: toValue === "all" ? CATEGORIES : toValue,
+      replacing: replacing as Record<Category, Constant>,
+    };
+    stampInitialize(stamp, schema, target, phrases, warn);
+  } else stampInitial(stamp, schema, target, mode === "load");
+  return { patch: patchOfStamp(stamp), isStoredForm: false };
+}
+
+export function initialize(records: Records, given?: InitializeOptions): void {
+  const { where, ...options } = given === undefined ? {} : checkOptions(given, records.schema);
+  const { patch, isStoredForm } = planned(records, given ? `initialize ${JSON.stringify(options)}` : "", (warn) =>
+    plan(records.schema, options, warn),
+  );
+  const selected = selectionOf(records, where);
+  inPlaceOrSpread(records, isStoredForm ? 0 : patch.offset + patch.length, true, (placed) =>
+    writePatch(placed, patch, selected),
+  );
+}

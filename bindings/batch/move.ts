@@ -1,0 +1,175 @@
+import { FigurativeError, fail, faultsOf, forbid, type Warn, withDetails } from "../errors.js";
+import { type Constant, literal } from "../items/constant.js";
+import { constantOfValue, planFill } from "../items/fill.js";
+import { takesNumbers } from "../items/move.js";
+import { readValue } from "../items/read.js";
+import { isNumeric, type Storage } from "../items/storage.js";
+import { padOf } from "../items/text.js";
+import { bitmapLength, denseColumn, hasBit } from "../kernel/columns.js";
+import { repeated } from "../kernel/js/write.js";
+import type { Column } from "../kernel/kernel.js";
+import { requireSingle } from "../layout/names.js";
+import {
+  columnOf,
+  eachShortRecord,
+  endOf,
+  type FieldTarget,
+  fieldNamed,
+  inPlaceOrSpread,
+  type Records,
+  warnInvalid,
+  warnShort,
+} from "./records.js";
+import { type Selection, selectionOf } from "./where.js";
+
+function isPlainText({ descriptor, prefix }: Storage): boolean {
+  return prefix === 0 && ["alphabetic", "alphanumeric", "national", "dbcs", "indicator"].includes(descriptor.type);
+}
+
+/** Whether the move is one of bytes, with at most padding or cutting. */
+function movesBytes(from: Storage, to: Storage): boolean {
+  const [source, target] = [from.descriptor, to.descriptor];
+  if (source.type === "group" || target.type === "group") return true;
+  const same = (storage: Storage): string =>
+    JSON.stringify([
+      storage.descriptor.type,
+      storage.size,
+      storage.prefix,
+      storage.digits,
+      storage.scale,
+      storage.float,
+      storage.moment,
+      storage.picture,
+    ]);
+  if (
+    same(from) === same(to) &&
+    from.integer === to.integer &&
+    from.page === to.page &&
+    source.characters === target.characters
+  )
+    return true;
+  // Cutting national text might split a surrogate pair.
+  const keepsCharacters =
+    to.textClass !== "national" ||
+    (to.size >= from.size && from.rules.littleEndianNational === to.rules.littleEndianNational);
+  const isText = isPlainText(from) || source.type.endsWith("edited");
+  return isText && isPlainText(to) && from.textClass === to.textClass && from.page === to.page && keepsCharacters;
+}
+
+/** The constant that a field's value is as the sender of a MOVE. */
+function senderAt(from: Storage, to: Storage, bytes: Uint8Array, offset: number): Constant {
+  const text = readValue(from, bytes, offset);
+  if (!isNumeric(from)) return { kind: "text", class: from.textClass, text };
+  if (takesNumbers(to)) return constantOfValue(text, to);
+  return literal(text.replace("-", "").padStart(from.descriptor.digits ?? 0, "0"));
+}
+
+function checkConversion(from: Storage, to: Storage): void {
+  const isNumberAsText =
+    isNumeric(from) &&
+    !takesNumbers(to) &&
+    (from.float !== undefined || from.scale > 0 || to.descriptor.type === "alphabetic");
+  const isEditedAsNumber =
+    takesNumbers(to) && !isNumeric(from) && !["alphanumeric", "national"].includes(from.descriptor.type);
+  const isOtherClass =
+    !isNumeric(from) &&
+    !takesNumbers(to) &&
+    from.textClass !== to.textClass &&
+    !["national", "utf8"].includes(to.textClass);
+  const isSpecial = [from, to].some(
+    ({ descriptor, moment }) => moment || descriptor.type === "pointer" || descriptor.type === "index",
+  );
+  if (isNumberAsText || isEditedAsNumber || isOtherClass || isSpecial) {
+    forbid(
+      "move-class",
+      `this ${from.descriptor.type} item cannot be moved to this ${to.descriptor.type} item; BYTES OF moves the bytes all the same`,
+    );
+  }
+}
+
+/** Converts each selected value in JS, and deselects the records whose source holds no valid one. */
+function converted(source: Records, from: FieldTarget, to: FieldTarget, selected: Uint8Array, warn: Warn): Column {
+  const { length } = to.storage.descriptor;
+  const rows = new Uint8Array(source.count * length);
+  let invalid = 0;
+  for (let index = 0; index < source.count; index++) {
+    if (!hasBit(selected, index)) continue;
+    try {
+      const sender = senderAt(from.storage, to.storage, source.bytes, index * source.stride + from.offset);
+      rows.set(
+        repeated(planFill(sender, to.storage, false, (warning) => warn({ ...warning, item: to.name })).pattern, length),
+        index * length,
+      );
+    } catch (error) {
+      const [fault] = faultsOf(error);
+      if (fault.code !== "INVALID_DATA" && fault.rule !== "nonnumeric-needs-digits") {
+        throw new FigurativeError([{ ...fault, message: `${fault.message} (record index ${index})` }]);
+      }
+      selected[index >>> 3] &= ~(1 << (index & 7));
+      invalid++;
+    }
+  }
+  warnInvalid({ ...source, warn }, from.name, invalid);
+  return denseColumn(rows, length);
+}
+
+/** Whether writing one column could change the other before it is read. */
+function mayOverlap(left: Column, right: Column): boolean {
+  if (left.bytes.buffer !== right.bytes.buffer) return false;
+  if (left.stride !== right.stride) return true;
+  const distance = right.bytes.byteOffset + right.offset - left.bytes.byteOffset - left.offset;
+  const phase = ((distance % left.stride) + left.stride) % left.stride;
+  return phase < left.length || phase + right.length > left.stride;
+}
+
+function snapshot({ kernel, count }: Records, column: Column): Column {
+  const copy = denseColumn(new Uint8Array(count * column.length), column.length);
+  kernel.moveField(column, copy, count, new Uint8Array(1), false);
+  return copy;
+}
+
+export function move(records: Records, source: Records, fromName: string, toName: string, where?: Selection): void {
+  const { count, kernel, schema, warn } = records;
+  if (source.count !== count)
+    fail("INVALID_ARGUMENT", `the source has ${source.count} records, but this batch has ${count}`);
+  if (source.schema.rules.page !== schema.rules.page) {
+    fail(
+      "CODE_PAGE_MISMATCH",
+      `the source is in code page ${source.schema.rules.page.name}, and this batch in ${schema.rules.page.name}`,
+    );
+  }
+  const raw = fieldNamed(source.schema, fromName).raw || fieldNamed(schema, toName).raw;
+  const from = fieldNamed(source.schema, fromName, raw);
+  const to = fieldNamed(schema, toName, raw);
+  requireSingle(from);
+  requireSingle(to);
+  const isBytes = movesBytes(from.storage, to.storage);
+  if (!isBytes) withDetails({ item: to.name }, () => checkConversion(from.storage, to.storage));
+  let selected = selectionOf(records, where);
+  if (count === 0) return;
+  inPlaceOrSpread(source, endOf(from), false, (placedSource) => {
+    if (placedSource.lengths || !isBytes) selected ??= new Uint8Array(bitmapLength(count)).fill(0xff);
+    const bitmap = selected as Uint8Array;
+    let short = 0;
+    eachShortRecord(placedSource, endOf(from), (index) => {
+      short += Number(hasBit(bitmap, index));
+      bitmap[index >>> 3] &= ~(1 << (index & 7));
+    });
+    warnShort(records, from.name, short);
+    const values = isBytes
+      ? columnOf(placedSource, from)
+      : withDetails({ item: to.name }, () => converted(placedSource, from, to, bitmap, warn));
+    inPlaceOrSpread(records, endOf(to), true, (placed) => {
+      const target = columnOf(placed, to);
+      const pad = padOf(to.storage);
+      kernel.moveField(
+        mayOverlap(values, target) ? snapshot(placed, values) : values,
+        target,
+        count,
+        pad,
+        to.storage.descriptor.justified === true,
+        selected,
+      );
+    });
+  });
+}

@@ -1,0 +1,134 @@
+import { checkString } from "../arguments.js";
+import type { Diagnostic, Warn } from "../errors.js";
+import { rawStorage } from "../items/storage.js";
+import type { Column, Kernel } from "../kernel/kernel.js";
+import type { ConditionName, Occurs } from "../layout/layout.js";
+import { displayName, isKnownName, type Reference, resolve, type Target } from "../layout/names.js";
+import type { Schema } from "../layout/schema.js";
+import { slide, slidingOf } from "../layout/sliding.js";
+import { scopeOf } from "../source/item.js";
+import { parseReference } from "../source/references.js";
+
+/** What every operation works on. `bytes` holds exactly `count` slots of `stride` bytes. */
+export interface Records {
+  readonly schema: Schema;
+  readonly kernel: Kernel;
+  readonly bytes: Uint8Array;
+  readonly stride: number;
+  readonly count: number;
+  /** The bytes of each slot that belong to its record. */
+  readonly lengths?: Uint32Array;
+  readonly warn: Warn;
+}
+
+export interface FieldTarget extends Target {
+  /** As messages and results show it. */
+  readonly name: string;
+  readonly raw: boolean;
+  readonly condition?: ConditionName;
+}
+
+export function columnOf({ bytes, stride }: Records, { offset, storage }: Target): Column {
+  return { bytes, offset, stride, length: storage.descriptor.length };
+}
+
+export function rangeOf(records: Records, first: number, count: number): Records {
+  if (count === records.count) return records;
+  const { bytes, stride, lengths } = records;
+  return {
+    ...records,
+    count,
+    bytes: bytes.subarray(first * stride, (first + count) * stride),
+    lengths: lengths?.subarray(first, first + count),
+  };
+}
+
+/** The end of the target's last element. */
+export function endOf({ offset, storage, open }: Target): number {
+  const dimensions = open.map((table) => table.field.occurs as Occurs);
+  return dimensions.reduce((end, { max, stride }) => end + (max - 1) * stride, offset + storage.descriptor.length);
+}
+
+export function targetFor(schema: Schema, reference: Reference, raw = false): FieldTarget {
+  const target = resolve(schema, reference);
+  const name = displayName(schema, target.node, target.subscripts);
+  return raw || reference.raw
+    ? { ...target, name, raw: true, storage: rawStorage(target.storage) }
+    : { ...target, name, raw: false };
+}
+
+/** A layout from another parser may have names that no lexer would accept, so an exact name is tried first. */
+export function fieldNamed(schema: Schema, text: string, raw = false): FieldTarget {
+  const isExact = isKnownName(schema, checkString(text, "the field"));
+  return targetFor(
+    schema,
+    isExact ? { names: [text], subscripts: [] } : parseReference(text, scopeOf(schema.rules)),
+    raw,
+  );
+}
+
+const MAX_PLANS = 512;
+/** Plans hold record images, so those of very long records are not kept. */
+const MAX_PLANNED_LENGTH = 128 * 1024;
+const plans = new WeakMap<Schema, Map<string, { plan: unknown; warnings: Diagnostic[] }>>();
+
+/** Makes a plan once for a layout and a `key`. Its warnings are given to each batch that uses it. */
+export function planned<Plan>({ schema, warn }: Records, key: string, make: (warn: Warn) => Plan): Plan {
+  let known = plans.get(schema);
+  if (!known || known.size >= MAX_PLANS) {
+    known = new Map();
+    plans.set(schema, known);
+  }
+  let entry = known.get(key);
+  if (!entry) {
+    const warnings: Diagnostic[] = [];
+    entry = { plan: make((warning) => warnings.push(warning)), warnings };
+    if (schema.layout.length <= MAX_PLANNED_LENGTH) known.set(key, entry);
+  }
+  for (const warning of entry.warnings) warn(warning);
+  return entry.plan as Plan;
+}
+
+/**
+ * Runs `work` on records whose items are at the layout's offsets. If bytes before `end` may have moved up behind an
+ * OCCURS DEPENDING ON table, that is a spread-out copy, which is gathered back when `isWriting`.
+ */
+export function inPlaceOrSpread<Result>(
+  records: Records,
+  end: number,
+  isWriting: boolean,
+  work: (records: Records) => Result,
+): Result {
+  const sliding = slidingOf(records.schema);
+  if (!sliding || end <= sliding.start) return work(records);
+  const { bytes, stride, count, lengths } = records;
+  const { length } = records.schema.layout;
+  const spread = { ...records, bytes: new Uint8Array(count * length), stride: length, lengths: new Uint32Array(count) };
+  const slideOne = (index: number, isSpreading: boolean): number => {
+    const tight = bytes.subarray(index * stride, index * stride + (lengths?.[index] ?? length));
+    return slide(sliding, tight, spread.bytes.subarray(index * length, (index + 1) * length), isSpreading);
+  };
+  for (let index = 0; index < count; index++) spread.lengths[index] = slideOne(index, true);
+  const result = work(spread);
+  for (let index = 0; isWriting && index < count; index++) slideOne(index, false);
+  return result;
+}
+
+/** Calls `visit` for each record that ends before `end`, and returns how many there are. */
+export function eachShortRecord({ lengths, count }: Records, end: number, visit?: (index: number) => void): number {
+  let found = 0;
+  for (let index = 0; lengths && index < count; index++) {
+    if (lengths[index] >= end) continue;
+    visit?.(index);
+    found++;
+  }
+  return found;
+}
+
+export function warnShort({ warn }: Records, item: string, count: number): void {
+  if (count > 0) warn({ code: "SHORT_RECORD", item, message: "the record ends before the field does", count });
+}
+
+export function warnInvalid({ warn }: Records, item: string, count: number): void {
+  if (count > 0) warn({ code: "INVALID_DATA", item, message: "the field holds no valid value", count });
+}

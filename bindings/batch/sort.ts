@@ -1,0 +1,116 @@
+import { checkBoolean, checkShape, checkString, listOf } from "../arguments.js";
+import { fail } from "../errors.js";
+import { type Comparable, comparableOf } from "../items/comparable.js";
+import { keyLength, keyWidth } from "../kernel/columns.js";
+import { BINARY, type KeyPart } from "../kernel/kernel.js";
+import { requireSingle } from "../layout/names.js";
+import { textColumn } from "./compare.js";
+import {
+  columnOf,
+  eachShortRecord,
+  endOf,
+  type FieldTarget,
+  fieldNamed,
+  inPlaceOrSpread,
+  type Records,
+  rangeOf,
+  warnInvalid,
+  warnShort,
+} from "./records.js";
+
+/** A field, optionally with `:desc` or `:asc` after it, or the same as an object. */
+export type SortKey = string | { readonly field: string; readonly descending?: boolean };
+
+/** One key of `width` bytes for each record. Comparing them as unsigned bytes gives the dialect's order. */
+export interface NormalizedKeys {
+  readonly bytes: Uint8Array;
+  readonly width: number;
+}
+
+interface Key {
+  readonly target: FieldTarget;
+  readonly form: Comparable;
+  readonly descending: boolean;
+}
+
+export interface KeyPlan {
+  readonly keys: readonly Key[];
+  readonly width: number;
+}
+
+function checkKey(key: unknown, name: string): Exclude<SortKey, string> {
+  if (typeof key !== "string")
+    return checkShape(key, name, { field: checkString, descending: checkBoolean }, ["field"]);
+  const direction = /:(asc|desc)$/i.exec(key);
+  return {
+    field: direction ? key.slice(0, direction.index) : key,
+    descending: direction?.[1].toLowerCase() === "desc",
+  };
+}
+
+function partOf(records: Records, { target, form, descending }: Key, onInvalid: (index: number) => void): KeyPart {
+  if (form.format) return { column: columnOf(records, target), format: form.format, descending };
+  return { column: textColumn(records, target, form, onInvalid), weights: form.order.weights, descending };
+}
+
+export function planKeys(records: Records, given: readonly SortKey[]): KeyPlan {
+  const keys = listOf(checkKey)(given, "keys").map(({ field, descending = false }): Key => {
+    const target = fieldNamed(records.schema, field);
+    requireSingle(target);
+    if (target.condition) fail("INVALID_ARGUMENT", `${target.condition.name} is a condition name, not a field`);
+    return { target, form: comparableOf(target.storage), descending };
+  });
+  if (keys.length === 0) fail("INVALID_ARGUMENT", "at least one key is needed");
+  const none = rangeOf(records, 0, 0);
+  return { keys, width: keyWidth(keys.map((key) => partOf(none, key, () => {}))) };
+}
+
+/** An invalid or absent value gets the lowest key, so such records come first, or last when descending. */
+export function writeKeys(records: Records, { keys, width }: KeyPlan, output: Uint8Array): void {
+  if (records.count === 0) return;
+  inPlaceOrSpread(records, Math.max(...keys.map(({ target }) => endOf(target))), false, (placed) => {
+    const { kernel, count } = placed;
+    const unordered = keys.map(() => new Set<number>());
+    const parts = keys.map((key, index) => partOf(placed, key, (record) => unordered[index].add(record)));
+    kernel.writeKeys(parts, count, output);
+    let offset = 0;
+    parts.forEach((part, index) => {
+      const { target } = keys[index];
+      const length = keyLength(part);
+      const lowest = part.descending ? 0xff : 0;
+      const lower = (record: number): void => {
+        output.fill(lowest, record * width + offset, record * width + offset + length);
+      };
+      const short = eachShortRecord(placed, endOf(target), (record) => {
+        unordered[index].delete(record);
+        lower(record);
+      });
+      unordered[index].forEach(lower);
+      let invalid = unordered[index].size;
+      if (part.format && part.format.kind !== BINARY) {
+        for (let at = offset; at < count * width; at += width) invalid += Number(output[at] === lowest);
+        invalid -= short;
+      }
+      warnShort(placed, target.name, short);
+      warnInvalid(placed, target.name, invalid);
+      offset += length;
+    });
+  });
+}
+
+const MAX_KEY_BYTES = 2 ** 31 - 8;
+
+export function checkKeySpace(count: number, width: number): void {
+  if (count * width > MAX_KEY_BYTES)
+    fail(
+      "LIMIT_EXCEEDED",
+      `the keys would take ${count * width} bytes, and the limit is 2 GiB; sort fewer records at a time`,
+    );
+}
+
+export function sortOrder(records: Records, plan: KeyPlan, order: Uint32Array): Uint32Array {
+  checkKeySpace(records.count, plan.width);
+  if (records.count > 0)
+    records.kernel.sortKeys(plan.width, records.count, (keys) => writeKeys(records, plan, keys), order);
+  return order;
+}

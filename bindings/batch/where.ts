@@ -1,0 +1,237 @@
+// Compiles a condition, once, to comparisons and bitmap operations.
+
+import { checkString, isBytes, refuseArgument } from "../arguments.js";
+import { integerCodec } from "../encoding/integers.js";
+import { fail, forbid, type Warn, withDetails } from "../errors.js";
+import type { Constant } from "../items/constant.js";
+import { bitmapLength, denseColumn } from "../kernel/columns.js";
+import { AND, AND_NOT, INVALID_FLAG, type NumberFormat, OR } from "../kernel/kernel.js";
+import { PASS_BYTES, RESULT_BLOCK } from "../kernel/tuning.js";
+import { isConditionName, isKnownName, requireSingle } from "../layout/names.js";
+import type { Schema } from "../layout/schema.js";
+import { ABOVE, BELOW, type Condition, EQUAL, parseCondition } from "../source/conditions.js";
+import { scopeOf } from "../source/item.js";
+import { againstConstant, againstField, type Comparison, runComparison } from "./compare.js";
+import {
+  eachShortRecord,
+  endOf,
+  type FieldTarget,
+  inPlaceOrSpread,
+  planned,
+  type Records,
+  rangeOf,
+  targetFor,
+  warnShort,
+} from "./records.js";
+
+/** Which records: a condition's text, or a bitmap such as `where` returns. */
+export type Selection = string | Uint8Array;
+
+export interface WhereOption {
+  /** Limits the work to the records that meet a condition, or whose bit is set. */
+  readonly where?: Selection;
+}
+
+/** Sets a bit for each record that passes. */
+type Test = (records: Records, bitmap: Uint8Array) => void;
+
+/** Shared by all comparisons, which never overlap in time. */
+let results: Int8Array | undefined;
+
+function everyRecord(count: number, bitmap: Uint8Array): Uint8Array {
+  bitmap.fill(0xff);
+  if (count % 8) bitmap[bitmap.length - 1] = (1 << (count % 8)) - 1;
+  return bitmap;
+}
+
+function joined(tests: readonly Test[], operator: typeof AND | typeof OR): Test {
+  if (tests.length === 1) return tests[0];
+  return (records, bitmap) => {
+    const other = new Uint8Array(bitmap.length);
+    tests[0](records, bitmap);
+    for (let index = 1; index < tests.length; index++) {
+      tests[index](records, other);
+      records.kernel.combineBits(bitmap, other, operator);
+    }
+  };
+}
+
+function negated(test: Test): Test {
+  return (records, bitmap) => {
+    const other = new Uint8Array(bitmap.length);
+    test(records, other);
+    records.kernel.combineBits(everyRecord(records.count, bitmap), other, AND_NOT);
+  };
+}
+
+/** How IS NUMERIC reads an item: text must be all digits. Nothing if every bit pattern is a number. */
+function numericFormat({ storage, name }: FieldTarget): NumberFormat | undefined {
+  const { descriptor, integer, float, rules, page, textClass, prefix } = storage;
+  if (descriptor.type === "binary" || descriptor.type === "index" || float) return undefined;
+  if (integer) return integer.format;
+  if (["alphabetic", "dbcs", "pointer"].includes(descriptor.type) || prefix) {
+    fail("NOT_ALLOWED", `IS NUMERIC does not apply to an item of type ${descriptor.type}`, {
+      rule: "numeric-test",
+      item: name,
+    });
+  }
+  const { signStyle, plusNibble, littleEndianNational } = rules;
+  const national = textClass === "national";
+  const littleEndian = national && littleEndianNational;
+  return integerCodec({
+    type: "zoned",
+    length: descriptor.length,
+    signed: false,
+    sign: "trailing",
+    littleEndian,
+    national,
+    page,
+    signStyle,
+    plusNibble,
+  }).format;
+}
+
+class Compiler {
+  /** The end of the last byte that is read. */
+  end = 0;
+  leaves = 0;
+  /** A field's invalid values are counted by the first comparison that reads it. */
+  private readonly reported = new Set<string>();
+
+  constructor(
+    private readonly schema: Schema,
+    private readonly warn: Warn,
+  ) {}
+
+  compile(condition: Condition): Test {
+    switch (condition.kind) {
+      case "and":
+      case "or":
+        return joined(
+          condition.operands.map((operand) => this.compile(operand)),
+          condition.kind === "and" ? AND : OR,
+        );
+      case "not":
+        return negated(this.compile(condition.operand));
+      case "relation":
+        return withDetails(condition.place, () => this.relation(condition));
+      case "numeric":
+        return withDetails(condition.place, () =>
+          this.numeric(targetFor(this.schema, condition.reference), condition.negated),
+        );
+      case "name":
+        return withDetails(condition.place, () => this.named(targetFor(this.schema, condition.reference)));
+    }
+  }
+
+  private leaf(comparison: Comparison, accepted: number): Test {
+    const key = `${comparison.canBeInvalid} ${comparison.name}`;
+    const reports = !this.reported.has(key);
+    this.reported.add(key);
+    this.end = Math.max(this.end, comparison.end);
+    this.leaves++;
+    return (records, bitmap) => {
+      results ??= new Int8Array(RESULT_BLOCK);
+      runComparison(records, comparison, results, reports ? bitmap : undefined);
+      records.kernel.packResults(results, records.count, accepted, bitmap);
+    };
+  }
+
+  private withConstant(target: FieldTarget, accepted: number, constant: Constant): Test {
+    return this.leaf(againstConstant(target, constant, this.warn), accepted);
+  }
+
+  private relation({ left, accepted, right }: Condition & { kind: "relation" }): Test {
+    if (left.constant) {
+      if (right.constant) forbid("two-constants", "a relation needs a field on one side");
+      const mirrored = (accepted & EQUAL) | (accepted & BELOW ? ABOVE : 0) | (accepted & ABOVE ? BELOW : 0);
+      return this.relation({ kind: "relation", left: right, accepted: mirrored, right: left, place: {} });
+    }
+    const raw = left.reference.raw || (!right.constant && right.reference.raw);
+    const subject = targetFor(this.schema, left.reference, raw);
+    const object = right.constant ? undefined : targetFor(this.schema, right.reference, raw);
+    const named = subject.condition ?? object?.condition;
+    if (named) fail("INVALID_ARGUMENT", `${named.name} is a condition name; write it alone or after NOT`);
+    if (subject.storage.descriptor.type === "pointer" && accepted !== EQUAL && accepted !== (BELOW | ABOVE)) {
+      forbid("pointer-order", "a pointer can only be tested for equal or not equal");
+    }
+    return right.constant
+      ? this.withConstant(subject, accepted, right.constant)
+      : this.leaf(againstField(subject, object as FieldTarget), accepted);
+  }
+
+  private named(target: FieldTarget): Test {
+    if (target.storage.descriptor.type === "indicator")
+      return this.withConstant(target, EQUAL, { kind: "figurative", name: "on" });
+    const condition =
+      target.condition ?? fail("SYNTAX", `${target.name} is not a level-88 name; compare it with something`);
+    const tests = condition.values.map(({ from, thru }) =>
+      thru
+        ? joined([this.withConstant(target, ABOVE | EQUAL, from), this.withConstant(target, BELOW | EQUAL, thru)], AND)
+        : this.withConstant(target, EQUAL, from),
+    );
+    return tests.length > 0 ? joined(tests, OR) : (_, bitmap) => bitmap.fill(0);
+  }
+
+  private numeric(target: FieldTarget, isNegated: boolean): Test {
+    requireSingle(target);
+    const format = numericFormat(target);
+    const probes = [{ offset: target.offset, length: target.storage.descriptor.length, patterns: [], format }];
+    const end = endOf(target);
+    this.end = Math.max(this.end, end);
+    this.leaves++;
+    const isNumeric: Test = ({ kernel, bytes, stride, count }, validity) => {
+      const findings = [{ counts: [0, 0, 0, 0, 0, 0], firstInvalid: -1, validity, nullFlags: INVALID_FLAG }];
+      kernel.classify({ records: denseColumn(bytes, stride), probes, findings }, 0, count);
+    };
+    const test = isNegated ? negated(isNumeric) : isNumeric;
+    return (records, bitmap) => {
+      test(records, bitmap);
+      const clear = (index: number): void => {
+        bitmap[index >>> 3] &= ~(1 << (index & 7));
+      };
+      warnShort(records, target.name, eachShortRecord(records, end, clear));
+    };
+  }
+}
+
+function compile(schema: Schema, text: string, warn: Warn): { test: Test; end: number; leaves: number } {
+  const kindOf = (word: string): "field" | "condition" | "symbolic" | undefined => {
+    if (isKnownName(schema, word)) return isConditionName(schema, word) ? "condition" : "field";
+    return schema.rules.symbolicBytes.has(word) ? "symbolic" : undefined;
+  };
+  const compiler = new Compiler(schema, warn);
+  const test = compiler.compile(parseCondition(text, { ...scopeOf(schema.rules), kindOf }));
+  return { test, end: compiler.end, leaves: compiler.leaves };
+}
+
+export function where(records: Records, text: string, bitmap: Uint8Array): Uint8Array {
+  const { test, end, leaves } = planned(records, `where ${checkString(text, "the condition")}`, (warn) =>
+    compile(records.schema, text, warn),
+  );
+  // With several comparisons, each later one should find its records in the cache.
+  const block =
+    leaves > 1 ? Math.min(RESULT_BLOCK, Math.max(256, Math.floor(PASS_BYTES / records.stride) & ~7)) : RESULT_BLOCK;
+  for (let first = 0; first < records.count; first += block) {
+    const count = Math.min(block, records.count - first);
+    inPlaceOrSpread(rangeOf(records, first, count), end, false, (placed) =>
+      test(placed, bitmap.subarray(first / 8, first / 8 + bitmapLength(count))),
+    );
+  }
+  return bitmap;
+}
+
+/** A bitmap of exactly the batch's size, with no bit set past its last record. Nothing stands for all records. */
+export function selectionOf(records: Records, selection: Selection | undefined): Uint8Array | undefined {
+  if (selection === undefined) return undefined;
+  const bitmap = new Uint8Array(bitmapLength(records.count));
+  if (typeof selection === "string") return where(records, selection, bitmap);
+  if (!isBytes(selection)) refuseArgument("where", "a condition or a bitmap", selection);
+  if (selection.length < bitmap.length)
+    fail(
+      "OUT_OF_RANGE",
+      `the bitmap has ${selection.length} bytes, but ${records.count} records need ${bitmap.length}`,
+    );
+  records.kernel.combineBits(everyRecord(records.count, bitmap), selection.subarray(0, bitmap.length), AND);
+  return bitmap;
+}

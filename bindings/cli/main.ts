@@ -1,0 +1,38 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import { FigurativeError, printable } from "../errors.js";
+import { addFill } from "./fill.js";
+import { addInit } from "./init.js";
+import { addLayout } from "./layout.js";
+import { addScan } from "./scan.js";
+import { addSelect } from "./select.js";
+import { addSort } from "./sort.js";
+import { report } from "./terminal.js";
+
+const BAD_INPUT = 2;
+
+const { version, description } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
+const program = new Command("figurative")
+  .description(description)
+  .version(version)
+  .exitOverride()
+  .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })
+  .addHelpText(
+    "after",
+    '\nA file named "-" is standard input or output. Exit status: 0 done, 1 a check failed, 2 bad input.\n\nExample:\n  figurative layout account.cpy',
+  );
+for (const add of [addInit, addLayout, addScan, addSelect, addFill, addSort]) add(program);
+
+// A failed write reaches its caller through the write's callback.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+  else if (error instanceof FigurativeError) {
+    report("error", error.errors);
+    process.exitCode = BAD_INPUT;
+  } else if ((error as NodeJS.ErrnoException).code !== "EPIPE") throw error;
+}

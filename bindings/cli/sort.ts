@@ -1,0 +1,128 @@
+import { type Command, Option } from "commander";
+import { checkKeySpace } from "../batch/sort.js";
+import { fail } from "../errors.js";
+import { kernelFor } from "../kernel/backend.js";
+import { BYTE_ORDER, bytesOf, denseColumn, fromRecord } from "../kernel/columns.js";
+import { ByteQueue } from "../node/byte-queue.js";
+import { BATCH_BYTES } from "../node/frames.js";
+import type { RecordWriter } from "../node/record-writer.js";
+import { DataJob } from "./data.js";
+import { collect, type DataFlags, finishCommand } from "./flags.js";
+import { print } from "./terminal.js";
+
+const MAX_SORT_BYTES = 2 ** 31;
+const MAX_SORT_RECORDS = 100_000_000;
+
+interface SortFlags extends DataFlags {
+  readonly key: string[];
+  readonly check?: boolean;
+  readonly out?: string;
+}
+
+async function check(job: DataJob, keys: readonly string[], width: number): Promise<void> {
+  const kernel = kernelFor(job.empty.backend);
+  // Each batch's keys follow the last key of the batch before. No key is below the first one's zeros.
+  let rows = new Uint8Array(width);
+  let results = new Int8Array(0);
+  let checked = 0;
+  let offender: number | undefined;
+  await job.read(({ batch }) => {
+    const { count } = batch;
+    if (results.length < count) {
+      const larger = new Uint8Array((count + 1) * width);
+      larger.set(rows.subarray(0, width));
+      [rows, results] = [larger, new Int8Array(count)];
+    }
+    batch.sortKeys(keys, { into: rows.subarray(width) });
+    const previous = denseColumn(rows, width);
+    kernel.compareFields(
+      previous,
+      fromRecord(previous, 1),
+      count,
+      { weights: BYTE_ORDER, pad: new Uint8Array(1) },
+      results,
+    );
+    rows.copyWithin(0, count * width, (count + 1) * width);
+    checked += count;
+    const index = results.subarray(0, count).indexOf(1);
+    if (index >= 0) offender = batch.start + index + 1;
+    return index < 0;
+  });
+  if (offender === undefined) return print(`${checked} records are in order`);
+  process.exitCode = 1;
+  await print(`record ${offender} is out of order: it sorts before record ${offender - 1}`);
+}
+
+function checkSize(bytes: number, records: number): void {
+  if (bytes <= MAX_SORT_BYTES && records <= MAX_SORT_RECORDS) return;
+  const cure = "sort ranges with --skip and --limit, or give the library's sortKeys to an external sort";
+  fail(
+    "LIMIT_EXCEEDED",
+    `sort --out holds the file in memory, and takes at most 2 GiB and ${MAX_SORT_RECORDS} records; ${cure}`,
+  );
+}
+
+async function sortInMemory(job: DataJob, keys: readonly string[], width: number, writer: RecordWriter): Promise<void> {
+  const [data, keyBytes, framing] = [new ByteQueue(), new ByteQueue(), new ByteQueue()];
+  data.reserve(job.knownSize);
+  let count = 0;
+  let stride = 0;
+  let largestBlock = 0;
+  await job.read(({ batch, sizes, marks, blocks }) => {
+    count += batch.count;
+    stride = batch.stride;
+    checkSize(data.length, count);
+    checkKeySpace(count, width);
+    keyBytes.add(batch.sortKeys(keys).bytes);
+    if (!sizes || !marks || !blocks) return data.add(batch.bytes);
+    // For each record: where it starts, its size, and its mark.
+    const places = new Uint32Array(3 * batch.count);
+    for (let index = 0; index < batch.count; index++) {
+      places.set([data.length, sizes[index], marks[index]], 3 * index);
+      data.add(batch.bytes.subarray(index * stride, index * stride + sizes[index]));
+      largestBlock = Math.max(largestBlock, blocks[index]);
+      writer.lineEnd = marks[index] || writer.lineEnd;
+    }
+    framing.add(bytesOf(places));
+  });
+  const order = new Uint32Array(count);
+  if (count > 0) kernelFor(job.empty.backend).sortKeys(width, count, (space) => space.set(keyBytes.bytes), order);
+  const { bytes } = data;
+  const places = new Uint32Array(framing.bytes.buffer, 0, framing.length / 4);
+  writer.blockLimit = largestBlock;
+  for (const index of order) {
+    if (places.length === 0) writer.add(bytes.subarray(index * stride, (index + 1) * stride), 0);
+    else
+      writer.add(
+        bytes.subarray(places[3 * index], places[3 * index] + places[3 * index + 1]),
+        places[3 * index + 2] || writer.lineEnd,
+      );
+    if (writer.pending > 2 * BATCH_BYTES + largestBlock) await writer.flush();
+  }
+}
+
+async function sort(source: string, data: string, flags: SortFlags): Promise<void> {
+  const { key, out } = flags;
+  if (!flags.check && out === undefined) fail("INVALID_ARGUMENT", "give --check or --out FILE");
+  const job = await DataJob.open(source, data, flags, true);
+  const { width } = job.empty.sortKeys(key);
+  if (out === undefined) return check(job, key, width);
+  const knownCount =
+    (flags.recfm ?? "f") === "f" ? job.knownSize / (flags.recordLength ?? job.schema.layout.length) : 0;
+  checkSize(job.knownSize, knownCount);
+  checkKeySpace(knownCount, width);
+  await job.write(out, (writer) => sortInMemory(job, key, width, writer));
+}
+
+export function addSort(program: Command): void {
+  const command = program
+    .command("sort")
+    .description("sort the records, or check that they are sorted")
+    .argument("<source>", "a copybook, RPG source, DDS or a saved layout")
+    .argument("<data>", "the data file")
+    .requiredOption("--key <field[:desc]>", "the most significant first (repeatable)", collect)
+    .addOption(new Option("--check", "name the first record that is out of order, with exit status 1").conflicts("out"))
+    .option("--out <file>", "write them sorted; the input may have up to 2 GiB")
+    .action(sort);
+  finishCommand(command, true, "account.cpy accounts.dat --key ACCT-BRANCH --key ACCT-BALANCE:desc --out sorted.dat");
+}

@@ -1,0 +1,173 @@
+import type { SignStyle } from "../encoding/integers.js";
+import type { Diagnostic } from "../errors.js";
+import type { DialectSettings } from "./options.js";
+
+/** Where a constant stands in a COBOL program. `"screen-display"` is Micro Focus's Format 3 DISPLAY. */
+export type Context =
+  | "value"
+  | "move"
+  | "comparison"
+  | "concatenation"
+  | "display"
+  | "screen-display"
+  | "string"
+  | "unstring"
+  | "stop"
+  | "call"
+  | "invoke"
+  | "inspect"
+  | "function-argument"
+  | "numeric-literal"
+  | "special-names";
+
+/** What a pointer item points to. */
+export type PointerKind = "data" | "data-32" | "procedure" | "function" | "object" | "address-of";
+
+/** Something that a vendor or a language level may lack. */
+export type Feature =
+  | "national-literal"
+  | "utf8"
+  | "concatenation"
+  | "apost"
+  | "screen-display"
+  | "symbolic-characters"
+  | "alphabet"
+  | "float"
+  | "comp-x"
+  | "comp-6"
+  | "native-n"
+  | `${PointerKind}-pointer`;
+
+/** How a binary item was declared: COMP, COMP-5, COMP-X, or with a size of its own such as NATIVE-4. */
+export type BinaryUsage = "binary" | "comp-5" | "comp-x" | "sized";
+
+export interface Alignable {
+  readonly usage: BinaryUsage | "float" | "pointer" | "index";
+  readonly length: number;
+  readonly sync: boolean;
+}
+
+/** All that the rest of the library may know about a vendor. */
+export interface Facts {
+  readonly language: "cobol" | "rpg";
+  /** Why each missing feature is missing. */
+  readonly lacks: Readonly<Partial<Record<Feature, string>>>;
+  readonly lenient: boolean;
+
+  // Storage
+  readonly maxDigits: number;
+  readonly maxBinaryDigits: number;
+  binaryLength(usage: BinaryUsage, digits: number, signed: boolean): number;
+  /** Whether the PICTURE, rather than the bytes, limits a COMP item. */
+  readonly truncatesBinary: boolean;
+  /** The order of COMP-5 items and of floats. */
+  readonly littleEndianMachine: boolean;
+  readonly littleEndianNational: boolean;
+  readonly hexadecimalFloat: boolean;
+  /** The sign style on an ASCII code page. */
+  readonly asciiSignStyle: SignStyle;
+  readonly plusNibble: number;
+  pointerLength(kind: PointerKind): number;
+  readonly nullByte: number;
+  readonly indexLength: number;
+  readonly initialIndex: number;
+  alignment(item: Alignable): number;
+  /** Where alignment puts its slack bytes; see layout/placement.ts. */
+  readonly slack: "ibm" | "hp" | "gnucobol";
+  readonly odoSlide: boolean;
+  readonly defaultByte: number | "type";
+  /** The rank of each Latin-1 character in EBCDIC order, as hex, where it is not that of page 037. */
+  readonly ebcdicOrder?: string;
+
+  // Constants
+  readonly bansAllLiteralIn: readonly Context[];
+  readonly allowsFigurativeArgument: boolean;
+  /** What is reported for an ALL literal longer than one character with a numeric or numeric-edited item. */
+  readonly longAllLiteralWarnings: readonly Diagnostic[];
+  /** What VALUE ALL ... may be on a numeric item: nothing, only ALL ZERO, or digits too. */
+  readonly allAsNumericValue: "nothing" | "zero" | "digits";
+  readonly numberAsEditedValue: boolean;
+  /** How a numeric item is compared with a nonnumeric constant. */
+  readonly nonnumericComparison: "zoned-integer-as-text" | "digits-as-number" | "any-as-text";
+  /** Whether a zoned item loses its sign in a comparison as text. */
+  readonly dropsSignAsText: boolean;
+
+  /** Where a compiler departs from the manuals. */
+  readonly quirks?: Quirks;
+}
+
+export interface Quirks {
+  /** How many digits an ALL literal has when it is moved to a number, whatever the item's size. */
+  readonly allLiteralDigits: { readonly numeric: number; readonly edited: number };
+  /** HIGH-VALUE, LOW-VALUE and QUOTE fill a numeric item's bytes, and count as zero for a numeric-edited one. */
+  readonly movesAnyFigurativeToNumber: true;
+  /** An ALL literal fills an alphanumeric-edited item's insertion positions too. */
+  readonly allLiteralIgnoresInsertion: true;
+  readonly valueZeroIsBlankWhenZero: true;
+  /** A negative number whose digits are all cut off keeps its sign. */
+  readonly keepsNegativeZero: true;
+  /** A decimal is cut, not rounded, to a double, and that double is rounded to a single. */
+  readonly truncatesToDouble: true;
+  readonly initializesIndexes: true;
+  /** The insertion characters 0 and / are kept among suppressed zeros. */
+  readonly keepsInsertionAmongZeros: true;
+  /** A numeric item with decimal places and BLANK WHEN ZERO has one more byte, which holds 0. */
+  readonly widensBlankWhenZero: true;
+  readonly ignoresGroupSync: true;
+}
+
+export interface Vendor {
+  readonly codePage: string;
+  /** The options that apply besides those of every dialect. */
+  readonly options: readonly (keyof DialectSettings)[];
+  facts(settings: DialectSettings, isEbcdic: boolean): Facts;
+}
+
+export const COBOL_OPTIONS: readonly (keyof DialectSettings)[] = [
+  "quote",
+  "symbolicCharacters",
+  "decimalPoint",
+  "currencySigns",
+  "odoSlide",
+];
+
+/** 2, 4 or 8 bytes for up to 4, 9 or 18 digits. */
+export function wordLength(digits: number): number {
+  return digits <= 4 ? 2 : digits <= 9 ? 4 : 8;
+}
+
+/** The fewest bytes that hold every number of that many digits. */
+export function fewestBytes(digits: number, signed: boolean): number {
+  return Math.ceil((digits * Math.log2(10) + Number(signed)) / 8);
+}
+
+/** What holds for standard COBOL, and so for each vendor that says nothing else. */
+export const STANDARD: Facts = {
+  language: "cobol",
+  lacks: {},
+  lenient: false,
+  maxDigits: 18,
+  maxBinaryDigits: 18,
+  binaryLength: (usage, digits, signed) => (usage === "comp-x" ? fewestBytes(digits, signed) : wordLength(digits)),
+  truncatesBinary: true,
+  littleEndianMachine: false,
+  littleEndianNational: false,
+  hexadecimalFloat: false,
+  asciiSignStyle: "ascii",
+  plusNibble: 0xc,
+  pointerLength: () => 4,
+  nullByte: 0,
+  indexLength: 4,
+  initialIndex: 0,
+  alignment: ({ length, sync }) => (sync && [2, 4, 8].includes(length) ? length : 1),
+  slack: "ibm",
+  odoSlide: true,
+  defaultByte: 0,
+  bansAllLiteralIn: [],
+  allowsFigurativeArgument: true,
+  longAllLiteralWarnings: [],
+  allAsNumericValue: "zero",
+  numberAsEditedValue: false,
+  nonnumericComparison: "zoned-integer-as-text",
+  dropsSignAsText: true,
+};

@@ -1,0 +1,121 @@
+import { deepFreeze } from "../arguments.js";
+import { fromHex } from "../encoding/charset.js";
+import { type CodePage, codePage } from "../encoding/code-page.js";
+import {
+  type AlphabetEntry,
+  alphabetCollation,
+  type Collation,
+  type NamedSequence,
+  namedCollation,
+} from "../encoding/collation.js";
+import type { SignStyle } from "../encoding/integers.js";
+import { type Diagnostic, fail, forbid, type Warn } from "../errors.js";
+import type { Facts, Feature, Vendor } from "./facts.js";
+import { gnucobol, gnucobolIbm } from "./gnucobol.js";
+import { hp } from "./hp.js";
+import { ibm } from "./ibm.js";
+import { microfocus } from "./microfocus.js";
+import { checkDialect, type Dialect, type DialectName } from "./options.js";
+import { rpg } from "./rpg.js";
+
+const VENDORS: Readonly<Record<DialectName, Vendor>> = {
+  ibm,
+  microfocus,
+  hp,
+  gnucobol,
+  "gnucobol-ibm": gnucobolIbm,
+  rpg,
+};
+const COMMON_OPTIONS = ["name", "codePage", "collate", "alphabet", "signStyle", "defaultByte", "lenient"];
+
+/** A vendor's facts with the dialect's options applied. */
+export interface Rules extends Facts {
+  /** Checked and frozen, with its code page filled in. */
+  readonly dialect: Dialect;
+  readonly page: CodePage;
+  readonly weights: Uint8Array;
+  /** The single-byte HIGH-VALUE and LOW-VALUE. */
+  readonly highByte: number;
+  readonly lowByte: number;
+  readonly quote: string;
+  readonly signStyle: SignStyle;
+  readonly symbolicBytes: ReadonlyMap<string, number>;
+  readonly decimalComma: boolean;
+  readonly currencySigns: Readonly<Record<string, string>>;
+}
+
+export function defaultCodePage(name: DialectName): string {
+  return VENDORS[name].codePage;
+}
+
+/** Refuses a feature that the dialect lacks; `what` names it as the source does. */
+export function requireFeature(facts: Facts, feature: Feature, what: string): void {
+  const reason = facts.lacks[feature];
+  if (reason) forbid(`no-${feature}`, `${what} is not available: ${reason}`);
+}
+
+/** Reports a fault that real compilers let pass: as a warning if the dialect is lenient, or else as an error. */
+export function tolerate(rules: Rules, warn: Warn, fault: Diagnostic): void {
+  if (rules.lenient) warn(fault);
+  else fail(fault.code, `${fault.message} (the lenient option lets this pass)`, fault);
+}
+
+function build(dialect: Dialect): Rules {
+  const vendor = VENDORS[dialect.name];
+  for (const option of Object.keys(dialect)) {
+    if (![...COMMON_OPTIONS, ...vendor.options].includes(option)) {
+      fail("INVALID_ARGUMENT", `the option ${option} does not apply to the dialect ${dialect.name}`);
+    }
+  }
+  if (dialect.collate && dialect.alphabet) fail("INVALID_ARGUMENT", "give only one of collate, alphabet and locale");
+  const page = codePage(dialect.codePage ?? vendor.codePage);
+  const facts = vendor.facts(dialect, page.isEbcdic);
+  if (dialect.quote === "apost") requireFeature(facts, "apost", "APOST");
+  if (dialect.alphabet) requireFeature(facts, "alphabet", "ALPHABET");
+  if (dialect.signStyle === "high-bit" && page.isEbcdic) {
+    fail("INVALID_ARGUMENT", `the sign style high-bit needs an ASCII code page, not ${page.name}`);
+  }
+
+  const collationOf = (sequence: NamedSequence | readonly AlphabetEntry[]): Collation =>
+    typeof sequence === "string"
+      ? namedCollation(sequence, page, facts.ebcdicOrder ? fromHex(facts.ebcdicOrder) : undefined)
+      : alphabetCollation(sequence, page);
+  const symbolicBytes = new Map<string, number>();
+  for (const [name, symbol] of Object.entries(dialect.symbolicCharacters ?? {})) {
+    requireFeature(facts, "symbolic-characters", "SYMBOLIC CHARACTERS");
+    const byte = typeof symbol === "number" ? symbol - 1 : collationOf(symbol.in).positions[symbol.ordinal - 1]?.[0];
+    symbolicBytes.set(name, byte ?? forbid("symbolic-ordinal", `the alphabet of ${name} has too few positions`));
+  }
+  const { weights, positions } = collationOf(dialect.alphabet ?? dialect.collate ?? "native");
+  // RPG's ALTSEQ changes weights, but never the bytes of *HIVAL and *LOVAL.
+  const followsSequence = facts.language === "cobol";
+  return {
+    ...facts,
+    lenient: dialect.lenient ?? facts.lenient,
+    truncatesBinary: dialect.trunc ? dialect.trunc === "std" : facts.truncatesBinary,
+    odoSlide: dialect.odoSlide ?? facts.odoSlide,
+    defaultByte: dialect.defaultByte ?? facts.defaultByte,
+    dialect: deepFreeze({ ...dialect, codePage: page.name }),
+    page,
+    weights,
+    highByte: followsSequence ? (positions.flat().at(-1) as number) : 0xff,
+    lowByte: followsSequence ? positions[0][0] : 0,
+    quote: dialect.quote === "apost" ? "'" : '"',
+    signStyle: dialect.signStyle ?? (page.isEbcdic ? "ebcdic" : facts.asciiSignStyle),
+    symbolicBytes,
+    decimalComma: dialect.decimalPoint === "comma",
+    currencySigns: dialect.currencySigns ?? { $: "$" },
+  };
+}
+
+/** Only our own frozen copies are keys: a caller's object may change between calls. */
+const known = new WeakMap<Dialect, Rules>();
+
+export function rulesOf(dialect: Dialect): Rules {
+  let rules = known.get(dialect);
+  if (!rules) {
+    rules = build(checkDialect(dialect, "dialect"));
+    known.set(rules.dialect, rules);
+  }
+  return rules;
+}

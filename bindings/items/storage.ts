@@ -1,0 +1,178 @@
+import type { Rules } from "../dialects/rules.js";
+import { type Charset, UTF8, utf16 } from "../encoding/charset.js";
+import { type CodePage, codePage, doubleByteCharset } from "../encoding/code-page.js";
+import { type MomentFormat, namedFormat, timestampFormat } from "../encoding/dates.js";
+import { powerOfTen } from "../encoding/decimal.js";
+import type { FloatStorage } from "../encoding/floats.js";
+import { type IntegerCodec, integerCodec } from "../encoding/integers.js";
+import { fail } from "../errors.js";
+import { BYTE_ORDER, digitCapacity } from "../kernel/columns.js";
+import type { TextClass } from "./constant.js";
+import { type Descriptor, decimalLength, type ItemType, MAX_DIGITS } from "./descriptor.js";
+import { type Picture, parsePicture } from "./picture.js";
+
+/** A descriptor bound to a dialect: all that is needed to turn values into its bytes and back. */
+export interface Storage {
+  readonly descriptor: Descriptor;
+  readonly rules: Rules;
+  readonly page: CodePage;
+  readonly textClass: TextClass;
+  readonly charset: Charset;
+  /** The bytes of a varying field's length prefix, or 0. */
+  readonly prefix: number;
+  /** The bytes after the prefix. */
+  readonly size: number;
+  readonly weights: Uint8Array;
+  readonly digits: number;
+  readonly scale: number;
+  readonly integer?: IntegerCodec;
+  readonly float?: FloatStorage;
+  readonly moment?: MomentFormat;
+  /** Of an edited or external floating-point item. */
+  readonly picture?: Picture;
+}
+
+const TEXT_TYPES: readonly ItemType[] = ["alphabetic", "alphanumeric", "national", "dbcs", "utf8"];
+
+/** The types that each optional key goes with. */
+const KEY_TYPES: Readonly<Partial<Record<keyof Descriptor, readonly ItemType[]>>> = {
+  digits: ["zoned", "packed", "binary"],
+  scale: ["zoned", "packed", "binary"],
+  signed: ["zoned", "packed", "binary"],
+  sign: ["zoned", "packed"],
+  national: ["zoned", "numeric-edited", "external-float", "group"],
+  byteOrder: ["binary", "float", "index"],
+  fullRange: ["binary"],
+  floatFormat: ["float"],
+  justified: TEXT_TYPES,
+  blankWhenZero: ["numeric-edited"],
+  characters: ["utf8"],
+  varying: TEXT_TYPES,
+  pointer: ["pointer"],
+  format: ["date", "time"],
+};
+
+function refuse(reason: string): never {
+  return fail("INVALID_DECLARATION", reason);
+}
+
+export function charsetOf(textClass: TextClass, page: CodePage, littleEndian: boolean): Charset {
+  if (textClass === "national") return utf16(littleEndian);
+  return textClass === "utf8" ? UTF8 : textClass === "dbcs" ? doubleByteCharset(page) : page;
+}
+
+function classOf({ type, national }: Descriptor): TextClass {
+  if (national || type.startsWith("national")) return "national";
+  return type === "dbcs" || type === "utf8" ? type : "alphanumeric";
+}
+
+function integerOf(descriptor: Descriptor, rules: Rules, page: CodePage): IntegerCodec | undefined {
+  const { type, length, sign = "trailing", signed = type === "index", national = false } = descriptor;
+  if (type !== "zoned" && type !== "packed" && type !== "binary" && type !== "index") return undefined;
+  if (
+    type === "packed"
+      ? sign !== "trailing" && (sign !== "none" || signed)
+      : sign !== "trailing" && (sign === "none" || !signed)
+  ) {
+    refuse(`the sign "${sign}" does not go with ${signed ? "a signed" : "an unsigned"} ${type} item`);
+  }
+  const { signStyle, plusNibble } = rules;
+  const littleEndian = national ? rules.littleEndianNational : descriptor.byteOrder === "little";
+  const kind = type === "index" ? "binary" : type;
+  if (length > (kind === "binary" ? 16 : decimalLength(descriptor, MAX_DIGITS)))
+    refuse(`a ${type} item cannot have ${length} bytes`);
+  return integerCodec({ type: kind, length, signed, sign, littleEndian, national, page, signStyle, plusNibble });
+}
+
+function momentOf({ type, length, format = "*ISO" }: Descriptor): MomentFormat | undefined {
+  if (type === "timestamp") return timestampFormat(Math.min(12, Math.max(0, length - 20)));
+  if (type !== "date" && type !== "time") return undefined;
+  return namedFormat(type, format) ?? refuse(`${format} is not a ${type} format`);
+}
+
+function pictureOf({ type, picture }: Descriptor, rules: Rules): Picture | undefined {
+  if (!type.endsWith("edited") && type !== "external-float" && !(type === "dbcs" && /B/i.test(picture ?? "")))
+    return undefined;
+  const parsed = parsePicture(picture ?? refuse(`an item of type ${type} needs a picture`), rules);
+  const isPlainNumber = parsed.category === "numeric" && !parsed.signed;
+  return parsed.category === type || (isPlainNumber && type === "numeric-edited")
+    ? parsed
+    : refuse(`PICTURE ${picture} is not ${type}`);
+}
+
+/** The length that the rest of the descriptor implies, where it implies one. */
+function impliedLength({ descriptor, charset, picture, moment, digits, prefix, size }: Storage): number {
+  const { type, length, characters } = descriptor;
+  if (picture) return picture.positions * charset.unit;
+  if (moment) return moment.template.length;
+  if (characters) return prefix + 4 * characters;
+  if (type === "zoned" || type === "packed") return decimalLength(descriptor, Math.max(1, digits));
+  if (type === "float") return length <= 4 ? 4 : 8;
+  if (type === "indicator") return 1;
+  return prefix + Math.max(1, Math.ceil(size / charset.unit)) * charset.unit;
+}
+
+/** Refuses a descriptor whose keys disagree. */
+export function storageOf(descriptor: Descriptor, rules: Rules): Storage {
+  const { type, length, varying = 0 } = descriptor;
+  for (const key in descriptor) {
+    const types = KEY_TYPES[key as keyof Descriptor];
+    if (types && descriptor[key as keyof Descriptor] && !types.includes(type))
+      refuse(`${key} does not apply to an item of type ${type}`);
+  }
+  const page = descriptor.codePage ? codePage(descriptor.codePage) : rules.page;
+  const textClass = classOf(descriptor);
+  const integer = integerOf(descriptor, rules, page);
+  const picture = pictureOf(descriptor, rules);
+  const isCollated = textClass === "alphanumeric" && page === rules.page && descriptor.collated !== false;
+  const storage: Storage = {
+    descriptor,
+    rules,
+    page,
+    textClass,
+    charset: charsetOf(textClass, page, rules.littleEndianNational),
+    prefix: varying,
+    size: length - varying,
+    weights: isCollated ? rules.weights : BYTE_ORDER,
+    digits: picture?.digits ?? descriptor.digits ?? (integer ? digitCapacity(integer.format) : 0),
+    scale: picture?.scale ?? descriptor.scale ?? 0,
+    integer,
+    float:
+      type === "float"
+        ? {
+            length,
+            hexadecimal: descriptor.floatFormat === "hexadecimal",
+            littleEndian: descriptor.byteOrder === "little",
+          }
+        : undefined,
+    moment: momentOf(descriptor),
+    picture,
+  };
+  const implied = impliedLength(storage);
+  if (implied !== length) refuse(`this ${type} item takes ${implied} bytes, not ${length}`);
+  if (varying === 2 && storage.size / storage.charset.unit > 0xffff)
+    refuse("a 2-byte prefix counts at most 65535 characters");
+  return storage;
+}
+
+/** The item's bytes as plain single-byte text, for a raw fill or compare. */
+export function rawStorage({ descriptor, rules }: Storage): Storage {
+  return storageOf({ type: "alphanumeric", length: descriptor.length, collated: false }, rules);
+}
+
+export function isNumeric(storage: Storage): boolean {
+  return storage.integer !== undefined || storage.float !== undefined;
+}
+
+/** The least and greatest unscaled values that a zoned, packed or binary item may be given. */
+export function rangeOf({ descriptor, digits }: Storage, { min, max }: IntegerCodec): [bigint, bigint] {
+  const limit = powerOfTen(digits) - 1n;
+  return descriptor.fullRange || limit > max ? [min, max] : [min < 0n ? -limit : 0n, limit];
+}
+
+/** The bytes in use in a varying field at `offset`, or nothing if its prefix is out of range. */
+export function currentSize({ prefix, size, charset }: Storage, bytes: Uint8Array, offset: number): number | undefined {
+  let count = 0;
+  for (let at = 0; at < prefix; at++) count = count * 256 + bytes[offset + at];
+  return count * charset.unit <= size ? count * charset.unit : undefined;
+}

@@ -1,0 +1,55 @@
+// Gives COBOL items their offsets: one after another, over what they redefine, and with slack bytes for alignment.
+
+import type { Rules } from "../dialects/rules.js";
+import { checkRecordLength, type Draft } from "./draft.js";
+
+export interface Placeable extends Draft {
+  readonly children: Placeable[];
+  /** The boundary of an elementary item. */
+  alignment: number;
+  redefined?: Placeable;
+}
+
+export function alignUp(offset: number, boundary: number): number {
+  return Math.ceil(offset / boundary) * boundary;
+}
+
+/** Where the next item may start. */
+export function endOf({ offset, length, occurs }: Draft): number {
+  return offset + (occurs ? occurs.max * occurs.stride : length);
+}
+
+/** Places items from `start`. Returns their end, and the largest boundary among them. */
+export function placeAll(items: readonly Placeable[], start: number, rules: Rules): { end: number; boundary: number } {
+  let end = start;
+  let boundary = 1;
+  for (const item of items) {
+    boundary = Math.max(boundary, place(item, item.redefined?.offset ?? end, rules));
+    end = Math.max(end, endOf(item));
+    checkRecordLength(end, item.place);
+  }
+  return { end, boundary };
+}
+
+function place(item: Placeable, start: number, rules: Rules): number {
+  const { children, occurs, redefined } = item;
+  let boundary = item.alignment;
+  if (children.length === 0) item.offset = redefined ? start : alignUp(start, boundary);
+  else {
+    const inner = placeAll(children, start, rules);
+    boundary = inner.boundary;
+    // By the manuals, slack before a group's first item is not part of the group.
+    item.offset = redefined || rules.slack === "gnucobol" ? start : children[0].offset;
+    item.length = inner.end - item.offset;
+  }
+  if (!occurs) return boundary;
+  // Every element must start on the same boundary as the first.
+  occurs.stride = rules.slack === "gnucobol" && occurs.max === 1 ? item.length : alignUp(item.length, boundary);
+  const last = children.at(-1);
+  if (last && rules.slack !== "hp") {
+    // cobc puts these slack bytes before the element's last item.
+    if (rules.slack === "gnucobol" && last.children.length === 0) last.offset += occurs.stride - item.length;
+    item.length = occurs.stride;
+  }
+  return boundary;
+}

@@ -1,0 +1,1 @@
+export { folderResolver, type ReadLayoutOptions, readLayout } from "./source-files.js";

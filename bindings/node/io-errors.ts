@@ -1,0 +1,17 @@
+import { fail } from "../errors.js";
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file or folder",
+  EACCES: "permission is denied",
+  EISDIR: "it is a folder",
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file would be too large",
+};
+
+/** Rethrows a system error as ours, naming the file. A closed pipe passes through, since it is no fault. */
+export function refuseIo(error: unknown, verb: "read" | "write", file: string): never {
+  const { code, message, syscall } = error as NodeJS.ErrnoException;
+  if (!code || !syscall || code === "EPIPE") throw error;
+  return fail("IO", `cannot ${verb} it: ${REASONS[code] ?? message}`, { file });
+}

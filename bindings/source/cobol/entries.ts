@@ -1,0 +1,128 @@
+// Data description entries: a level number, a name, and what that level takes.
+
+import { fail, type Place, type Warn } from "../../errors.js";
+import type { Constant } from "../../items/constant.js";
+import type { ConditionName } from "../../layout/layout.js";
+import { readConstant, readName, type Scope } from "../constants.js";
+import { type Cursor, placeOf } from "../tokens.js";
+import { type Clauses, isClauseWord, isLevelNumber, isUsageWord, readClauses, readQualifiedName } from "./clauses.js";
+
+interface Heading {
+  readonly level: number;
+  /** Missing for FILLER. */
+  readonly name?: string;
+  readonly place: Place;
+}
+
+export type Entry = Heading &
+  (
+    | { readonly kind: "item"; readonly clauses: Clauses }
+    | { readonly kind: "condition"; readonly condition: ConditionName }
+    | { readonly kind: "renames"; readonly from: readonly string[]; readonly thru?: readonly string[] }
+    | { readonly kind: "constant"; readonly constant: Constant }
+  );
+
+/** Reserved words are taken as names, unless the entry makes sense as an unnamed one that starts with a clause. */
+function startsWithClause(cursor: Cursor): boolean {
+  const key = cursor.key();
+  if (cursor.peek().kind === "stop") return true;
+  if (!isClauseWord(key) || (!cursor.peek(1).spaced && cursor.peek(1).kind === "symbol")) return false;
+  const next = cursor.key(1);
+  if (/^(COMP|BINARY|PACKED)/.test(key)) return true;
+  if (isUsageWord(key))
+    return !["PIC", "PICTURE", "USAGE"].includes(next) && (key !== "OBJECT" || next === "REFERENCE");
+  return cursor.peek(1).kind !== "stop" && !["PIC", "PICTURE", "OCCURS", "REDEFINES", "USAGE", "VALUE"].includes(next);
+}
+
+function readCondition(cursor: Cursor, scope: Scope, name: string): ConditionName {
+  cursor.expect("VALUE", "VALUES");
+  cursor.skip("IS", "ARE");
+  const values: ConditionName["values"][number][] = [];
+  const atNextEntry = (): boolean =>
+    isLevelNumber(cursor.key()) &&
+    cursor.peek().line !== cursor.peek(-1).line &&
+    cursor.peek(1).kind === "word" &&
+    isClauseWord(cursor.key(2));
+  do {
+    const from = readConstant(cursor, scope);
+    values.push(cursor.accept("THRU", "THROUGH") ? { from, thru: readConstant(cursor, scope) } : { from });
+    cursor.skip(",", ";");
+  } while (!cursor.isDone && cursor.peek().kind !== "stop" && !cursor.at("WHEN", "SET", "FALSE") && !atNextEntry());
+  if (!cursor.at("WHEN", "SET", "FALSE")) return { name, values };
+  cursor.skip("WHEN", "SET", "TO");
+  cursor.expect("FALSE");
+  cursor.skip("IS");
+  return { name, values, whenFalse: readConstant(cursor, scope) };
+}
+
+/** A level-78 expression is in integers, from left to right with no precedence. */
+function readExpression(cursor: Cursor, scope: Scope, depth = 0): Constant {
+  const operand = (): Constant => {
+    if (depth >= 32 || !cursor.accept("(")) return readConstant(cursor, scope);
+    const inner = readExpression(cursor, scope, depth + 1);
+    cursor.expect(")");
+    return inner;
+  };
+  let result = operand();
+  while (cursor.at("+", "-", "*", "/")) {
+    const operator = cursor.next();
+    const [left, right] = [result, operand()].map((constant) =>
+      constant.kind === "number" &&
+      /^[+-]?\d{1,38}$/.test(constant.text) &&
+      !(operator.key === "/" && constant !== result && Number(constant.text) === 0)
+        ? BigInt(constant.text)
+        : fail(
+            "INVALID_VALUE",
+            "a constant expression takes integers of up to 38 digits, and no division by zero",
+            placeOf(operator),
+          ),
+    );
+    const value =
+      operator.key === "+"
+        ? left + right
+        : operator.key === "-"
+          ? left - right
+          : operator.key === "*"
+            ? left * right
+            : left / right;
+    result = { kind: "number", text: String(value) };
+  }
+  return result;
+}
+
+function readBody(cursor: Cursor, scope: Scope, heading: Heading): Entry {
+  const { level, name } = heading;
+  if (level === 88) return { ...heading, kind: "condition", condition: readCondition(cursor, scope, name ?? "FILLER") };
+  if (level === 66) {
+    cursor.expect("RENAMES");
+    const from = readQualifiedName(cursor);
+    return {
+      ...heading,
+      kind: "renames",
+      from,
+      thru: cursor.accept("THRU", "THROUGH") ? readQualifiedName(cursor) : undefined,
+    };
+  }
+  if (level === 78 || cursor.at("CONSTANT")) {
+    cursor.skip("CONSTANT", "IS", "GLOBAL", "AS", "VALUE", "IS");
+    return { ...heading, kind: "constant", constant: readExpression(cursor, scope) };
+  }
+  return { ...heading, kind: "item", clauses: readClauses(cursor, scope) };
+}
+
+export function readHeading(cursor: Cursor): Heading {
+  if (!isLevelNumber(cursor.key())) cursor.expected("a level number (01-49, 66, 77, 78 or 88)");
+  const level = Number(cursor.next().key);
+  const place = placeOf(cursor.peek());
+  const name = level <= 49 && startsWithClause(cursor) ? undefined : readName(cursor, true);
+  return { level, name: name?.toUpperCase() === "FILLER" ? undefined : name, place };
+}
+
+export function readEntry(cursor: Cursor, heading: Heading, scope: Scope, warn: Warn): Entry {
+  const entry = readBody(cursor, scope, heading);
+  if (!cursor.accept(".")) {
+    if (!cursor.isDone && !isLevelNumber(cursor.key())) cursor.expected("a period");
+    warn({ code: "SYNTAX", message: "the entry has no period; one was assumed", item: heading.name, ...heading.place });
+  }
+  return entry;
+}

@@ -1,0 +1,168 @@
+// Reads a copybook or a whole program, and splits its entries into records.
+
+import type { Rules } from "../../dialects/rules.js";
+import { type Diagnostic, FigurativeError, fail, faultsOf } from "../../errors.js";
+import type { Constant } from "../../items/constant.js";
+import { assemble } from "../../layout/draft.js";
+import type { Scope } from "../constants.js";
+import type { Reading, SourceRecord } from "../members.js";
+import { Cursor, type Line, type Token } from "../tokens.js";
+import { isLevelNumber } from "./clauses.js";
+import { preprocess } from "./copy.js";
+import { type Entry, readEntry, readHeading } from "./entries.js";
+import type { SourceFormat } from "./format.js";
+import { RecordBuilder } from "./record.js";
+import { readEnvironment } from "./special-names.js";
+
+const DATA_SECTIONS = ["FILE", "WORKING-STORAGE", "EXTENDED-STORAGE", "LOCAL-STORAGE", "LINKAGE"];
+const PREAMBLE = [
+  "ID",
+  "IDENTIFICATION",
+  "PROGRAM-ID",
+  "ENVIRONMENT",
+  "CONFIGURATION",
+  "SPECIAL-NAMES",
+  "OBJECT-COMPUTER",
+];
+const MAX_FAULTS = 100;
+
+interface Pending {
+  readonly name: string;
+  readonly level: number;
+  readonly entries: Entry[];
+  readonly faults: Diagnostic[];
+  readonly warnings: Diagnostic[];
+  /** Kept for LENGTH OF, while no entry is added. */
+  measured?: RecordBuilder;
+}
+
+function startsLine(tokens: readonly Token[], index: number): boolean {
+  return tokens[index - 1]?.line !== tokens[index].line;
+}
+
+/** Where a program's data starts: after its identification and environment, if it has them. */
+function dataStart({ tokens }: Cursor): number {
+  if (!PREAMBLE.includes(tokens[0]?.key)) return 0;
+  const header = tokens.findIndex(
+    ({ key }, index) =>
+      (key === "DATA" && tokens[index + 1]?.key === "DIVISION") ||
+      (DATA_SECTIONS.includes(key) && tokens[index + 1]?.key === "SECTION"),
+  );
+  const entry = tokens.findIndex(
+    ({ key }, index) => tokens[index - 1]?.kind === "stop" && startsLine(tokens, index) && isLevelNumber(key),
+  );
+  return header >= 0 ? header : entry >= 0 ? entry : tokens.length;
+}
+
+class DataDivision {
+  readonly records: Pending[] = [];
+  /** Faults that stand outside every record. */
+  readonly strays: Diagnostic[] = [];
+  private current?: Pending;
+  private readonly constants = new Map<string, Constant>();
+  private readonly homes = new Map<string, Pending>();
+  private readonly scope: Scope;
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly rules: Rules,
+    private readonly fallbackName: string,
+  ) {
+    this.scope = {
+      isRpg: false,
+      decimalComma: rules.decimalComma,
+      constant: (name) => this.constants.get(name),
+      measure: (name, what) => this.measure(name, what),
+    };
+    let isData = true;
+    while (!cursor.isDone && !cursor.at("PROCEDURE")) {
+      const isSection = cursor.key(1) === "SECTION" && !isLevelNumber(cursor.key());
+      if (isSection) isData = DATA_SECTIONS.includes(cursor.key());
+      if (isSection || !isData || cursor.at("FD", "SD", "DATA")) {
+        this.current = undefined;
+        this.skipEntry();
+      } else if (!cursor.accept(".")) this.readEntry();
+    }
+  }
+
+  private measure(name: string, what: "length" | "offset"): number {
+    const home = this.homes.get(name.toUpperCase()) ?? fail("UNKNOWN_NAME", `no item ${name} is declared before this`);
+    home.measured ??= new RecordBuilder(home.entries, this.rules);
+    return home.measured.find([name])?.[what] ?? fail("UNKNOWN_NAME", `${name} is not an item`);
+  }
+
+  /** Passes the rest of an entry. A fault token ends it too, since an unclosed literal swallows the period. */
+  private skipEntry(): void {
+    const { cursor } = this;
+    while (!cursor.isDone && !["stop", "fault"].includes(cursor.tokens[cursor.index++].kind));
+  }
+
+  private open(name: string, level: number): Pending {
+    this.current = { name, level, entries: [], faults: [], warnings: [] };
+    this.records.push(this.current);
+    return this.current;
+  }
+
+  private readEntry(): void {
+    const { cursor } = this;
+    let name: string | undefined;
+    try {
+      const heading = readHeading(cursor);
+      ({ name } = heading);
+      const { level } = heading;
+      const isConstant = level === 78 || cursor.at("CONSTANT");
+      if (!isConstant && (level === 1 || level === 77)) this.open(name ?? "FILLER", level);
+      // What went wrong just before a record that has no level 01 may have been its first items.
+      else if (!isConstant && !this.current) this.open(this.fallbackName, level).faults.push(...this.strays.splice(0));
+      const entry = readEntry(cursor, heading, this.scope, (warning) => this.current?.warnings.push(warning));
+      if (entry.kind === "constant") this.constants.set(name?.toUpperCase() ?? "", entry.constant);
+      else if (this.current) {
+        this.current.entries.push(entry);
+        this.current.measured = undefined;
+        if (name) this.homes.set(name.toUpperCase(), this.current);
+      }
+    } catch (error) {
+      const record = this.current;
+      const [first] = record?.entries ?? [];
+      const isComplete =
+        name === undefined &&
+        first?.kind === "item" &&
+        first.clauses.picture &&
+        (first.level === 1 || first.level === 77);
+      const faults = record && !isComplete ? record.faults : this.strays;
+      if (faults.length < MAX_FAULTS) faults.push(...faultsOf(error, { item: name }));
+      else faultsOf(error);
+      this.skipEntry();
+    }
+  }
+}
+
+export function readCobol(
+  lines: readonly Line[],
+  reading: Reading,
+  format: SourceFormat | undefined,
+  fallbackName: string,
+): SourceRecord[] {
+  const cursor = new Cursor(preprocess(lines, reading, format));
+  const start = dataStart(cursor);
+  const rules = start > 0 ? readEnvironment(cursor, start, reading.rules) : reading.rules;
+  cursor.index = start;
+  const { records, strays } = new DataDivision(cursor, rules, fallbackName);
+  if (records.length === 0 && strays.length > 0) throw new FigurativeError(strays.slice(0, 5));
+  return records.map(({ name, level, entries, faults, warnings }) => ({
+    name,
+    isStandalone: level === 77,
+    build() {
+      const record = new RecordBuilder(entries, rules).result(name, faults, [
+        ...reading.warnings,
+        ...strays,
+        ...warnings,
+      ]);
+      // An entry that could not be read leaves a hole, which would make its neighbours seem wrong too.
+      const unsound = record.faults.filter(
+        ({ rule }) => faults.length > 0 && (rule === "no-picture" || rule === "redefines"),
+      );
+      return assemble({ ...record, faults: record.faults.filter((fault) => !unsound.includes(fault)) }, rules);
+    },
+  }));
+}

@@ -1,0 +1,109 @@
+// The clauses of a whole program's ENVIRONMENT DIVISION that bear on its data.
+
+import type { Dialect, SymbolicCharacter } from "../../dialects/options.js";
+import { type Rules, rulesOf } from "../../dialects/rules.js";
+import type { AlphabetEntry, NamedSequence } from "../../encoding/collation.js";
+import { FigurativeError, fail, withDetails } from "../../errors.js";
+import { isNumberWord, readConstant, readName } from "../constants.js";
+import { type Cursor, placeOf, type Token } from "../tokens.js";
+import { readAlphabet } from "./alphabet.js";
+
+const CLAUSES = ["ALPHABET", "SYMBOLIC", "DECIMAL-POINT", "CURRENCY", "CLASS", "CURSOR", "CRT", "XML-SCHEMA"];
+
+interface Symbolic {
+  readonly name: string;
+  readonly ordinal: number;
+  alphabet?: Token;
+}
+
+/** One or more lists of names, each followed by as many ordinals. */
+function readSymbolics(cursor: Cursor): Symbolic[] {
+  const symbolics: Symbolic[] = [];
+  cursor.skip("FOR", "ALPHANUMERIC", "CHARACTERS", "CHARACTER");
+  for (;;) {
+    const start = cursor.index;
+    const names: string[] = [];
+    while (cursor.peek().kind === "word" && !cursor.at("IS", "ARE", "IN", ...CLAUSES) && !isNumberWord(cursor.key())) {
+      names.push(readName(cursor));
+      cursor.skip(",");
+    }
+    cursor.skip("IS", "ARE");
+    // Words with no ordinal after them belong to the next clause, such as C01 IS TOP-OF-PAGE.
+    if (symbolics.length > 0 && !isNumberWord(cursor.key())) {
+      cursor.index = start;
+      break;
+    }
+    if (names.length === 0) cursor.expected("the name of a symbolic character");
+    for (const name of names) {
+      if (!/^\d+$/.test(cursor.key())) cursor.expected(`an ordinal for ${name}`);
+      symbolics.push({ name, ordinal: Number(cursor.next().key) });
+      cursor.skip(",");
+    }
+    if (isNumberWord(cursor.key())) cursor.expected("a name, as there are more ordinals than names");
+  }
+  const alphabet = cursor.accept("IN") ? cursor.next() : undefined;
+  return symbolics.map((symbolic) => ({ ...symbolic, alphabet }));
+}
+
+function readCurrency(cursor: Cursor, rules: Rules): [symbol: string, text: string] {
+  const readText = (): string => {
+    const start = cursor.peek();
+    const constant = readConstant(cursor, { isRpg: false, decimalComma: false });
+    if (constant.kind === "hex")
+      return rules.page.decode(Uint8Array.from(constant.hex.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16)));
+    return constant.kind === "text" ? constant.text : fail("SYNTAX", "CURRENCY SIGN takes a literal", placeOf(start));
+  };
+  cursor.skip("SIGN", "IS");
+  const text = readText();
+  cursor.skip("WITH");
+  if (!cursor.accept("PICTURE")) return [text, text];
+  cursor.expect("SYMBOL");
+  return [readText(), text];
+}
+
+/** Reads up to `end`. The caller's own options win over the program's clauses. */
+export function readEnvironment(cursor: Cursor, end: number, rules: Rules): Rules {
+  const alphabets = new Map<string, NamedSequence | AlphabetEntry[]>();
+  const symbolics: Symbolic[] = [];
+  const currencies: [string, string][] = [];
+  const start = cursor.peek();
+  let sequence: Token | undefined;
+  let decimalPoint: Dialect["decimalPoint"];
+  let paragraph = "";
+  while (cursor.index < end) {
+    const token = cursor.tokens[cursor.index++];
+    const key = token.kind === "word" ? token.key : "";
+    if (["OBJECT-COMPUTER", "SPECIAL-NAMES", "INPUT-OUTPUT", "REPOSITORY", "FILE-CONTROL"].includes(key))
+      paragraph = key;
+    else if (paragraph === "OBJECT-COMPUTER" && key === "SEQUENCE") {
+      cursor.skip("IS");
+      sequence = cursor.next();
+    } else if (paragraph !== "SPECIAL-NAMES") continue;
+    else if (token.faults) throw new FigurativeError(token.faults);
+    else if (key === "ALPHABET") {
+      const name = readName(cursor).toUpperCase();
+      cursor.skip("FOR", "ALPHANUMERIC", "IS");
+      alphabets.set(name, readAlphabet(cursor, rules.quote));
+    } else if (key === "SYMBOLIC") symbolics.push(...readSymbolics(cursor));
+    else if (key === "CURRENCY") currencies.push(readCurrency(cursor, rules));
+    else if (key === "DECIMAL-POINT") decimalPoint = "comma";
+  }
+  const alphabetNamed = (token: Token): NamedSequence | AlphabetEntry[] =>
+    alphabets.get(token.key) ?? fail("UNKNOWN_NAME", `there is no ALPHABET ${token.text}`, placeOf(token));
+  const order = rules.dialect.collate || rules.dialect.alphabet || !sequence ? undefined : alphabetNamed(sequence);
+  const characters = symbolics.map(({ name, ordinal, alphabet }): [string, SymbolicCharacter] => [
+    name,
+    alphabet ? { ordinal, in: alphabetNamed(alphabet) } : ordinal,
+  ]);
+  const dialect: Dialect = {
+    decimalPoint,
+    ...(typeof order === "string" ? { collate: order } : { alphabet: order }),
+    ...(currencies.length > 0 && { currencySigns: Object.fromEntries(currencies) }),
+    ...rules.dialect,
+    ...(characters.length > 0 && {
+      symbolicCharacters: { ...Object.fromEntries(characters), ...rules.dialect.symbolicCharacters },
+    }),
+  };
+  const header = cursor.tokens.find(({ key }) => key === "SPECIAL-NAMES") ?? start;
+  return withDetails(placeOf(header), () => rulesOf(dialect));
+}

@@ -1,0 +1,131 @@
+// From a file's bytes, however it was saved or downloaded, to clean lines.
+
+import { isBytes, refuseArgument } from "../arguments.js";
+import { type CodePage, codePage, codePageName } from "../encoding/code-page.js";
+import { fail, type Warn, withDetails } from "../errors.js";
+import { type Line, placeAt } from "./tokens.js";
+
+export const MAX_SOURCE_BYTES = 32 * 1024 * 1024;
+const TAB_WIDTH = 8;
+
+/** Line lengths of a member downloaded in binary, with the digits of sequence number and date before each line. */
+const MEMBER_SHAPES = [
+  { width: 92, prefix: 12 },
+  { width: 112, prefix: 12 },
+  { width: 80, prefix: 0 },
+  { width: 100, prefix: 0 },
+];
+
+export interface Decoding {
+  readonly file?: string;
+  /** Forces an encoding: "utf-8", "utf-16le", "utf-16be" or a code page. */
+  readonly encoding?: string;
+  /** The page to assume for source that turns out to be EBCDIC. */
+  readonly ebcdicPage: CodePage;
+  readonly warn: Warn;
+}
+
+function share(bytes: Uint8Array, test: (byte: number, at: number) => boolean): number {
+  const sample = bytes.subarray(0, 65536);
+  return sample.reduce((count, byte, at) => count + Number(test(byte, at)), 0) / sample.length;
+}
+
+function unicode(label: string, bytes: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder(label, { fatal: true }).decode(new Uint8Array(bytes));
+  } catch {
+    return undefined;
+  }
+}
+
+function utf16Label(bytes: Uint8Array): string | undefined {
+  const mark = bytes[0] * 256 + bytes[1];
+  if (mark === 0xfffe || (mark !== 0xfeff && share(bytes, (byte, at) => byte === 0 && at % 2 === 1) > 0.35))
+    return "utf-16le";
+  return mark === 0xfeff || share(bytes, (byte, at) => byte === 0 && at % 2 === 0) > 0.35 ? "utf-16be" : undefined;
+}
+
+/** EBCDIC source is mostly its space, 40, which is @ in ASCII. */
+function isEbcdic(bytes: Uint8Array): boolean {
+  return share(bytes, (byte) => byte === 0x40) > Math.max(0.05, 4 * share(bytes, (byte) => byte === 0x20));
+}
+
+function fromEbcdic(bytes: Uint8Array, page: CodePage): string {
+  if (bytes.includes(0x15) || bytes.includes(0x25)) return page.decode(bytes);
+  const data = bytes.length % 2 === 1 && bytes.at(-1) === 0x1a ? bytes.subarray(0, -1) : bytes;
+  for (const { width, prefix } of MEMBER_SHAPES) {
+    if (data.length % width !== 0 || data.some((byte, at) => at % width < prefix && byte < 0xf0)) continue;
+    const lines = Array.from({ length: data.length / width }, (_, index) =>
+      data.subarray(index * width + prefix, (index + 1) * width),
+    );
+    return lines.map((line) => page.decode(line)).join("\n");
+  }
+  return fail(
+    "SOURCE_ENCODING",
+    `the source looks like EBCDIC, but it has no line ends and its ${bytes.length} bytes are not whole lines of 80; download it again, as text or in binary`,
+  );
+}
+
+function singleByte(bytes: Uint8Array, page: CodePage): string {
+  if (page.isEbcdic) return fromEbcdic(bytes, page);
+  return Array.from(bytes, (byte) => page.characters[byte]).join("");
+}
+
+function decodeBytes(bytes: Uint8Array, { encoding, ebcdicPage }: Decoding): { text: string; isGuess: boolean } {
+  const label = encoding?.toLowerCase().replace(/^utf(\d)/, "utf-$1") ?? utf16Label(bytes);
+  if (label?.startsWith("utf-")) {
+    const whole = label !== "utf-8" && bytes.length % 2 === 1 && bytes.at(-1) === 0x1a ? bytes.subarray(0, -1) : bytes;
+    return {
+      text: unicode(label, whole) ?? fail("SOURCE_ENCODING", `the source is not valid ${label}; save it as UTF-8`),
+      isGuess: false,
+    };
+  }
+  if (label) return { text: singleByte(bytes, codePage(codePageName(label))), isGuess: false };
+  if (isEbcdic(bytes)) return { text: fromEbcdic(bytes, ebcdicPage), isGuess: false };
+  const text = unicode("utf-8", bytes);
+  return { text: text ?? singleByte(bytes, codePage("1252")), isGuess: text === undefined };
+}
+
+function expandTabs(text: string): string {
+  if (!text.includes("\t")) return text;
+  return text.split("\t").reduce((line, part) => line + " ".repeat(TAB_WIDTH - (line.length % TAB_WIDTH)) + part);
+}
+
+function withoutLiterals(text: string): string {
+  return text.replace(/'[^'\n]*('|$)|"[^"\n]*("|$)/gm, "");
+}
+
+export function sourceLines(source: unknown, decoding: Decoding): Line[] {
+  const { file, warn } = decoding;
+  if (typeof source !== "string" && !isBytes(source)) refuseArgument("the source", "a string or bytes", source);
+  if (source.length > MAX_SOURCE_BYTES) {
+    fail("LIMIT_EXCEEDED", `the source is larger than ${MAX_SOURCE_BYTES} bytes; is it a data file?`, { file });
+  }
+  const decoded =
+    typeof source === "string"
+      ? { text: source, isGuess: false }
+      : withDetails({ file }, () => decodeBytes(source, decoding));
+  let text = decoded.text.replace(/[\ufeff\u200b]/g, "");
+  let end = text.length;
+  while (end > 0 && "\x1a\0\r\n".includes(text[end - 1])) end--;
+  text = text.slice(0, end);
+  if (text.split("\0", 10).length === 10 && withoutLiterals(text).split("\0", 10).length === 10) {
+    fail("SOURCE_ENCODING", "the source holds binary data; is it a data file, or in UTF-32?", { file });
+  }
+  // Non-breaking spaces between words show that the text went through a document, so those in literals are spaces too.
+  const oddSpaces = /[\u00a0\u2007\u202f]/g;
+  if (text.search(oddSpaces) >= 0 && withoutLiterals(text).search(oddSpaces) >= 0) text = text.replace(oddSpaces, " ");
+  const lines = text
+    .split(/\r*\n|\r|[\u0085\u2028]/)
+    .map((line, index) => ({ file, number: index + 1, text: expandTabs(line.replaceAll("\f", "")) }));
+
+  const doubt = decoded.isGuess ? /[^\0-\x7f]/ : /[\u00a0\u2007\u202f]/;
+  const line = lines.find(({ text }) => doubt.test(text) && !doubt.test(withoutLiterals(text)));
+  if (line) {
+    const message = decoded.isGuess
+      ? "the source is not UTF-8, so this literal was read as Windows-1252; name the encoding if that is wrong"
+      : "this literal holds a non-breaking space, which was kept; replace it if a space was meant";
+    warn({ code: "SOURCE_ENCODING", message, ...placeAt(line, line.text.search(doubt) + 1) });
+  }
+  return lines;
+}

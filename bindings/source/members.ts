@@ -1,0 +1,86 @@
+import { isBytes } from "../arguments.js";
+import type { Rules } from "../dialects/rules.js";
+import { type Diagnostic, fail, type Place, type Warn } from "../errors.js";
+import type { Layout } from "../layout/layout.js";
+import { type Decoding, MAX_SOURCE_BYTES, sourceLines } from "./decode.js";
+import type { Line } from "./tokens.js";
+
+export const MAX_COPY_DEPTH = 32;
+export const MAX_COPIES = 10_000;
+
+/** A language that definitions are read from. */
+export type Language = "cobol" | "rpg" | "dds";
+
+/** What COPY, /COPY, EXTNAME or REF asks for. */
+export interface MemberRequest {
+  readonly name: string;
+  /** The library or source file named with it, if any. */
+  readonly library?: string;
+  readonly language: Language;
+}
+
+/** Finds a member's source, or returns nothing. Its `file` is shown in errors. */
+export type Resolver = (
+  request: MemberRequest,
+) => string | Uint8Array | { readonly file: string; readonly source: string | Uint8Array } | undefined;
+
+/** One record of a source. It is built when asked for, so that a fault in it blocks no other. */
+export interface SourceRecord {
+  readonly name: string;
+  /** A level-77 item or a standalone field, which is chosen by default only if there is nothing else. */
+  readonly isStandalone: boolean;
+  build(): Layout;
+}
+
+/** What the readers share while one source and its members are read. */
+export class Reading {
+  /** About the source as a whole; every record gets them. */
+  readonly warnings: Diagnostic[] = [];
+  readonly warn: Warn = (warning) => {
+    if (this.warnings.length < 100) this.warnings.push(warning);
+  };
+  private readonly open: string[] = [];
+  private copies = 0;
+  private size = 0;
+
+  constructor(
+    readonly rules: Rules,
+    private readonly decoding: Omit<Decoding, "warn">,
+    private readonly resolver?: Resolver,
+  ) {}
+
+  /** Gives a member's lines to `read`, guarding against cycles and runaway growth. */
+  include<Result>(request: MemberRequest, place: Place, read: (lines: Line[]) => Result): Result {
+    const { name } = request;
+    if (this.open.length >= MAX_COPY_DEPTH)
+      fail("LIMIT_EXCEEDED", `members are nested more than ${MAX_COPY_DEPTH} deep`, place);
+    if (++this.copies > MAX_COPIES) fail("LIMIT_EXCEEDED", `more than ${MAX_COPIES} members are copied`, place);
+    const found = this.resolver?.(request);
+    if (found === undefined || found === null) {
+      fail(
+        "MISSING_MEMBER",
+        `the member ${name} was not found; give its folder with --copy-path, or a resolver in the library`,
+        place,
+      );
+    }
+    const { file, source } = typeof found === "string" || isBytes(found) ? { file: name, source: found } : found;
+    const identity = `${request.language} ${request.library ?? ""} ${file}`.toUpperCase();
+    // RPG members guard themselves with /IF, so there a cycle is left to the depth limit.
+    if (request.language !== "rpg" && this.open.includes(identity)) {
+      fail("LIMIT_EXCEEDED", `the member ${name} includes itself, directly or through others`, {
+        ...place,
+        rule: "copy-cycle",
+      });
+    }
+    this.size += source?.length ?? 0;
+    if (this.size > MAX_SOURCE_BYTES)
+      fail("LIMIT_EXCEEDED", `the copied members are larger than ${MAX_SOURCE_BYTES} bytes`, place);
+    const lines = sourceLines(source, { ...this.decoding, file, warn: this.warn });
+    this.open.push(identity);
+    try {
+      return read(lines);
+    } finally {
+      this.open.pop();
+    }
+  }
+}

@@ -1,0 +1,135 @@
+import { type Checks, checkFunction, checkShape, checkString, listOf, oneOf, suggestion } from "../arguments.js";
+import type { Dialect } from "../dialects/options.js";
+import { rulesOf } from "../dialects/rules.js";
+import { codePage } from "../encoding/code-page.js";
+import { type Diagnostic, FigurativeError, fail, faultsOf } from "../errors.js";
+import type { Layout } from "../layout/layout.js";
+import type { SourceFormat } from "./cobol/format.js";
+import { readCobol } from "./cobol/reader.js";
+import { readDds } from "./dds/reader.js";
+import { sourceLines } from "./decode.js";
+import { detectLanguage } from "./language.js";
+import { type Language, Reading, type Resolver, type SourceRecord } from "./members.js";
+import { readRpg } from "./rpg/reader.js";
+
+/** How to read a source. Everything is detected unless it is given. */
+export interface SourceOptions {
+  /** The source's name, for errors and as a hint to its language. */
+  readonly file?: string;
+  /** Finds the members that COPY, /COPY, EXTNAME and REF name. */
+  readonly resolve?: Resolver;
+  readonly language?: Language;
+  /** Of COBOL source. */
+  readonly format?: SourceFormat;
+  /** Of source given as bytes: `"utf-8"`, `"utf-16le"`, `"utf-16be"` or a code page. */
+  readonly encoding?: string;
+  /** The conditions that hold for RPG's /IF DEFINED. */
+  readonly defines?: readonly string[];
+}
+
+export interface ParseOptions extends SourceOptions {
+  /** The record's name. The default is the first level-01 record, data structure or record format. */
+  readonly record?: string;
+}
+
+function sourceChecks(): Checks<SourceOptions> {
+  return {
+    file: checkString,
+    resolve: checkFunction,
+    language: oneOf("cobol", "rpg", "dds"),
+    format: oneOf("fixed", "free", "tandem"),
+    encoding: checkString,
+    defines: listOf(checkString),
+  };
+}
+
+/** The records of a source, the default one first. `dialectFor` is asked once the language is known. */
+export function readRecords(
+  source: unknown,
+  dialectFor: (language: Language) => Dialect,
+  hint: Dialect | undefined,
+  options: SourceOptions,
+): SourceRecord[] {
+  const { file, encoding, format } = options;
+  const hinted = hint && rulesOf(hint);
+  const decoding = { file, encoding, ebcdicPage: hinted?.page.isEbcdic ? hinted.page : codePage("037") };
+  const warnings: Diagnostic[] = [];
+  const lines = sourceLines(source, { ...decoding, warn: (warning) => warnings.push(warning) });
+  const language = options.language ?? detectLanguage(lines, file, hinted?.language ?? "cobol");
+  const rules = rulesOf(dialectFor(language));
+  if ((language === "cobol") !== (rules.language === "cobol")) {
+    const cure = language === "cobol" ? "a COBOL dialect such as ibm" : "the dialect rpg";
+    fail(
+      "INVALID_ARGUMENT",
+      `the source is ${language.toUpperCase()}, which needs ${cure}, not ${rules.dialect.name}`,
+      { file },
+    );
+  }
+  const reading = new Reading(rules, decoding, options.resolve);
+  warnings.forEach(reading.warn);
+  const baseName = /([^\\/.]+)[^\\/]*$/.exec(file?.slice(-255) ?? "")?.[1].toUpperCase() ?? "RECORD";
+  const records =
+    language === "cobol"
+      ? readCobol(lines, reading, format, baseName)
+      : language === "rpg"
+        ? readRpg(lines, reading, options.defines ?? [])
+        : readDds(lines, reading);
+  if (records.length === 0) {
+    const missing = reading.warnings.filter(({ code }) => code === "MISSING_MEMBER");
+    throw new FigurativeError([
+      { code: "NO_DATA", message: `the source declares no data (it was read as ${language.toUpperCase()})`, file },
+      ...missing,
+    ]);
+  }
+  return [...records.filter((record) => !record.isStandalone), ...records.filter((record) => record.isStandalone)];
+}
+
+export function chooseRecord(records: readonly SourceRecord[], name: string | undefined, file?: string): SourceRecord {
+  if (name === undefined) return records[0];
+  return (
+    records.find((record) => record.name.toUpperCase() === name.toUpperCase()) ??
+    fail(
+      "UNKNOWN_NAME",
+      `there is no record ${name}${suggestion(
+        name,
+        records.map((record) => record.name),
+      )}`,
+      { file },
+    )
+  );
+}
+
+function recordsOf(source: unknown, dialect: Dialect | undefined, options: SourceOptions): SourceRecord[] {
+  return readRecords(source, (language) => dialect ?? { name: language === "cobol" ? "ibm" : "rpg" }, dialect, options);
+}
+
+/**
+ * Reads one record from a COBOL copybook or program, RPG source or DDS, given as text or as the file's bytes.
+ * The dialect defaults to `ibm` for COBOL and `rpg` for the others. All the record's faults are thrown together.
+ */
+export function parseLayout(source: string | Uint8Array, dialect?: Dialect, options: ParseOptions = {}): Layout {
+  const { record, ...rest } = checkShape<ParseOptions>(options, "options", { ...sourceChecks(), record: checkString });
+  return chooseRecord(recordsOf(source, dialect, rest), record, rest.file).build();
+}
+
+/** Reads every record of a source. Those with faults are left out, and their faults listed. */
+export function parseLayouts(
+  source: string | Uint8Array,
+  dialect?: Dialect,
+  options: SourceOptions = {},
+): { layouts: Layout[]; errors: Diagnostic[] } {
+  return buildAll(recordsOf(source, dialect, checkShape(options, "options", sourceChecks())));
+}
+
+export function buildAll(records: readonly SourceRecord[]): { layouts: Layout[]; errors: Diagnostic[] } {
+  const layouts: Layout[] = [];
+  const errors: Diagnostic[] = [];
+  for (const record of records) {
+    try {
+      layouts.push(record.build());
+    } catch (error) {
+      errors.push(...faultsOf(error));
+    }
+  }
+  return { layouts, errors };
+}

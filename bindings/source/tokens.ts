@@ -1,0 +1,213 @@
+// The lexer for COBOL and RPG words, literals and punctuation, and a cursor for the parsers to walk them with.
+
+import { type Diagnostic, type ErrorCode, FigurativeError, fail, type Place } from "../errors.js";
+
+export const MAX_LITERAL = 65535;
+
+export interface Line {
+  readonly file?: string;
+  readonly number: number;
+  readonly text: string;
+}
+
+/** Text to be read as one line. Each piece says where a stretch of it, from `start` on, stands in the source. */
+export interface JoinedLine {
+  text: string;
+  readonly pieces: { readonly start: number; readonly line: Line; readonly column: number }[];
+}
+
+export interface Token {
+  /** A "stop" ends an entry or a statement. A "fault" is raised only if a parser gets to it. */
+  readonly kind: "word" | "literal" | "symbol" | "stop" | "fault" | "end";
+  /** For a literal, its content. */
+  readonly text: string;
+  /** The text of a word or a symbol in upper case; a literal's prefix, such as X. */
+  readonly key: string;
+  /** Space or a line break comes before it. */
+  readonly spaced: boolean;
+  readonly line: Line;
+  readonly column: number;
+  readonly faults?: readonly Diagnostic[];
+}
+
+export function placeAt({ file, number, text }: Line, column: number): Place {
+  // Cut, so that a warning saved with a layout stays small whatever the line.
+  return { file, line: number, column, sourceLine: column < 400 ? text.slice(0, 512) : undefined };
+}
+
+export function placeOf({ line, column }: Token): Place {
+  return placeAt(line, column);
+}
+
+export function faultToken(line: Line, column: number, code: ErrorCode, message: string): Token {
+  return {
+    kind: "fault",
+    text: "",
+    key: "",
+    spaced: true,
+    line,
+    column,
+    faults: [{ code, message, ...placeAt(line, column) }],
+  };
+}
+
+export function joinedLine(line: Line, from = 0, to?: number): JoinedLine {
+  return { text: line.text.slice(from, to), pieces: [{ start: 0, line, column: from + 1 }] };
+}
+
+export function appendTo(joined: JoinedLine, line: Line, from: number, to?: number): void {
+  joined.pieces.push({ start: joined.text.length, line, column: from + 1 });
+  joined.text += line.text.slice(from, to);
+}
+
+const SYMBOLS = "():&=<>,;";
+const TWO_CHARACTER_SYMBOLS = ["==", "<=", ">=", "<>"];
+
+function isBlank(character: string | undefined): boolean {
+  return character === undefined || character <= " ";
+}
+
+/** The index of the quote that closes a literal, or -1. A doubled quote stands for one. */
+function closingQuote(text: string, open: number): number {
+  let at = text.indexOf(text[open], open + 1);
+  while (at >= 0 && text[at + 1] === text[open]) at = text.indexOf(text[open], at + 2);
+  return at;
+}
+
+/** `stop` is the character that ends an entry. A period does so only before a space, a semicolon anywhere. */
+export function tokenize({ text, pieces }: JoinedLine, stop: "." | ";", tokens: Token[] = []): Token[] {
+  const isStop = (at: number): boolean =>
+    text[at] === stop && (stop === ";" || isBlank(text[at + 1]) || text.startsWith("==", at + 1));
+  let piece = 0;
+  let spaced = true;
+  for (let at = 0; at < text.length; ) {
+    if (isBlank(text[at]) || (!isStop(at) && ",;".includes(text[at]) && isBlank(text[at + 1]))) {
+      spaced = true;
+      at++;
+      continue;
+    }
+    while (pieces[piece + 1]?.start <= at) piece++;
+    const { line } = pieces[piece];
+    const column = pieces[piece].column + at - pieces[piece].start;
+    let end = at;
+    while (
+      !isBlank(text[end]) &&
+      !isStop(end) &&
+      !SYMBOLS.includes(text[end]) &&
+      text[end] !== '"' &&
+      text[end] !== "'"
+    )
+      end++;
+    let kind: Token["kind"] = "word";
+    let content = text.slice(at, end);
+    let key = content.toUpperCase();
+    if ((text[end] === '"' || text[end] === "'") && /^(\*ALL[GUX]?|[NGU]?X?|[ZHDT])$/.test(key)) {
+      const close = closingQuote(text, end);
+      if (close < 0 || close - end > MAX_LITERAL) {
+        const message =
+          close < 0
+            ? "the literal is not closed; add its quote, or continue it on the next line"
+            : `the literal is longer than ${MAX_LITERAL} characters`;
+        tokens.push(faultToken(line, column, close < 0 ? "SYNTAX" : "LIMIT_EXCEEDED", message));
+        return tokens;
+      }
+      kind = "literal";
+      content = text.slice(end + 1, close).replaceAll(text[end] + text[end], text[end]);
+      end = close + 1;
+    } else if (end === at) {
+      kind = isStop(at) ? "stop" : "symbol";
+      end += TWO_CHARACTER_SYMBOLS.includes(text.slice(at, at + 2)) ? 2 : 1;
+      key = content = text.slice(at, end);
+    }
+    tokens.push({ kind, text: content, key, spaced, line, column });
+    spaced = false;
+    at = end;
+  }
+  return tokens;
+}
+
+export class Cursor {
+  index = 0;
+  private readonly end: Token;
+
+  /** `line` is where the end is reported if there are no tokens. */
+  constructor(
+    readonly tokens: readonly Token[],
+    line: Line = { number: 1, text: "" },
+  ) {
+    const last = tokens.at(-1);
+    const column = last ? last.column + last.text.length + (last.kind === "literal" ? last.key.length + 2 : 0) : 1;
+    this.end = { kind: "end", text: "", key: "", spaced: true, line: last?.line ?? line, column };
+  }
+
+  /** For a short text given to the API, such as a constant or a condition. */
+  static over(text: string): Cursor {
+    const line = { number: 1, text: text.replace(/[\t\r\n]/g, " ") };
+    return new Cursor(tokenize({ ...joinedLine(line), text }, "."), line);
+  }
+
+  peek(ahead = 0): Token {
+    return this.tokens[this.index + ahead] ?? this.end;
+  }
+
+  get isDone(): boolean {
+    return this.index >= this.tokens.length;
+  }
+
+  next(): Token {
+    const token = this.peek();
+    if (token.faults) throw new FigurativeError(token.faults);
+    this.index++;
+    return token;
+  }
+
+  /** The word or symbol that stands `ahead` tokens on, in upper case, or "" for a literal. */
+  key(ahead = 0): string {
+    const token = this.peek(ahead);
+    return token.kind === "literal" ? "" : token.key;
+  }
+
+  at(...keys: string[]): boolean {
+    return keys.includes(this.key());
+  }
+
+  /** Takes the next token if it is one of `keys`. */
+  accept(...keys: string[]): string | undefined {
+    return this.at(...keys) ? this.next().key : undefined;
+  }
+
+  /** Takes each of these optional words, in order, if it is there. */
+  skip(...keys: string[]): void {
+    for (const key of keys) this.accept(key);
+  }
+
+  expect(...keys: string[]): string {
+    return this.accept(...keys) ?? this.expected(keys.join(" or "));
+  }
+
+  expectEnd(): void {
+    if (!this.isDone) this.expected("the end");
+  }
+
+  /** Takes the tokens that follow each other with no space, as one text, until `stopsAt` one. */
+  glued(stopsAt: (token: Token) => boolean = () => false): string {
+    let text = this.next().text;
+    for (
+      let token = this.peek();
+      !token.spaced && token.kind !== "stop" && token.kind !== "literal" && !stopsAt(token);
+      token = this.peek()
+    ) {
+      text += this.next().text;
+    }
+    return text;
+  }
+
+  expected(what: string): never {
+    const token = this.peek();
+    if (token.faults) throw new FigurativeError(token.faults);
+    const found =
+      token.kind === "end" ? "the end" : token.kind === "literal" ? "a literal" : `"${token.text.slice(0, 40)}"`;
+    const hint = /[\u2018-\u201f]/.test(token.text) ? "; replace the typographic quotes by ' or \"" : "";
+    return fail("SYNTAX", `expected ${what}, but found ${found}${hint}`, placeOf(token));
+  }
+}
