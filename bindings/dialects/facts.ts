@@ -97,11 +97,15 @@ export interface Facts {
 }
 
 export interface Quirks {
-  /** How many digits an ALL literal has when it is moved to a number, whatever the item's size. */
-  readonly allLiteralDigits: { readonly numeric: number; readonly edited: number };
+  /** How many digits an ALL literal has when it is moved to a numeric item, whatever the item's size. */
+  readonly allLiteralDigits: number;
+  /** A number is cut to 64 bits before it is cut to a binary item's PICTURE. */
+  readonly wrapsAt64Bits: true;
+  /** COMP-5 with PICTURE X(n) takes the word size of the digits that n bytes hold. */
+  readonly roundsComp5Bytes: true;
   /** HIGH-VALUE, LOW-VALUE and QUOTE fill a numeric item's bytes, and count as zero for a numeric-edited one. */
   readonly movesAnyFigurativeToNumber: true;
-  /** An ALL literal fills an alphanumeric-edited item's insertion positions too. */
+  /** An ALL literal other than spaces fills an alphanumeric-edited item's insertion positions too. */
   readonly allLiteralIgnoresInsertion: true;
   readonly valueZeroIsBlankWhenZero: true;
   /** A negative number whose digits are all cut off keeps its sign. */

@@ -32,7 +32,9 @@ function facts({ pointerSize = 8 }: DialectSettings, likeIbm: boolean): Facts {
     numberAsEditedValue: !likeIbm,
     nonnumericComparison: "any-as-text",
     quirks: {
-      allLiteralDigits: { numeric: 38, edited: 18 },
+      allLiteralDigits: 38,
+      wrapsAt64Bits: true,
+      roundsComp5Bytes: true,
       movesAnyFigurativeToNumber: true,
       allLiteralIgnoresInsertion: true,
       valueZeroIsBlankWhenZero: true,

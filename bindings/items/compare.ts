@@ -42,7 +42,8 @@ function refuse(sender: Sender, storage: Storage): never {
 /** The item's nearest value stands in for the constant, and the tie says on which side of it the constant lies. */
 function integerPlan(value: Decimal, { scale }: Storage, integer: IntegerCodec): ComparePlan {
   const cut = atScale(value, scale);
-  const unscaled = cut > integer.max ? integer.max : cut < integer.min ? integer.min : cut;
+  const isHeld = cut >= integer.min && cut <= integer.max;
+  const unscaled = isHeld ? cut : cut < 0n ? integer.min : integer.max;
   return {
     format: integer.format,
     pattern: integer.encode(unscaled),

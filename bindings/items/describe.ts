@@ -70,7 +70,9 @@ function describeBinary(usage: BinaryUsage, picture: Picture, rules: Rules): Des
     if (positions > 16) refuse("digits", "a binary item has at most 16 bytes");
     const digits = Math.floor(positions * 8 * Math.log10(2));
     const length =
-      rules.quirks && usage === "comp-5" ? rules.binaryLength(usage, Math.min(digits, 18), false) : positions;
+      rules.quirks?.roundsComp5Bytes && usage === "comp-5"
+        ? rules.binaryLength(usage, Math.min(digits, 18), false)
+        : positions;
     return { type: "binary", length, signed: false, fullRange: true, ...order };
   }
   const { digits, scale, signed } = picture;

@@ -100,9 +100,7 @@ export function digitsAsInteger(sender: TextSender | FigurativeSender, storage: 
   const digits = digitsOf(sender, storage);
   if (digits === undefined) return undefined;
   if (!isRepeating(sender)) return BigInt(digits);
-  const fixed = storage.rules.quirks?.allLiteralDigits;
-  if (storage.picture) return repeatDigits(digits, fixed?.edited ?? storage.picture.positions);
-  const count = fixed?.numeric ?? storage.digits;
+  const count = storage.picture?.positions ?? storage.rules.quirks?.allLiteralDigits ?? storage.digits;
   return count > 0 ? repeatDigits(digits, count) : undefined;
 }
 
@@ -144,7 +142,10 @@ export function movePattern(given: Sender, storage: Storage, warn: Warn): Uint8A
     return refusePair("move-class", given, storage, "moved to");
   }
   if (isRepeating(sender)) {
-    const ignoresInsertion = sender.kind === "text" && storage.rules.quirks?.allLiteralIgnoresInsertion;
+    const ignoresInsertion =
+      sender.kind === "text" &&
+      !/^ +$/.test(String(sender.content)) &&
+      storage.rules.quirks?.allLiteralIgnoresInsertion;
     return ignoresInsertion ? repeatText(sender, storage) : insertInto(repeatText(sender, storage), storage);
   }
   const content = contentFor(sender, storage);

@@ -48,7 +48,7 @@ export function storeNumber(value: Decimal, storage: Storage): Uint8Array {
   if (integer) {
     let unscaled = atScale(value, storage.scale);
     if (integer.min === 0n && unscaled < 0n) unscaled = -unscaled;
-    if (descriptor.type === "binary" && rules.quirks) unscaled = BigInt.asIntN(64, unscaled);
+    if (descriptor.type === "binary" && rules.quirks?.wrapsAt64Bits) unscaled %= 1n << 64n;
     if (!descriptor.fullRange) unscaled %= powerOfTen(storage.digits);
     return integer.encode(unscaled, rules.quirks?.keepsNegativeZero ? value.unscaled < 0n : unscaled < 0n);
   }

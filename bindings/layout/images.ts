@@ -81,7 +81,9 @@ function paintInitial({ rules, layout }: Schema, target: Target, isLoad: boolean
   const gapByte = rules.language === "rpg" ? byteOf(rules.page, " ") : 0;
   const isByType = !isLoad || defaultByte === "type";
   stamp.putNode(target, top, Uint8Array.of(isByType ? gapByte : defaultByte));
-  let leaves = [...overhangingLeaves(top), ...leavesOf(top)].filter((leaf) => isByType || isInitialized(leaf));
+  let leaves = [...(isLoad ? [] : overhangingLeaves(top)), ...leavesOf(top)].filter(
+    (leaf) => isByType || isInitialized(leaf),
+  );
   // Where RPG subfields overlap, text goes first: digits are valid text, but blanks are no valid number.
   if (!isLoad && rules.language === "rpg") {
     const isText = ({ field }: Node): boolean => field.type === "alphanumeric" && !field.varying;
@@ -137,7 +139,8 @@ export function stampInitialize(stamp: Stamp, { rules }: Schema, target: Target,
     const { type } = storage.descriptor;
     const { filler, value, name } = leaf.field;
     const category = type === "index" && rules.quirks?.initializesIndexes ? "numeric" : categoryOf(type);
-    if (!isClear && (!category || (filler && !withFiller))) continue;
+    // A record that is one unnamed item is what the statement names, so it is not passed over.
+    if (!isClear && (!category || (filler && !withFiller && leaf.field.level !== 1))) continue;
     const replacement = category && replacing?.[category];
     withDetails({ item: name }, () => {
       if (value && !isSlice && category && toValue?.includes(category)) {

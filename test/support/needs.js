@@ -1,0 +1,31 @@
+// Suites that need more than Node say so when they skip. With FIGURATIVE_TEST_ALL set, as in .ci/run, they fail instead.
+
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { describe } from "vitest";
+import { ROOT } from "./helpers.js";
+
+export const CORPUS = join(ROOT, "../shared/corpus");
+const RUNS_ALL = Boolean(process.env.FIGURATIVE_TEST_ALL);
+
+export const onPath = (name) =>
+  process.env.PATH.split(delimiter)
+    .map((folder) => join(folder, name))
+    .find(existsSync);
+
+const CHECKS = {
+  cobc: () => /GnuCOBOL\) 3\.1\./.test(spawnSync("cobc", ["--version"]).stdout ?? ""),
+  "GNU iconv": () => spawnSync("iconv", ["-f", "IBM1149", "-t", "IBM939"], { input: "" }).status === 0,
+  Chromium: () => onPath("chromium") !== undefined,
+  "the corpus": () => existsSync(CORPUS),
+  Linux: () => process.platform === "linux",
+  "FIGURATIVE_TEST_ALL=1": () => RUNS_ALL,
+};
+
+export function describeWith(need, title, body) {
+  if (CHECKS[need]()) return describe(title, body);
+  if (RUNS_ALL) throw new Error(`"${title}" needs ${need}, and may not skip`);
+  process.stderr.write(`skipped: "${title}" needs ${need}\n`);
+  return describe.skip(title, body);
+}
