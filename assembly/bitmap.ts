@@ -1,13 +1,25 @@
 import { storeBits } from "./lanes";
+import { INVALID } from "./number";
 
-/** Sets bit i where bit (results[i] + 1) of `accepted` is set. A swizzle looks up 16 results at once. */
-export function packResults(results: usize, count: usize, accepted: u32, bitmap: usize): void {
+/**
+ * Sets bit i where bit (results[i] + 1) of `accepted` is set, and returns how many results are INVALID.
+ * A swizzle looks up 16 results at once.
+ */
+export function packResults(results: usize, count: usize, accepted: u32, bitmap: usize): u32 {
   const verdicts = ((accepted & 1) << 7) | ((accepted & 2) << 14) | ((accepted & 4) << 21) | ((accepted & 8) << 28);
   const table = i32x4.splat(verdicts);
-  for (let at: usize = 0; at < count; at += 16) {
-    const index = i8x16.add(v128.load(results + at), i8x16.splat(1));
-    storeBits(bitmap + (at >> 3), i8x16.bitmask(i8x16.swizzle(table, index)), count - at);
-  }
+  const one = i8x16.splat(1);
+  const invalid = i8x16.splat(<i8>INVALID);
+  let invalidCount: u32 = 0;
+  let at: usize = 0;
+  do {
+    const bytes = v128.load(results + at);
+    const inRange: u32 = (1 << (<u32>min<usize>(count - at, 16))) - 1;
+    storeBits(bitmap + (at >> 3), i8x16.bitmask(i8x16.swizzle(table, i8x16.add(bytes, one))), count - at);
+    invalidCount += popcnt(i8x16.bitmask(i8x16.eq(bytes, invalid)) & inRange);
+    at += 16;
+  } while (at < count);
+  return invalidCount;
 }
 
 const AND: u32 = 0;

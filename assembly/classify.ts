@@ -68,21 +68,23 @@ function classifyUniform(field: usize, stride: usize, length: usize, count: usiz
   const end = flags + count;
   if (length <= 16) {
     const lanes = firstLanes(length);
-    for (; flags != end; flags++, field += stride) {
+    do {
       const differences = v128.and(v128.xor(v128.load(field), v128.load8_splat(field)), lanes);
       store<u8>(flags, flagsIfUniform(field, differences, table));
-    }
+      field += stride;
+    } while (++flags != end);
     return;
   }
   const last = length - 16;
-  for (; flags != end; flags++, field += stride) {
+  do {
     const first = v128.load8_splat(field);
     let differences = v128.or(v128.xor(v128.load(field), first), v128.xor(v128.load(field + last), first));
     for (let at: usize = 16; at < last; at += 16) {
       differences = v128.or(differences, v128.xor(v128.load(field + at), first));
     }
     store<u8>(flags, flagsIfUniform(field, differences, table));
-  }
+    field += stride;
+  } while (++flags != end);
 }
 
 /**
@@ -105,7 +107,8 @@ function classifyDecimal(
   const nine = i8x16.splat(9);
   const signs = signTable(format);
   const signAt = <usize>format.signAt;
-  for (const end = flags + count; flags != end; flags++, field += stride) {
+  const end = flags + count;
+  do {
     const bytes = v128.load(field);
     const digits = v128.and(v128.xor(bytes, zone), digitLanes);
     const excess = v128.or(i8x16.sub_sat_u(digits, highest), i8x16.sub_sat_u(v128.and(digits, lowNibble), nine));
@@ -114,12 +117,14 @@ function classifyDecimal(
     const isZero = u32((u32(v128.any_true(digits)) | (sign & (BAD_SIGN | 15))) == 0);
     const uniform = flagsIfUniform(field, v128.and(v128.xor(bytes, v128.load8_splat(field)), lanes), table);
     store<u8>(flags, uniform | (isZero * ZERO_FLAG) | (isInvalid * INVALID_FLAG));
-  }
+    field += stride;
+  } while (++flags != end);
 }
 
 /** The plain algorithm, for multi-byte patterns and long numbers. */
 function classifyAny(field: usize, stride: usize, probe: Probe, probes: usize, count: usize, flags: usize): void {
-  for (const end = flags + count; flags != end; flags++, field += stride) {
+  const end = flags + count;
+  do {
     let found: u32 = 0;
     for (let index: u32 = 0; index < probe.patternCount; index++) {
       const pattern = changetype<Pattern>(probes + probe.patterns + index * offsetof<Pattern>());
@@ -130,7 +135,8 @@ function classifyAny(field: usize, stride: usize, probe: Probe, probes: usize, c
       found |= sign == 0 ? ZERO_FLAG : sign == INVALID ? INVALID_FLAG : 0;
     }
     store<u8>(flags, found);
-  }
+    field += stride;
+  } while (++flags != end);
 }
 
 function repeats(field: usize, length: usize, pattern: usize, period: usize): bool {

@@ -87,19 +87,28 @@ export function compareSmallNumber(
   else compareBinary(field, stride, format, constant, count, tie, results);
 }
 
-function orderOf(value: i64, bound: i64, tie: i32): i32 {
-  return select(tie, i32(value > bound) - i32(value < bound), value == bound);
+/** Decimal ranks have 60 bits, so doubling them leaves room to fold the tie into the bound. */
+function boundOf(rank: i64, tie: i32): i64 {
+  return 2 * rank - tie;
+}
+
+function orderOf(rank: i64, bound: i64): i32 {
+  const difference = 2 * rank - bound;
+  return <i32>((difference >> 63) | (-difference >>> 63));
 }
 
 function withSign(magnitude: u64, sign: u32): i64 {
-  const flip = -(<i64>((sign & NEGATIVE) >> 4));
+  const flip = ((<i64>sign) << (<i64>clz(<u64>NEGATIVE))) >> 63;
   return (<i64>magnitude ^ flip) - flip;
 }
 
-/** The first 8 bytes, most significant first. Wasm has no byte swap, but a shuffle does it in one step. */
-function loadBigEndian(at: usize): u64 {
-  const bytes = v128.load64_zero(at);
-  return i64x2.extract_lane(i8x16.shuffle(bytes, bytes, 7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8), 0);
+/** The swizzle that turns the first `length` bytes, most significant first, into a u64. Wasm has no byte swap. */
+function bigEndianLanes(length: u32): v128 {
+  return i8x16.sub(i8x16.splat(<i8>(length - 1)), i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15));
+}
+
+function loadSwizzled(at: usize, lanes: v128): u64 {
+  return i64x2.extract_lane(i8x16.swizzle(v128.load64_zero(at), lanes), 0);
 }
 
 function comparePacked(
@@ -112,16 +121,21 @@ function comparePacked(
   results: usize,
 ): void {
   const signs = signTable(format);
-  const signAt = <usize>format.signAt;
-  const unused = <u64>(68 - 8 * format.length);
-  const bound = withSign(loadBigEndian(constant) >> unused, load<u8>(signs + load<u8>(constant + signAt)));
-  for (const end = results + count; results != end; results++, field += stride) {
-    const digits = loadBigEndian(field) >> unused;
-    const sign = <u32>load<u8>(signs + load<u8>(field + signAt));
+  const lanes = bigEndianLanes(format.length);
+  const bound = boundOf(
+    withSign(loadSwizzled(constant, lanes) >> 4, load<u8>(signs + load<u8>(constant + format.signAt))),
+    tie,
+  );
+  const end = results + count;
+  do {
+    const nibbles = loadSwizzled(field, lanes);
+    const digits = nibbles >> 4;
+    const sign = <u32>load<u8>(signs + <u8>nibbles);
     // A nibble is above 9 when its top bit is set along with either of the next two.
     const bad = (digits & ((digits << 1) | (digits << 2)) & 0x8888888888888888) | <u64>(sign & BAD_SIGN);
-    store<i8>(results, select(INVALID, orderOf(withSign(digits, sign), bound, tie), bad != 0));
-  }
+    store<i8>(results, select(INVALID, orderOf(withSign(digits, sign), bound), bad != 0));
+    field += stride;
+  } while (++results != end);
 }
 
 function compareZoned(
@@ -146,14 +160,16 @@ function compareZoned(
   const signAt = <usize>format.signAt;
   const signShift = <u64>(format.signDigit == SIGN_DIGIT_FIRST ? 4 * format.digitBytes : 0);
   const constantDigits = i8x16.swizzle(v128.xor(v128.load(constant), zero), lanes);
-  const bound = zonedRank(constantDigits, load<u8>(signs + load<u8>(constant + signAt)), signShift);
+  const bound = boundOf(zonedRank(constantDigits, load<u8>(signs + load<u8>(constant + signAt)), signShift), tie);
   const nine = i8x16.splat(9);
-  for (const end = results + count; results != end; results++, field += stride) {
+  const end = results + count;
+  do {
     const digits = i8x16.swizzle(v128.xor(v128.load(field), zero), lanes);
     const sign = <u32>load<u8>(signs + load<u8>(field + signAt));
     const bad = u32(v128.any_true(i8x16.sub_sat_u(digits, nine))) | (sign & BAD_SIGN);
-    store<i8>(results, select(INVALID, orderOf(zonedRank(digits, sign, signShift), bound, tie), bad != 0));
-  }
+    store<i8>(results, select(INVALID, orderOf(zonedRank(digits, sign, signShift), bound), bad != 0));
+    field += stride;
+  } while (++results != end);
 }
 
 function zonedRank(digits: v128, sign: u32, signShift: u64): i64 {
@@ -172,15 +188,16 @@ function compareBinary(
   results: usize,
 ): void {
   const unused = <u64>(64 - 8 * format.length);
-  const littleEndian = format.littleEndian != 0;
+  const lanes = format.littleEndian
+    ? i8x16(0, 1, 2, 3, 4, 5, 6, 7, 0, 0, 0, 0, 0, 0, 0, 0)
+    : bigEndianLanes(format.length);
   // Flipping the top bit gives unsigned numbers the order of signed ones.
   const flip: u64 = format.signed ? 0 : (<u64>1) << 63;
-  const bound = <i64>(topAligned(constant, unused, littleEndian) ^ flip);
-  for (const end = results + count; results != end; results++, field += stride) {
-    store<i8>(results, orderOf(<i64>(topAligned(field, unused, littleEndian) ^ flip), bound, tie));
-  }
-}
-
-function topAligned(at: usize, unused: u64, littleEndian: bool): u64 {
-  return (littleEndian ? load<u64>(at) : loadBigEndian(at) >> unused) << unused;
+  const bound = <i64>((loadSwizzled(constant, lanes) << unused) ^ flip);
+  const end = results + count;
+  do {
+    const value = <i64>((loadSwizzled(field, lanes) << unused) ^ flip);
+    store<i8>(results, select(tie, i32(value > bound) - i32(value < bound), value == bound));
+    field += stride;
+  } while (++results != end);
 }

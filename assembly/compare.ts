@@ -20,7 +20,7 @@ export function compareRanges(left: usize, right: usize, length: usize, weights:
   }
   for (; left < end; left += 16, right += 16) {
     const lanes = min<usize>(end - left, 16);
-    if (differingLanes(left, right) & ((1 << (<u32>lanes)) - 1)) {
+    if (~sameLanes(left, right) & ((1 << (<u32>lanes)) - 1)) {
       const order = weighAll(left, right, lanes, weights);
       if (order) return order;
     }
@@ -28,8 +28,8 @@ export function compareRanges(left: usize, right: usize, length: usize, weights:
   return 0;
 }
 
-function differingLanes(left: usize, right: usize): u32 {
-  return i8x16.bitmask(i8x16.eq(v128.load(left), v128.load(right))) ^ 0xffff;
+export function sameLanes(left: usize, right: usize): u32 {
+  return i8x16.bitmask(i8x16.eq(v128.load(left), v128.load(right)));
 }
 
 function weigh(left: usize, right: usize, weights: usize): i32 {
@@ -84,42 +84,4 @@ function skipRepeats(at: usize, end: usize, pattern: v128): usize {
     if (v128.any_true(differences)) break;
   }
   return at;
-}
-
-/**
- * Compares one field with another in each record, one result byte a record. A stride of 0 makes a side a constant.
- *
- * The first 32 bytes decide nearly always. Their first difference comes from a bitmask and ctz, with the last
- * lane's bit forced on, so that equal fields weigh a pair of equal bytes and need no branch of their own. Only a tie
- * that leaves bytes unseen (a longer field, or different bytes of one weight) takes the general routine.
- *
- * Preconditions: both lengths > 0; `padding` holds the pad for as many bytes as the lengths differ.
- */
-export function compareFields(
-  left: usize,
-  leftStride: usize,
-  leftLength: usize,
-  right: usize,
-  rightStride: usize,
-  rightLength: usize,
-  count: usize,
-  weights: usize,
-  padding: usize,
-  results: usize,
-): void {
-  const common = min(leftLength, rightLength);
-  const lastLane: u32 = 1 << (<u32>(min<usize>(common, 32) - 1));
-  const hasMore = i32(common > 32 || leftLength != rightLength);
-  for (const end = results + count; results != end; results++, left += leftStride, right += rightStride) {
-    const at = <usize>ctz(differingLanes(left, right) | (differingLanes(left + 16, right + 16) << 16) | lastLane);
-    const leftByte = <usize>load<u8>(left + at);
-    const rightByte = <usize>load<u8>(right + at);
-    let order = signOf(<i32>load<u8>(weights + leftByte) - <i32>load<u8>(weights + rightByte));
-    if (i32(order == 0) & (hasMore | i32(leftByte != rightByte))) {
-      order = compareRanges(left + at, right + at, common - at, weights);
-      if (!order && leftLength > common) order = compareRanges(left + common, padding, leftLength - common, weights);
-      if (!order && rightLength > common) order = compareRanges(padding, right + common, rightLength - common, weights);
-    }
-    store<i8>(results, order);
-  }
 }

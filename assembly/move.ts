@@ -6,7 +6,7 @@ import { firstLanes, isSelected } from "./lanes";
  * A field of n to 2n bytes is two n-byte stores, one at each end. They overlap in the middle, where both write the
  * same bytes, so there is no tail loop and no neighbour is touched.
  *
- * Preconditions: length > 0; source and target fields do not overlap.
+ * Preconditions: count and length > 0; source and target fields do not overlap.
  */
 export function copyFields(
   source: usize,
@@ -16,11 +16,13 @@ export function copyFields(
   length: usize,
   count: usize,
   selected: usize,
+  useMemoryCopy: bool,
 ): void {
   if (length > 32) {
-    for (let record: usize = 0; record < count; record++) {
-      if (isSelected(selected, record))
-        copyLong(source + record * sourceStride, target + record * targetStride, length);
+    for (let record: usize = 0; record < count; record++, source += sourceStride, target += targetStride) {
+      if (!isSelected(selected, record)) continue;
+      if (useMemoryCopy) memory.copy(target, source, length);
+      else copyLong(source, target, length);
     }
   } else if (length >= 16) copyEnds<v128>(source, sourceStride, target, targetStride, length, count, selected);
   else if (length >= 8) copyEnds<u64>(source, sourceStride, target, targetStride, length, count, selected);
@@ -42,10 +44,12 @@ function copyEnds<Word>(
   if (sourceStride == 0 && selected == 0) {
     const head = load<Word>(source);
     const tail = load<Word>(source + last);
-    for (const end = target + count * targetStride; target != end; target += targetStride) {
+    const end = target + count * targetStride;
+    do {
       store<Word>(target, head);
       store<Word>(target + last, tail);
-    }
+      target += targetStride;
+    } while (target != end);
     return;
   }
   for (let record: usize = 0; record < count; record++, source += sourceStride, target += targetStride) {

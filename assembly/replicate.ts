@@ -3,7 +3,8 @@
  *
  * Plainly: target[i] = target[i - period]. The filled part is doubled until it reaches `blockBytes`, and that block,
  * which stays in the first-level cache, is copied over the rest. Both are whole periods, so the cycle never slips.
- * With `useVectors` the copies are vector stores, which beat `memory.copy` once the target outgrows the cache.
+ * With `useVectors` most of it is written by vector stores, to four distant places at once: once the target outgrows
+ * the cache, that keeps more writes in flight than `memory.copy` does.
  *
  * Precondition: 0 < period <= length.
  */
@@ -15,23 +16,32 @@ export function replicate(target: usize, length: usize, period: usize, blockByte
     filled += size;
   }
   const block = filled;
-  while (filled < length) {
-    const size = min(block, length - filled);
-    if (useVectors) copyVectors(target + filled, target, size);
-    else memory.copy(target + filled, target, size);
-    filled += size;
+  if (useVectors && block >= 64) {
+    const quarter = ((length - filled) / block / 4) * block;
+    for (let at: usize = 0; at < quarter; at += block) copyFourTimes(target + filled + at, quarter, target, block);
+    filled += 4 * quarter;
+  }
+  for (; filled < length; filled += min(block, length - filled)) {
+    memory.copy(target + filled, target, min(block, length - filled));
   }
 }
 
-function copyVectors(target: usize, source: usize, size: usize): void {
-  let at: usize = 0;
-  for (; at + 64 <= size; at += 64) {
-    const from = source + at;
-    const to = target + at;
-    v128.store(to, v128.load(from));
-    v128.store(to, v128.load(from, 16), 16);
-    v128.store(to, v128.load(from, 32), 32);
-    v128.store(to, v128.load(from, 48), 48);
-  }
-  if (at < size) memory.copy(target + at, source + at, size - at);
+/** The last 64 bytes overlap those before them, so there is no tail. Precondition: size >= 64. */
+function copyFourTimes(target: usize, distance: usize, source: usize, size: usize): void {
+  const last = size - 64;
+  let next: usize = 0;
+  do {
+    const at = min(next, last);
+    const first = v128.load(source + at);
+    const second = v128.load(source + at, 16);
+    const third = v128.load(source + at, 32);
+    const fourth = v128.load(source + at, 48);
+    for (let copy = 0, to = target + at; copy < 4; copy++, to += distance) {
+      v128.store(to, first);
+      v128.store(to, second, 16);
+      v128.store(to, third, 32);
+      v128.store(to, fourth, 48);
+    }
+    next += 64;
+  } while (next < size);
 }

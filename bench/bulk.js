@@ -100,7 +100,7 @@ function* fieldWork({ batch, own, row, cobol, isSmall }) {
   const { bytes, count } = batch;
   const onJs = wrap(layout, own.bytes, { backend: "js" });
   const besideJsBackEnd = (work, act) =>
-    row(`Own Buffer: ${work}`, () => act(own), [{ name: "our JS back end", target: 0.95, run: () => act(onJs) }]);
+    row(`Own Buffer: ${work}`, () => act(own), [{ name: "our JS back end", target: 1, run: () => act(onJs) }]);
   fillWithRecords(bytes);
   fillWithRecords(own.bytes);
   const name = field("ACCT-NAME");

@@ -63,7 +63,7 @@ export function* recordSizeRaces(totalBytes, size) {
     };
     for (const [work, act] of Object.entries(works)) {
       assert.deepEqual(act(batch), act(onJs));
-      yield row(work, () => act(batch), { name: "our JS back end", target: 0.95, run: () => act(onJs) });
+      yield row(work, () => act(batch), { name: "our JS back end", target: 1, run: () => act(onJs) });
     }
   }
 }

@@ -28,5 +28,9 @@ await build({
   platform: "neutral",
   target: "es2022",
   packages: "external",
+  // Names are kept for stack traces; the rest only lengthens the import.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
 });
 execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], { stdio: "inherit" });

@@ -4,7 +4,7 @@ import { type Warn, withDetails } from "../errors.js";
 import { type Comparable, comparablePair, type TextForm } from "../items/comparable.js";
 import { planCompare } from "../items/compare.js";
 import type { Constant } from "../items/constant.js";
-import { constantColumn, denseColumn } from "../kernel/columns.js";
+import { bitmapLength, constantColumn, denseColumn } from "../kernel/columns.js";
 import { repeated } from "../kernel/js/write.js";
 import { type Column, INVALID } from "../kernel/kernel.js";
 import { requireSingle } from "../layout/names.js";
@@ -119,19 +119,25 @@ export function againstField(left: FieldTarget, right: FieldTarget): Comparison 
   };
 }
 
-/** The bit of `packResults` that stands for INVALID. */
-const INVALID_ONLY = 1 << (INVALID + 1);
-
-/** Runs a comparison. A short record gets INVALID too. Given `spare`, a bitmap to count in, it warns of both kinds. */
-export function runComparison(records: Records, comparison: Comparison, results: Int8Array, spare?: Uint8Array): void {
-  const { kernel, count } = records;
+/** Runs a comparison. A short record gets INVALID too; how many there are is returned. */
+export function runComparison(records: Records, comparison: Comparison, results: Int8Array): number {
   comparison.run(records, results);
-  const short = eachShortRecord(records, comparison.end, (index) => {
+  return eachShortRecord(records, comparison.end, (index) => {
     results[index] = INVALID;
   });
-  if (!spare) return;
-  warnShort(records, comparison.name, short);
-  if (!comparison.canBeInvalid) return;
-  kernel.packResults(results, count, INVALID_ONLY, spare);
-  warnInvalid(records, comparison.name, kernel.countBits(spare) - short);
+}
+
+export function warnUnordered(records: Records, { name }: Comparison, unordered: number, short: number): void {
+  warnShort(records, name, short);
+  warnInvalid(records, name, unordered - short);
+}
+
+/** Runs a comparison for its results, with warnings for the records that have none. */
+export function compareEach(records: Records, comparison: Comparison, results: Int8Array): void {
+  const { kernel, count } = records;
+  const short = runComparison(records, comparison, results);
+  const unordered = comparison.canBeInvalid
+    ? kernel.packResults(results, count, 0, new Uint8Array(bitmapLength(count)))
+    : short;
+  warnUnordered(records, comparison, unordered, short);
 }

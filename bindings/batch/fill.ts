@@ -18,6 +18,7 @@ import {
   type FieldTarget,
   fieldNamed,
   inPlaceOrSpread,
+  keyOf,
   planned,
   type Records,
   warnInvalid,
@@ -145,13 +146,12 @@ export function fill(records: Records, given: readonly [string, ConstantInput][]
     options === undefined
       ? {}
       : checkShape<FillOptions>(options, "options", { where: checkedLater, raw: checkBoolean, movea: checkBoolean });
-  const inputs = given.map(
-    ([field, input]) => [field, typeof input === "string" ? input : constantOf(input, schema.rules)] as const,
-  );
-  const plan = planned(records, `fill ${JSON.stringify([inputs, rest])}`, (warn) =>
+  let key = `fill ${rest.raw} ${rest.movea}`;
+  for (const [field, input] of given) key += keyOf(field) + keyOf(input);
+  const plan = planned(records, key, (warn) =>
     planAll(
       schema,
-      inputs.map(([field, input]) => [field, constantOf(input, schema.rules)]),
+      given.map(([field, input]) => [field, constantOf(input, schema.rules)]),
       rest,
       warn,
     ),

@@ -18,11 +18,11 @@ import type { Layout } from "../layout/layout.js";
 import { constantOf } from "../source/item.js";
 import type { Batch, IntoOption, MoveOptions } from "./batch.js";
 import { type Classification, type ClassifyOptions, classify } from "./classify.js";
-import { againstConstant, runComparison } from "./compare.js";
+import { againstConstant, compareEach } from "./compare.js";
 import { type FillOptions, fill, replace, setCondition } from "./fill.js";
 import { type InitializeOptions, initialize } from "./initialize.js";
 import { move } from "./move.js";
-import { fieldNamed, inPlaceOrSpread, planned, type Records, rangeOf } from "./records.js";
+import { fieldNamed, inPlaceOrSpread, keyOf, planned, type Records, rangeOf } from "./records.js";
 import { checkKeySpace, type NormalizedKeys, planKeys, type SortKey, sortOrder, writeKeys } from "./sort.js";
 import { checkIndex, readField, writeField } from "./values.js";
 import { type Selection, selectionOf, type WhereOption, where } from "./where.js";
@@ -118,16 +118,13 @@ export class RecordBatch implements Batch {
     const records = this.#live();
     const { schema, count } = records;
     const { raw, into } = checkShape<typeof options>(options, "options", { raw: checkBoolean, into: checkedLater });
-    const constant = typeof input === "string" ? input : constantOf(input, schema.rules);
-    const comparison = planned(
-      records,
-      `compare ${JSON.stringify([checkString(field, "the field"), constant, raw])}`,
-      (warn) => againstConstant(fieldNamed(schema, field, raw), constantOf(constant, schema.rules), warn),
+    const key = `compare ${raw} ${keyOf(checkString(field, "the field"))}${keyOf(input)}`;
+    const comparison = planned(records, key, (warn) =>
+      againstConstant(fieldNamed(schema, field, raw), constantOf(input, schema.rules), warn),
     );
     const results = outputArray(into, Int8Array, count);
-    const spare = new Uint8Array(comparison.canBeInvalid ? bitmapLength(count) : 0);
     if (count > 0)
-      inPlaceOrSpread(records, comparison.end, false, (placed) => runComparison(placed, comparison, results, spare));
+      inPlaceOrSpread(records, comparison.end, false, (placed) => compareEach(placed, comparison, results));
     return results;
   }
 

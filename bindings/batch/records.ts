@@ -1,5 +1,7 @@
 import { checkString } from "../arguments.js";
 import type { Diagnostic, Warn } from "../errors.js";
+import { checkConstant } from "../items/constant.js";
+import type { ConstantInput } from "../items/item.js";
 import { rawStorage } from "../items/storage.js";
 import type { Column, Kernel } from "../kernel/kernel.js";
 import type { ConditionName, Occurs } from "../layout/layout.js";
@@ -65,6 +67,19 @@ export function fieldNamed(schema: Schema, text: string, raw = false): FieldTarg
     isExact ? { names: [text], subscripts: [] } : parseReference(text, scopeOf(schema.rules)),
     raw,
   );
+}
+
+const constantKeys = new WeakMap<object, string>();
+
+/** Text that stands for a constant in the key of a plan. */
+export function keyOf(input: ConstantInput): string {
+  if (typeof input === "string") return `${input.length}:${input}`;
+  let key = constantKeys.get(input);
+  if (key === undefined) {
+    key = JSON.stringify(checkConstant(input, "the constant"));
+    if (Object.isFrozen(input)) constantKeys.set(input, key);
+  }
+  return key;
 }
 
 const MAX_PLANS = 512;

@@ -11,7 +11,7 @@ import { isConditionName, isKnownName, requireSingle } from "../layout/names.js"
 import type { Schema } from "../layout/schema.js";
 import { ABOVE, BELOW, type Condition, EQUAL, parseCondition } from "../source/conditions.js";
 import { scopeOf } from "../source/item.js";
-import { againstConstant, againstField, type Comparison, runComparison } from "./compare.js";
+import { againstConstant, againstField, type Comparison, runComparison, warnUnordered } from "./compare.js";
 import {
   eachShortRecord,
   endOf,
@@ -132,8 +132,9 @@ class Compiler {
     this.leaves++;
     return (records, bitmap) => {
       results ??= new Int8Array(RESULT_BLOCK);
-      runComparison(records, comparison, results, reports ? bitmap : undefined);
-      records.kernel.packResults(results, records.count, accepted, bitmap);
+      const short = runComparison(records, comparison, results);
+      const unordered = records.kernel.packResults(results, records.count, accepted, bitmap);
+      if (reports) warnUnordered(records, comparison, unordered, short);
     };
   }
 

@@ -98,7 +98,7 @@ function build(dialect: Dialect): Rules {
     dialect: deepFreeze({ ...dialect, codePage: page.name }),
     page,
     weights,
-    highByte: followsSequence ? (positions.flat().at(-1) as number) : 0xff,
+    highByte: followsSequence ? (positions[positions.length - 1].at(-1) as number) : 0xff,
     lowByte: followsSequence ? positions[0][0] : 0,
     quote: dialect.quote === "apost" ? "'" : '"',
     signStyle: dialect.signStyle ?? (page.isEbcdic ? "ebcdic" : facts.asciiSignStyle),

@@ -22,6 +22,7 @@ export interface Collation {
 
 /** Bytes that are not listed rank above all listed ones, in their native order. */
 function complete(listed: readonly (readonly number[])[]): Collation {
+  if (listed.length === 0) return { weights: BYTE_ORDER, positions: Array.from(BYTE_ORDER, (byte) => [byte]) };
   const seen = new Set<number>();
   for (const byte of listed.flat()) {
     if (seen.has(byte))

@@ -140,8 +140,8 @@ export interface Kernel {
   /** Each result is -1, 1, `tie` for equal values, or INVALID. */
   compareNumbers(left: NumberColumn, right: NumberColumn, count: number, tie: Order, results: Int8Array): void;
 
-  /** Sets bit i where bit (results[i] + 1) of `accepted` is set. */
-  packResults(results: Int8Array, count: number, accepted: number, bitmap: Uint8Array): void;
+  /** Sets bit i where bit (results[i] + 1) of `accepted` is set. Returns how many results are INVALID. */
+  packResults(results: Int8Array, count: number, accepted: number, bitmap: Uint8Array): number;
   combineBits(target: Uint8Array, other: Uint8Array, operator: BitOperator): void;
   countBits(bitmap: Uint8Array): number;
 

@@ -4,7 +4,7 @@
 export const TINY_BYTES = 48;
 
 /** A pattern is doubled to this size and then repeated: few calls, from a source that stays in the L1 cache. */
-export const REPLICATE_BLOCK_BYTES = 16 * 1024;
+export const REPLICATE_BLOCK_BYTES = 20 * 1024;
 
 /** From here on the target has left the cache, and vector stores beat `memory.copy`. */
 export const VECTOR_STORE_BYTES = 32 * 1024 * 1024;
@@ -16,7 +16,7 @@ export const PATTERN_BLOCK_BYTES = 4096;
 export const WINDOW_BYTES = 32 * 1024;
 
 /** Copying records in costs more than wasm saves once each is this many bytes longer than the field that is read. */
-export const SPARSE_GAP_BYTES = 96;
+export const SPARSE_GAP_BYTES = 400;
 
 /** Work of several passes takes this many bytes of records at a time, so that later passes hit the L2 cache. */
 export const PASS_BYTES = 512 * 1024;
@@ -32,3 +32,12 @@ export const MASK_TILE_BYTES = 256;
 
 /** Comparisons that feed a bitmap take at most this many records at a time, so that their results stay in the cache. */
 export const RESULT_BLOCK = 32 * 1024;
+
+/** An allocation of this size does not stay in the L2 cache, so prefetching for `classify` saves more than it costs. */
+export const UNCACHED_BYTES = 4 * 1024 * 1024;
+
+/** From this many records on, tabulating the results for a constant costs less than weighing each difference. */
+export const VERDICT_TABLE_RECORDS = 512;
+
+/** From this length on, a field is worth the call that `memory.copy` is. */
+export const NATIVE_COPY_BYTES = 192;

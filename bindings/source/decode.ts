@@ -25,9 +25,13 @@ export interface Decoding {
   readonly warn: Warn;
 }
 
-function share(bytes: Uint8Array, test: (byte: number, at: number) => boolean): number {
-  const sample = bytes.subarray(0, 65536);
-  return sample.reduce((count, byte, at) => count + Number(test(byte, at)), 0) / sample.length;
+/** How much of the file's start is this byte, looking at every `step`th byte from `first`. */
+function share(bytes: Uint8Array, byte: number, first = 0, step = 1): number {
+  const end = Math.min(bytes.length, 16384);
+  let count = 0;
+  for (let at = bytes.indexOf(byte); at >= 0 && at < end; at = bytes.indexOf(byte, at + 1))
+    count += Number(at % step === first);
+  return count / end;
 }
 
 function unicode(label: string, bytes: Uint8Array): string | undefined {
@@ -40,14 +44,14 @@ function unicode(label: string, bytes: Uint8Array): string | undefined {
 
 function utf16Label(bytes: Uint8Array): string | undefined {
   const mark = bytes[0] * 256 + bytes[1];
-  if (mark === 0xfffe || (mark !== 0xfeff && share(bytes, (byte, at) => byte === 0 && at % 2 === 1) > 0.35))
-    return "utf-16le";
-  return mark === 0xfeff || share(bytes, (byte, at) => byte === 0 && at % 2 === 0) > 0.35 ? "utf-16be" : undefined;
+  if (mark === 0xfffe || (mark !== 0xfeff && share(bytes, 0, 1, 2) > 0.35)) return "utf-16le";
+  return mark === 0xfeff || share(bytes, 0, 0, 2) > 0.35 ? "utf-16be" : undefined;
 }
 
 /** EBCDIC source is mostly its space, 40, which is @ in ASCII. */
 function isEbcdic(bytes: Uint8Array): boolean {
-  return share(bytes, (byte) => byte === 0x40) > Math.max(0.05, 4 * share(bytes, (byte) => byte === 0x20));
+  const spaces = share(bytes, 0x40);
+  return spaces > 0.05 && spaces > 4 * share(bytes, 0x20);
 }
 
 function fromEbcdic(bytes: Uint8Array, page: CodePage): string {

@@ -103,7 +103,9 @@ describe.each(SETUPS)("%s", (_, { kernel, place, placeLast }) => {
       const size = Math.ceil(count / 8);
       const guarded = place(new Uint8Array(size + 1).fill(0xff), 3);
       const bitmap = guarded.subarray(0, size);
-      kernel.packResults(results, count, accepted, bitmap);
+      expect(kernel.packResults(results, count, accepted, bitmap)).toBe(
+        results.filter((result) => result === 2).length,
+      );
       const expected = Array.from({ length: 8 * size }, (_, at) =>
         at < count ? (accepted >> (results[at] + 1)) & 1 : 0,
       );

@@ -1,13 +1,16 @@
-import { AND, type BitOperator, OR } from "../kernel.js";
+import { AND, type BitOperator, INVALID, OR } from "../kernel.js";
 
-export function packResults(results: Int8Array, count: number, accepted: number, bitmap: Uint8Array): void {
+export function packResults(results: Int8Array, count: number, accepted: number, bitmap: Uint8Array): number {
+  let invalid = 0;
   for (let start = 0; start < count; start += 8) {
     let bits = 0;
     for (let at = Math.min(start + 8, count) - 1; at >= start; at--) {
       bits = (bits << 1) | ((accepted >> (results[at] + 1)) & 1);
+      invalid += Number(results[at] === INVALID);
     }
     bitmap[start >>> 3] = bits;
   }
+  return invalid;
 }
 
 export function combineBits(target: Uint8Array, other: Uint8Array, operator: BitOperator): void {

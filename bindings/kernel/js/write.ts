@@ -1,6 +1,6 @@
 import { constantColumn, hasBit, isUniform, splitMove, viewOf } from "../columns.js";
 import type { Column } from "../kernel.js";
-import { REPLICATE_BLOCK_BYTES, TINY_BYTES } from "../tuning.js";
+import { NATIVE_COPY_BYTES, REPLICATE_BLOCK_BYTES, TINY_BYTES } from "../tuning.js";
 
 /** Doubles the pattern up to a block that stays in the cache, then repeats that block. */
 export function replicate(bytes: Uint8Array, offset: number, length: number, pattern: Uint8Array): void {
@@ -44,7 +44,7 @@ function copyFields(source: Column, target: Column, count: number, selected?: Ui
     if (selected && !hasBit(selected, record)) continue;
     if (length < 4) {
       for (let at = 0; at < length; at++) bytes[to + at] = sourceBytes[from + at];
-    } else if (length <= 4 * TINY_BYTES) {
+    } else if (length < NATIVE_COPY_BYTES) {
       for (let at = 0; at < last; at += 4) toView.setInt32(to + at, fromView.getInt32(from + at, true), true);
       toView.setInt32(to + last, fromView.getInt32(from + last, true), true);
     } else {

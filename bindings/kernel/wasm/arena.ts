@@ -5,6 +5,7 @@ type Export = (...values: number[]) => number;
 
 /** The exports of assembly/index.ts. */
 export type Kernels = Record<
+  | "prefetch"
   | "replicate"
   | "copyFields"
   | "blendFields"
@@ -57,6 +58,7 @@ export class Arena {
   readonly memory: Uint8Array;
   /** The part that is handed out. */
   readonly bytes: Uint8Array;
+  private readonly buffer: ArrayBuffer;
   private readonly scratchStart: number;
   private scratchNext = 0;
 
@@ -68,14 +70,19 @@ export class Arena {
     const pages = Math.ceil((this.scratchStart + SCRATCH_BYTES) / PAGE_BYTES);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     this.kernels = instantiateSync(compiled, { env: { memory } }).instance.exports as Kernels;
-    this.memory = new Uint8Array(memory.buffer);
+    this.buffer = memory.buffer;
+    this.memory = new Uint8Array(this.buffer);
     this.bytes = this.memory.subarray(0, size);
     arenas.set(memory.buffer, this);
   }
 
   /** Whether `bytes` is a view of the part that is handed out. */
   holds(bytes: Uint8Array): boolean {
-    return bytes.buffer === this.memory.buffer && bytes.byteOffset + bytes.length <= this.bytes.length;
+    return homeOf(bytes) === this;
+  }
+
+  view(address: number, length: number): Uint8Array {
+    return new Uint8Array(this.buffer, address, length);
   }
 
   /** Frees all scratch space. Every kernel call starts with this. */
@@ -105,7 +112,7 @@ export class Arena {
 /** The arena that `bytes` lies in, if any. */
 export function homeOf(bytes: Uint8Array): Arena | undefined {
   const arena = arenas.get(bytes.buffer);
-  return arena?.holds(bytes) ? arena : undefined;
+  return arena && bytes.byteOffset + bytes.length <= arena.bytes.length ? arena : undefined;
 }
 
 let staging: Arena | undefined;

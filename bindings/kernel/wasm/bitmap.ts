@@ -4,12 +4,16 @@ import { bitColumn, type Operand, runInBlocks } from "./staging.js";
 
 // Dense columns of a byte or less always fit a window, so these never need their JS twins.
 
-export function packResults(results: Int8Array, count: number, accepted: number, bitmap: Uint8Array): void {
+export function packResults(results: Int8Array, count: number, accepted: number, bitmap: Uint8Array): number {
   const operands: Operand[] = [
     [denseColumn(bytesOf(results), 1), "input"],
     [bitColumn(bitmap), "output"],
   ];
-  runInBlocks(operands, count, (kernels, size, [from, to]) => kernels.packResults(from, size, accepted, to));
+  let invalid = 0;
+  runInBlocks(operands, count, (kernels, size, [from, to]) => {
+    invalid += kernels.packResults(from, size, accepted, to);
+  });
+  return invalid;
 }
 
 export function combineBits(target: Uint8Array, other: Uint8Array, operator: BitOperator): void {

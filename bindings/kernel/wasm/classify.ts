@@ -1,7 +1,7 @@
 import { bitmapLength, bytesOf, viewOf } from "../columns.js";
 import { flagsByFirstByte, hasOneBytePatterns, classify as twinClassify } from "../js/classify.js";
 import { FLAG_COUNT, type Probe, type Survey } from "../kernel.js";
-import { PASS_BYTES, WINDOW_BYTES } from "../tuning.js";
+import { PASS_BYTES, UNCACHED_BYTES, WINDOW_BYTES } from "../tuning.js";
 import { type Arena, homeOf, stagingArena } from "./arena.js";
 import { packFormat, packWords, rangeOf } from "./staging.js";
 
@@ -55,6 +55,8 @@ export function classify(survey: Survey, first: number, count: number): void {
   const { bytes, stride } = records;
   const home = homeOf(bytes);
   const arena = home ?? stagingArena();
+  // Only if the fields cover most lines of a record, so that little is fetched in vain.
+  const isUncached = arena.bytes.length >= UNCACHED_BYTES && probes.length * 64 >= stride;
   const block = Math.max(home ? 8 : 1, Math.floor(WINDOW_BYTES / stride));
   const pitch = Math.min(MAX_ROW, Math.max(16, Math.floor(PASS_BYTES / 2 / probes.length) & ~15));
   arena.reset();
@@ -78,6 +80,7 @@ export function classify(survey: Survey, first: number, count: number): void {
       const offset = records.offset + (start + done) * stride;
       if (window) arena.memory.set(rangeOf(bytes, offset, (blockSize - 1) * stride + records.length), window);
       const address = window || bytes.byteOffset + offset;
+      if (isUncached) arena.kernels.prefetch(address, blockSize * stride);
       arena.kernels.classify(address, stride, blockSize, program, probes.length, rows.flags + done, pitch);
     }
     if (reach) {

@@ -12,9 +12,9 @@ import {
   SIGN_DIGIT_LAST,
   type TextOrder,
 } from "../kernel.js";
-import { PATTERN_BLOCK_BYTES, TINY_BYTES, WINDOW_BYTES } from "../tuning.js";
+import { PATTERN_BLOCK_BYTES, TINY_BYTES, VERDICT_TABLE_RECORDS, WINDOW_BYTES } from "../tuning.js";
 import { homeOf, stagingArena } from "./arena.js";
-import { type Operand, packFormat, rangeOf, runInBlocks } from "./staging.js";
+import { type Operand, packFormat, rangeOf, runInBlocks, workSpace } from "./staging.js";
 
 /** Copies in, a window at a time, whichever side is not in the arena. */
 function compareStaged(left: Uint8Array, right: Uint8Array, weights: Uint8Array): Order {
@@ -33,7 +33,6 @@ function compareStaged(left: Uint8Array, right: Uint8Array, weights: Uint8Array)
 
 function compareRanges(left: Uint8Array, right: Uint8Array, weights: Uint8Array): Order {
   if (left.length <= TINY_BYTES) return twin.compareShort(left, 0, left.length, right, weights);
-  if (homeOf(left)?.holds(right)) return compareStaged(left, right, weights);
   return twin.skipEqualBlocks(left, right, weights, compareStaged);
 }
 
@@ -60,27 +59,44 @@ export function compare(left: Uint8Array, right: Uint8Array, order: TextOrder): 
   return twin.comparePadded(left, right, order, compareRanges, comparePattern);
 }
 
+const tiedWeights = new WeakMap<Uint8Array, boolean>();
+
+function hasTiedWeights(weights: Uint8Array): boolean {
+  if (!tiedWeights.has(weights)) tiedWeights.set(weights, new Set(weights).size < 256);
+  return tiedWeights.get(weights) as boolean;
+}
+
+const VERDICT_BYTES = 32 * 256;
+
 export function compareFields(left: Column, right: Column, count: number, order: TextOrder, results: Int8Array): void {
+  const hasTies = Number(hasTiedWeights(order.weights));
+  const padding = Math.abs(left.length - right.length);
   const operands: Operand[] = [
     [left, "input"],
     [right, "input"],
     [constantColumn(order.weights), "input"],
-    [constantColumn(repeated(order.pad, Math.abs(left.length - right.length))), "input"],
+    [padding > 0 ? constantColumn(repeated(order.pad, padding)) : undefined, "input"],
+    workSpace(VERDICT_BYTES),
     [denseColumn(bytesOf(results), 1), "output"],
   ];
-  const ran = runInBlocks(operands, count, (kernels, size, [leftAt, rightAt, weights, padding, resultsAt]) =>
-    kernels.compareFields(
-      leftAt,
-      left.stride,
-      left.length,
-      rightAt,
-      right.stride,
-      right.length,
-      size,
-      weights,
-      padding,
-      resultsAt,
-    ),
+  const ran = runInBlocks(
+    operands,
+    count,
+    (kernels, size, [leftAt, rightAt, weights, paddingAt, verdicts, resultsAt]) =>
+      kernels.compareFields(
+        leftAt,
+        left.stride,
+        left.length,
+        rightAt,
+        right.stride,
+        right.length,
+        size,
+        weights,
+        hasTies,
+        paddingAt,
+        right.stride === 0 && size >= VERDICT_TABLE_RECORDS ? verdicts : 0,
+        resultsAt,
+      ),
   );
   if (!ran) twin.compareFields(left, right, count, order, results);
 }
@@ -109,7 +125,7 @@ export function compareNumbers(
     [right.column, "input"],
     [constantColumn(packFormat(left.format)), "input"],
     [constantColumn(packFormat(right.format)), "input"],
-    [constantColumn(new Uint8Array(2 * width)), "input"],
+    workSpace(2 * width),
     [denseColumn(bytesOf(results), 1), "output"],
   ];
   const ran = runInBlocks(

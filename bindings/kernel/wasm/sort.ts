@@ -4,7 +4,8 @@ import { sortKeys as twinSortKeys } from "../js/sort.js";
 import { BINARY, type KeyPart } from "../kernel.js";
 import { INSERTION_SORT_LIMIT } from "../tuning.js";
 import { Arena, MAX_ARENA_BYTES } from "./arena.js";
-import { type Operand, packFormat, runInBlocks } from "./staging.js";
+import { type Operand, packFormat, runInBlocks, workSpace } from "./staging.js";
+import { isLong } from "./write.js";
 
 export function writeKeys(parts: readonly KeyPart[], count: number, keys: Uint8Array): void {
   const width = keyWidth(parts);
@@ -13,10 +14,7 @@ export function writeKeys(parts: readonly KeyPart[], count: number, keys: Uint8A
     [constantColumn(part.format ? packFormat(part.format) : part.weights), "input"],
   ]);
   const longestNumber = Math.max(...parts.map((part) => (part.format ? keyLength(part) : 0)));
-  operands.push(
-    [constantColumn(new Uint8Array(2 * longestNumber + 16)), "input"],
-    [denseColumn(keys, width), "output"],
-  );
+  operands.push(workSpace(2 * longestNumber + 16), [denseColumn(keys, width), "output"]);
   const ran = runInBlocks(operands, count, (kernels, size, addresses) => {
     const work = addresses[2 * parts.length];
     let key = addresses[2 * parts.length + 1];
@@ -27,7 +25,8 @@ export function writeKeys(parts: readonly KeyPart[], count: number, keys: Uint8A
       const flip = part.descending ? 0xff : 0;
       if (part.format?.kind === BINARY) kernels.binaryKeys(field, stride, table, size, flip, key, width);
       else if (part.format) kernels.decimalKeys(field, stride, table, size, flip, key, width, keyLength(part), work);
-      else if (part.weights === BYTE_ORDER && !flip) kernels.copyFields(field, stride, key, width, length, size, 0);
+      else if (part.weights === BYTE_ORDER && !flip)
+        kernels.copyFields(field, stride, key, width, length, size, 0, isLong(part.column));
       else kernels.textKeys(field, stride, length, size, table, flip, key, width);
       key += keyLength(part);
     });

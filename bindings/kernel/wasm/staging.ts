@@ -1,6 +1,6 @@
 import type { Column, NumberFormat } from "../kernel.js";
 import { SPARSE_GAP_BYTES, WINDOW_BYTES } from "../tuning.js";
-import { homeOf, type Kernels, stagingArena } from "./arena.js";
+import { type Arena, homeOf, type Kernels, stagingArena } from "./arena.js";
 
 /** A column and what the kernel does with it. An output is written whole; an update is read and written. */
 export type Operand = readonly [column: Column | undefined, use: "input" | "output" | "update"];
@@ -8,6 +8,13 @@ export type Operand = readonly [column: Column | undefined, use: "input" | "outp
 /** A bitmap, as a column of an eighth of a byte a record. */
 export function bitColumn(bytes: Uint8Array | undefined): Column | undefined {
   return bytes && { bytes, offset: 0, stride: 1 / 8, length: 1 };
+}
+
+const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
+
+/** Scratch space for the kernel's own use. */
+export function workSpace(length: number): Operand {
+  return [{ bytes: NO_BYTES, offset: 0, stride: 0, length }, "output"];
 }
 
 function spanOf(column: Column, count: number): number {
@@ -30,47 +37,57 @@ export function runInBlocks(
   count: number,
   call: (kernels: Kernels, count: number, addresses: readonly number[]) => void,
 ): boolean {
-  const arena = operands.map(([column]) => column && homeOf(column.bytes)).find(Boolean) ?? stagingArena();
+  let home: Arena | undefined;
   let block = count;
-  for (const [column, use] of operands) {
-    if (!column || column.stride === 0 || arena.holds(column.bytes)) continue;
+  const staged: boolean[] = [];
+  for (let index = 0; index < operands.length; index++) {
+    const [column, use] = operands[index];
+    staged.push(false);
+    if (!column || column.stride === 0) continue;
+    const own = homeOf(column.bytes);
+    home ??= own;
+    if (own && own === home) continue;
     if (!isWorthStaging(column, use)) return false;
+    staged[index] = true;
     // Whole bytes of any bitmap.
     block = Math.min(block, Math.max(8, Math.floor(WINDOW_BYTES / column.stride) & ~7));
   }
   if (count === 0) return true;
+  const arena = home ?? stagingArena();
   arena.reset();
-  const windows = operands.map(([column]) =>
-    column && !arena.holds(column.bytes) ? arena.reserve(spanOf(column, block)) : 0,
-  );
+  const addresses = operands.map(([column], index) => {
+    if (!column) return 0;
+    if (column.bytes === NO_BYTES) return arena.reserve(column.length);
+    if (column.stride === 0) return arena.place(rangeOf(column.bytes, column.offset, column.length));
+    return staged[index] ? arena.reserve(spanOf(column, block)) : column.bytes.byteOffset + column.offset;
+  });
   if (arena.overflowed) return false;
 
-  const addresses = [...windows];
   for (let first = 0; first < count; first += block) {
     const size = Math.min(block, count - first);
-    operands.forEach(([column, use], index) => {
-      if (!column) return;
-      const start = column.offset + first * column.stride;
-      if (!windows[index]) addresses[index] = column.bytes.byteOffset + start;
-      else if (use !== "output" && (first === 0 || column.stride > 0)) {
-        arena.memory.set(rangeOf(column.bytes, start, spanOf(column, size)), windows[index]);
-      }
-    });
-    call(arena.kernels, size, addresses);
-    operands.forEach(([column, use], index) => {
-      if (!column || !windows[index] || use === "input") return;
-      column.bytes.set(
-        rangeOf(arena.memory, windows[index], spanOf(column, size)),
-        column.offset + first * column.stride,
+    for (let index = 0; index < operands.length; index++) {
+      const [column, use] = operands[index];
+      if (!column || !staged[index] || use === "output") continue;
+      arena.memory.set(
+        rangeOf(column.bytes, column.offset + first * column.stride, spanOf(column, size)),
+        addresses[index],
       );
-    });
+    }
+    call(arena.kernels, size, addresses);
+    for (let index = 0; index < operands.length; index++) {
+      const [column, use] = operands[index];
+      if (!column) continue;
+      if (!staged[index]) addresses[index] += block * column.stride;
+      else if (use !== "input")
+        column.bytes.set(arena.view(addresses[index], spanOf(column, size)), column.offset + first * column.stride);
+    }
   }
   return true;
 }
 
 /** As `subarray`, which is several times slower on a Buffer. */
 export function rangeOf(bytes: Uint8Array, start: number, length: number): Uint8Array {
-  return new Uint8Array(bytes.buffer, bytes.byteOffset + start, length);
+  return length === bytes.length ? bytes : new Uint8Array(bytes.buffer, bytes.byteOffset + start, length);
 }
 
 const packedFormats = new WeakMap<NumberFormat, Uint8Array>();

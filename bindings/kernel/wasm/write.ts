@@ -1,7 +1,7 @@
 import { constantColumn, isUniform, splitMove } from "../columns.js";
 import * as twin from "../js/write.js";
 import type { Column } from "../kernel.js";
-import { PASS_BYTES, REPLICATE_BLOCK_BYTES, TINY_BYTES, VECTOR_STORE_BYTES } from "../tuning.js";
+import { NATIVE_COPY_BYTES, PASS_BYTES, REPLICATE_BLOCK_BYTES, TINY_BYTES, VECTOR_STORE_BYTES } from "../tuning.js";
 import { homeOf } from "./arena.js";
 import { bitColumn, type Operand, runInBlocks } from "./staging.js";
 
@@ -12,6 +12,10 @@ export function replicate(bytes: Uint8Array, offset: number, length: number, pat
     const useVectors = Number(length >= VECTOR_STORE_BYTES);
     arena.kernels.replicate(bytes.byteOffset + offset, length, pattern.length, REPLICATE_BLOCK_BYTES, useVectors);
   } else twin.replicate(bytes, offset, length, pattern);
+}
+
+export function isLong({ length }: Column): number {
+  return Number(length >= NATIVE_COPY_BYTES);
 }
 
 export function fillField(target: Column, count: number, pattern: Uint8Array, selected?: Uint8Array): void {
@@ -60,8 +64,18 @@ export function moveField(
       const records = Math.min(pass, size - first);
       const base = targetAt + first * stride - target.offset;
       const bits = bitsAt && bitsAt + first / 8;
-      kernels.copyFields(fromAt + first * from.stride, from.stride, base + to.offset, stride, to.length, records, bits);
-      if (padAt) kernels.copyFields(padAt, 0, base + padding.offset, stride, padding.length, records, bits);
+      kernels.copyFields(
+        fromAt + first * from.stride,
+        from.stride,
+        base + to.offset,
+        stride,
+        to.length,
+        records,
+        bits,
+        isLong(to),
+      );
+      if (padAt)
+        kernels.copyFields(padAt, 0, base + padding.offset, stride, padding.length, records, bits, isLong(padding));
     }
   });
   if (!ran) twin.moveField(source, target, count, pad, justified, selected);

@@ -119,6 +119,8 @@ function fitOf(lines: readonly Line[], format: SourceFormat): number {
 }
 
 export function detectFormat(lines: readonly Line[]): SourceFormat {
+  // With nothing left of column 7 and nothing past column 72, there is nothing to tell apart.
+  if (lines.every(({ text }) => text.length <= FIXED_MARGIN && text.slice(0, INDICATOR).trim() === "")) return "fixed";
   const formats: SourceFormat[] = ["fixed", "free", "tandem"];
   const fits = formats.map((format) => fitOf(lines, format));
   const best = formats[fits.indexOf(Math.max(...fits))];
