@@ -117,11 +117,12 @@ export function deepFreeze<Value>(value: Value): Value {
 
 /** "; did you mean X?" for the nearest candidate, or nothing if there are none. */
 export function suggestion(name: string, candidates: Iterable<string>): string {
-  const wanted = name.toUpperCase().slice(0, 64);
+  const plain = (text: string): string => text.slice(0, 64).toUpperCase().replace(/[-_]/g, "");
+  const wanted = plain(name);
   let nearest: string | undefined;
   let least = Number.POSITIVE_INFINITY;
   for (const candidate of candidates) {
-    const distance = editDistance(wanted, candidate.toUpperCase().slice(0, 64));
+    const distance = editDistance(wanted, plain(candidate));
     if (distance < least) [nearest, least] = [candidate, distance];
   }
   return nearest === undefined ? "" : `; did you mean ${nearest}?`;

@@ -75,7 +75,10 @@ for (const name of MIXED) {
   }
   const single = singleBytes(page);
   for (const byte of ALL_BYTES) {
-    if (single[byte] !== NONE && iconv("UTF-8", page, single[byte])[0] !== byte) readOnly.push(`0x${hex(byte, 2)}`);
+    // iconv writes ~ and \ as the bytes of other characters. That is a substitute, so there the read direction wins.
+    const [written] = iconv("UTF-8", page, single[byte]);
+    if (single[byte] !== NONE && written !== byte && single[written] === single[byte])
+      readOnly.push(`0x${hex(byte, 2)}`);
   }
   writeFileSync(
     `bindings/encoding/tables/${name}.ts`,

@@ -9,11 +9,13 @@ import type { InitializeOptions } from "./initialize.js";
 import type { NormalizedKeys, SortKey } from "./sort.js";
 import type { Selection, WhereOption } from "./where.js";
 
+/** For calls that return an array. */
 export interface IntoOption<Output> {
   /** An array to write the result in, at least as long as the result. The part that was written is returned. */
   readonly into?: Output;
 }
 
+/** What `Batch.move` takes. */
 export interface MoveOptions extends WhereOption {
   /** The batch to take the field from, with as many records and the same code page. The default is this one. */
   readonly source?: Batch;

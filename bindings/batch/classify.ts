@@ -8,6 +8,7 @@ import {
   oneOf,
   outputArray,
 } from "../arguments.js";
+import type { ItemType } from "../items/descriptor.js";
 import { bitmapLength, hasBit } from "../kernel/columns.js";
 import {
   ABSENT_FLAG,
@@ -39,6 +40,7 @@ export const FLAGS: Readonly<{ spaces: 1; lowValues: 2; highValues: 4; zero: 8; 
 /** A flag that can mean null. */
 export type Flag = "spaces" | "lowValues" | "highValues" | "zero" | "invalid";
 
+/** What `Batch.classify` takes. */
 export interface ClassifyOptions extends WhereOption {
   /** Items, groups or table elements. The default is the whole record, REDEFINES included. */
   readonly fields?: readonly string[];
@@ -52,8 +54,9 @@ export interface ClassifyOptions extends WhereOption {
 
 /** What one elementary item or table element holds. The counts are of records, and are independent of each other. */
 export interface FieldClassification {
-  /** With subscripts, and qualified if it must be, so that it can be passed to the other methods. */
+  /** With subscripts, and qualified if it must be, so that it can be passed to the other methods, unless FILLER. */
   readonly name: string;
+  readonly type: ItemType;
   readonly offset: number;
   readonly length: number;
   readonly spaces: number;
@@ -72,6 +75,7 @@ export interface FieldClassification {
   readonly validity?: Uint8Array;
 }
 
+/** What `Batch.classify` found. */
 export interface Classification {
   /** How many were judged: all, or those that `where` chose. */
   readonly records: number;
@@ -168,12 +172,13 @@ export function classify(records: Records, options: ClassifyOptions = {}): Class
   const judged = selected ? kernel.countBits(selected) : count;
   return {
     records: judged,
-    fields: list.subjects.map(({ name, offset, length }, index) => {
+    fields: list.subjects.map(({ name, type, offset, length }, index) => {
       const { counts, firstInvalid, flags, validity } = findings[index];
       const [spaces, lowValues, highValues, zero, invalid] = counts;
       const absent = counts[5] - (count - judged);
       return {
         name,
+        type,
         offset,
         length,
         spaces,

@@ -11,11 +11,13 @@ import { RecordBatch } from "./record-batch.js";
 /** What `Batch.compare` gives for a record whose field holds no valid value, or that ends before the field does. */
 export const UNORDERED: 2 = INVALID;
 
+/** Chooses the back end. */
 export interface BackendOption {
   /** `"auto"` by default. `"simd"` throws where it is not to be had. */
   readonly backend?: BackendChoice;
 }
 
+/** What `wrap` takes. */
 export interface WrapOptions extends BackendOption {
   /** Bytes from one record to the next, if that is more than the layout's length. */
   readonly stride?: number;

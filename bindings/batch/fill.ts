@@ -27,6 +27,7 @@ import {
 import { type Selection, selectionOf, type WhereOption } from "./where.js";
 import { type Patch, patchOf, patchOfStamp, writePatch } from "./write.js";
 
+/** What `Batch.fill` takes. */
 export interface FillOptions extends WhereOption, RawOption {
   /** RPG's MOVEA: the pattern runs on from the named element to the array's end, and does not restart in each. */
   readonly movea?: boolean;

@@ -19,6 +19,7 @@ import { type Patch, patchOf, patchOfStamp, writePatch } from "./write.js";
  */
 export type InitializeMode = "value" | "initialize" | "load";
 
+/** What `Batch.initialize` takes. */
 export interface InitializeOptions extends WhereOption {
   /** `"value"` by default, and `"initialize"` if any of INITIALIZE's phrases below is given. */
   readonly mode?: InitializeMode;

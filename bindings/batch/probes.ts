@@ -2,6 +2,7 @@
 
 import { fail } from "../errors.js";
 import type { FigurativeName } from "../items/constant.js";
+import type { ItemType } from "../items/descriptor.js";
 import { storeNumber, wholeNumber } from "../items/numbers.js";
 import { type Storage, storageOf } from "../items/storage.js";
 import { repeatText } from "../items/text.js";
@@ -35,6 +36,7 @@ export interface ProbeGroup {
 export interface Subject {
   readonly name: string;
   readonly field: Field;
+  readonly type: ItemType;
   readonly offset: number;
   readonly length: number;
 }
@@ -146,6 +148,7 @@ export class ProbeList {
     this.subjects.push({
       name: subscripts.length > 0 ? `${name}(${subscripts.join(",")})` : name,
       field: node.field,
+      type: storage.descriptor.type,
       offset,
       length: prefix + size,
     });

@@ -27,6 +27,7 @@ import {
 /** Which records: a condition's text, or a bitmap such as `where` returns. */
 export type Selection = string | Uint8Array;
 
+/** For calls that can work on some records only. */
 export interface WhereOption {
   /** Limits the work to the records that meet a condition, or whose bit is set. */
   readonly where?: Selection;

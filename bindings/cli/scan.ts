@@ -10,7 +10,7 @@ import { formatTable, print, printJson } from "./terminal.js";
 const COUNTS = ["spaces", "lowValues", "highValues", "zero", "invalid", "absent"] as const;
 const BAR_WIDTH = 10;
 
-type Total = Pick<FieldClassification, "name" | "offset" | "length"> &
+type Total = Pick<FieldClassification, "name" | "type" | "offset" | "length"> &
   Record<(typeof COUNTS)[number], number> & {
     /** `record` counts from 1, from the start of the file. */
     firstInvalid: { record: number; bytes: string } | null;

@@ -17,6 +17,7 @@ import { currentSize, type Storage } from "./storage.js";
 /** A constant, or its source text such as `"ALL '-='"` or `"*HIVAL"`. */
 export type ConstantInput = Constant | string;
 
+/** For a fill or a compare. */
 export interface RawOption {
   /** Treats the item as plain single-byte text, also where the vendor forbids the operation for its type. */
   readonly raw?: boolean;

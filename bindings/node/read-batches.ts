@@ -20,6 +20,7 @@ import type { RecordFormat } from "./record-format.js";
 /** A Node stream, a web stream, any other source of chunks, or all the bytes at once. */
 export type ByteSource = AsyncIterable<Uint8Array> | Iterable<Uint8Array> | ReadableStream<Uint8Array> | Uint8Array;
 
+/** What `readBatches` takes. */
 export interface ReadOptions extends RecordFormat, BackendOption {
   /** Records to pass over first. */
   readonly skip?: number;

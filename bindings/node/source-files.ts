@@ -65,6 +65,7 @@ export function folderResolver(folders: readonly string[]): Resolver {
   };
 }
 
+/** What `readLayout` takes. */
 export interface ReadLayoutOptions extends Omit<ParseOptions, "file" | "resolve"> {
   /** Folders in which members are looked for, before the file's own. */
   readonly copyPath?: readonly string[];

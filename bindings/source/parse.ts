@@ -27,6 +27,7 @@ export interface SourceOptions {
   readonly defines?: readonly string[];
 }
 
+/** What `parseLayout` takes. */
 export interface ParseOptions extends SourceOptions {
   /** The record's name. The default is the first level-01 record, data structure or record format. */
   readonly record?: string;

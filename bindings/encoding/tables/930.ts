@@ -197,5 +197,5 @@ registerMixedPage("930", {
     "",
     "",
   ],
-  readOnly: [0xa0, 0xb2],
+  readOnly: [],
 });

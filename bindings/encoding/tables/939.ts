@@ -197,5 +197,5 @@ registerMixedPage("939", {
     "",
     "",
   ],
-  readOnly: [0xa1, 0xe0],
+  readOnly: [],
 });

@@ -1,0 +1,55 @@
+// The direction of imports, as docs/architecture.md gives it. Biome's noImportCycles rule forbids cycles.
+
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT } from "../support/helpers.js";
+
+const LAYERS = [
+  "errors.ts",
+  "arguments.ts",
+  "kernel",
+  "encoding",
+  "dialects",
+  "items",
+  "layout",
+  "source",
+  "batch",
+  "node",
+  "cli",
+  "index.ts",
+];
+const BINDINGS = join(ROOT, "bindings");
+const layerOf = (file) => relative(BINDINGS, file).split(sep)[0].replace(/\.js$/, ".ts");
+
+const sources = readdirSync(BINDINGS, { recursive: true })
+  .filter((name) => name.endsWith(".ts"))
+  .map((name) => ({ name, file: join(BINDINGS, name), text: readFileSync(join(BINDINGS, name), "utf8") }));
+const imports = sources.flatMap(({ name, file, text }) =>
+  [...text.matchAll(/(?:^import|^export|^\}) ?[^"\n(=]*"([^"]+)";$|import\("([^"]+)"\)/gm)].map(
+    ([, fixed, dynamic]) => ({ name, file, path: fixed ?? dynamic }),
+  ),
+);
+const offenders = (isOffence) => imports.filter(isOffence).map(({ name, path }) => `${name} imports ${path}`);
+
+test("a layer imports only from itself and from those before it", () => {
+  expect(imports.length).toBeGreaterThan(400);
+  expect(sources.filter(({ file }) => !LAYERS.includes(layerOf(file)))).toEqual([]);
+  const rank = (file) => LAYERS.indexOf(layerOf(file));
+  expect(offenders(({ file, path }) => path.startsWith(".") && rank(join(dirname(file), path)) > rank(file))).toEqual(
+    [],
+  );
+});
+
+test("only node/ and cli/ import from Node, and only the bridge imports the loader", () => {
+  const outside = offenders(({ file, path }) => !path.startsWith(".") && !["node", "cli"].includes(layerOf(file)));
+  expect(outside).toEqual([`${join("kernel", "wasm", "arena.ts")} imports @assemblyscript/loader`]);
+});
+
+test("no dialect is tested by name", () => {
+  expect(
+    sources
+      .filter(({ text }) => /dialect\.name\s*[!=]==|[!=]== "(ibm|microfocus|gnucobol-ibm)"/.test(text))
+      .map(({ name }) => name),
+  ).toEqual([]);
+});

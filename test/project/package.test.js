@@ -1,0 +1,110 @@
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
+import { build } from "vite";
+import { beforeAll, expect, test } from "vitest";
+import { ROOT, run, scratchFolder } from "../support/helpers.js";
+import { describeWith } from "../support/needs.js";
+
+const folder = scratchFolder();
+
+function succeed(cwd, command, ...args) {
+  const { status, stdout, stderr } = run(command, args, { cwd });
+  if (status !== 0) throw new Error(`${command} ${args.join(" ")}\n${stdout}${stderr}`);
+  return stdout;
+}
+
+test("a bundle of descriptors and batches leaves out the readers and the mixed pages", async () => {
+  const entry = folder.write(
+    "entry.js",
+    `import { allocate, compareBytes, dialect, item, loadLayout, wrap } from ${JSON.stringify(join(ROOT, "dist/index.js"))};
+     globalThis.kept = { allocate, compareBytes, dialect, item, loadLayout, wrap };`,
+  );
+  const { output } = await build({
+    configFile: false,
+    logLevel: "silent",
+    root: folder.path,
+    build: { write: false, rollupOptions: { input: entry } },
+  });
+  const [{ code }] = output;
+  process.stderr.write(`bundle of descriptors and batches: ${(gzipSync(code).length / 1000).toFixed(1)} KB gzipped\n`);
+  expect(
+    ["AGFzbQ", "END-EXEC", 'SPECIAL-NAMES"', "LIKEDS", "REFFLD", "readOnly"].filter((mark) => code.includes(mark)),
+  ).toEqual(["AGFzbQ"]);
+});
+
+const MAIN_JOB = `const batch = allocate(readLayout("r.cpy", dialect("ibm", { codePage: "930" })), 2);
+batch.initialize();
+console.log(batch.backend, batch.read(1, "R"));`;
+const IMPORTS =
+  'import "figurative/codepages/930";\nimport { allocate, dialect } from "figurative";\nimport { readLayout } from "figurative/node";\n';
+const REQUIRES = IMPORTS.replace(/import (".*");/, "require($1);").replace(
+  /import (\{.*\}) from (".*");/g,
+  "const $1 = require($2);",
+);
+
+describeWith("FIGURATIVE_TEST_ALL=1", "the package, installed with npm in an empty folder", () => {
+  const checkout = folder.file("checkout");
+
+  // A copy of the working tree, since packing rebuilds dist/, which other tests are using.
+  beforeAll(() => {
+    mkdirSync(checkout);
+    succeed(
+      ROOT,
+      "bash",
+      "-c",
+      'git ls-files -co --exclude-standard -z | tar --null -T - -c | tar -x -C "$0"',
+      checkout,
+    );
+    succeed(
+      checkout,
+      "bash",
+      "-c",
+      "git init -q && git add -A && git -c user.name=test -c user.email=test@localhost commit -qm copy",
+    );
+    succeed(checkout, "npm", "ci", "--ignore-scripts");
+    succeed(checkout, "npm", "pack");
+  });
+
+  test("publint has nothing to say", () => expect(succeed(checkout, "npx", "publint", "--strict")).toMatch("All good"));
+
+  const { name, version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  test.each([
+    ["a tarball", join(checkout, `${name}-${version}.tgz`)],
+    ["a git URL", `git+${pathToFileURL(checkout)}`],
+  ])("from %s: the library, the command and the types", (title, specifier) => {
+    const project = folder.file(title.replaceAll(" ", "-"));
+    mkdirSync(project);
+    const files = {
+      "package.json": "{}",
+      "r.cpy": "01 R PIC X(5) VALUE 'あA'.",
+      "main.mjs": IMPORTS + MAIN_JOB,
+      "main.cjs": REQUIRES + MAIN_JOB,
+      "typed.mts": `${IMPORTS}${MAIN_JOB}\n// @ts-expect-error\nbatch.compare(1);`,
+    };
+    for (const [file, content] of Object.entries(files)) writeFileSync(join(project, file), content);
+    succeed(project, "npm", "install", specifier);
+    for (const script of ["main.mjs", "main.cjs"])
+      expect(succeed(project, process.execPath, script)).toBe("simd あA\n");
+    expect(succeed(project, "npx", "figurative", "init", "r.cpy", "--codepage", "930", "--hex")).toBe("0E44810FC1\n");
+    for (const [module, resolution] of [
+      ["nodenext", "nodenext"],
+      ["preserve", "bundler"],
+    ]) {
+      const flags = [
+        "--noEmit",
+        "--strict",
+        "--target",
+        "es2022",
+        "--module",
+        module,
+        "--moduleResolution",
+        resolution,
+      ];
+      expect(
+        succeed(project, process.execPath, join(ROOT, "node_modules/typescript/bin/tsc"), ...flags, "typed.mts"),
+      ).toBe("");
+    }
+  });
+});

@@ -1,0 +1,107 @@
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { extname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { Worker } from "node:worker_threads";
+import { chromium } from "playwright-core";
+import { build } from "vite";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { parseLayout } from "../../bindings/index.ts";
+import { ibmText, ROOT, record, scratchFolder } from "../support/helpers.js";
+import { describeWith, onPath } from "../support/needs.js";
+
+const folder = scratchFolder();
+
+test("workers get a layout by postMessage, and each works on its own range of one SharedArrayBuffer", async () => {
+  const script = folder.write(
+    "worker.mjs",
+    `import { parentPort } from "node:worker_threads";
+     import { wrap } from "${pathToFileURL(join(ROOT, "dist/index.js"))}";
+     parentPort.once("message", ({ layout, shared, index, count }) => {
+       const batch = wrap(layout, new Uint8Array(shared, index * count * layout.length, count * layout.length));
+       batch.initialize();
+       batch.initialize({ replacing: { numeric: String(index) } });
+       parentPort.postMessage([batch.backend, batch.countWhere("N = " + index), batch.classify().fields[1].zero]);
+     });`,
+  );
+  const layout = parseLayout(record("A PIC X(6) VALUE ALL 'ab'", "N PIC 9"), ibmText);
+  const count = 50_001;
+  const shared = new SharedArrayBuffer(3 * count * layout.length);
+  const replies = [0, 1, 2].map((index) => {
+    const worker = new Worker(script);
+    worker.postMessage({ layout, shared, index, count });
+    return once(worker, "message").then(([reply]) => reply);
+  });
+  expect(await Promise.all(replies)).toEqual([
+    ["simd", count, count],
+    ["simd", count, 0],
+    ["simd", count, 0],
+  ]);
+  expect(Buffer.from(shared).toString() === [0, 1, 2].map((index) => `ababab${index}`.repeat(count)).join("")).toBe(
+    true,
+  );
+});
+
+describeWith("Chromium", "the example page, bundled by Vite with no configuration", () => {
+  const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
+  let browser;
+  const server = createServer((request, response) => {
+    const { pathname, search } = new URL(request.url, "http://localhost");
+    if (search === "?csp") response.setHeader("Content-Security-Policy", "script-src 'self'");
+    response.setHeader("Content-Type", TYPES[extname(pathname)]).end(readFileSync(join(folder.file("site"), pathname)));
+  });
+
+  beforeAll(async () => {
+    await build({
+      configFile: false,
+      logLevel: "silent",
+      root: join(ROOT, "examples/page"),
+      build: { outDir: folder.file("site") },
+    });
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    browser = await chromium.launch({ executablePath: onPath("chromium"), args: ["--disable-quic"] });
+  });
+
+  afterAll(async () => {
+    await browser?.close();
+    server.close();
+  });
+
+  async function open(query = "") {
+    const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+    await page.goto(`http://127.0.0.1:${server.address().port}/index.html${query}`);
+    return page;
+  }
+
+  test.each([
+    ["", "simd"],
+    ["?csp", "js"],
+  ])("at index.html%s it runs on the %s back end", async (query, backend) => {
+    const page = await open(query);
+    expect(await page.textContent("#summary")).toBe(`ACCOUNT: 300 bytes, on the ${backend} back end`);
+    expect(await page.textContent("#map")).toMatch(/^(40){16}C1F0F0F1F0F0.*(607E){10}$/);
+    expect(await page.locator("tr", { hasText: "ACCT-LIMIT" }).locator("td").allTextContents()).toEqual([
+      "ACCT-LIMIT",
+      "131",
+      "6",
+      "packed",
+      "500.00",
+    ]);
+    if (process.env.FIGURATIVE_SCREENSHOT && !query) await page.screenshot({ path: join(ROOT, "docs/page.png") });
+  });
+
+  test("it takes RPG, shows an error at its line, and keeps pasted text as text", async () => {
+    const page = await open();
+    await page.fill("#source", "01 R.\n  05 A PIC X(9) VALUE '<b>x</b>'.\n  05 B PIC <i>.");
+    expect(await page.textContent("#error")).toMatch(/^line 3:12: B: .*\n.*<i>/);
+    await page.fill("#source", "**FREE\ndcl-ds d; a char(9) inz('<b>x</b>'); end-ds;");
+    await page.selectOption("#dialect", "rpg");
+    await page.selectOption("#codePage", "latin1");
+    expect([
+      await page.textContent("#map"),
+      await page.textContent("td:last-child"),
+      await page.locator("b, i").count(),
+    ]).toEqual(["3C623E783C2F623E20", "<b>x</b> ", 0]);
+  });
+});
