@@ -3,7 +3,7 @@
 
 import { fail } from "./errors.js";
 
-export function describeValue(value: unknown): string {
+function describeValue(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}...` : value);
   if (typeof value === "object" && value !== null) return `an object (${value.constructor?.name ?? "plain"})`;
   return typeof value === "function" ? "a function" : String(value);

@@ -42,7 +42,7 @@ interface Fill {
 }
 
 /** The offset of each element that a target covers. */
-export function elementOffsets({ offset, open }: FieldTarget): number[] {
+function elementOffsets({ offset, open }: FieldTarget): number[] {
   return open.reduce(
     (offsets, table) => {
       const { max, stride } = table.field.occurs as Occurs;

@@ -51,7 +51,7 @@ function checkOptions(options: unknown, schema: Schema): InitializeOptions {
 }
 
 /** A new record in its stored form. In `value` mode, items behind a variable table sit where its counter puts them. */
-export function initialRecord(schema: Schema, isLoad: boolean): Uint8Array {
+function initialRecord(schema: Schema, isLoad: boolean): Uint8Array {
   const image = recordImage(schema, isLoad);
   const sliding = isLoad ? undefined : slidingOf(schema);
   if (!sliding) return image;

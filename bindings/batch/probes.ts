@@ -13,7 +13,7 @@ import { displayName, type Target, targetOf } from "../layout/names.js";
 import type { Node, Schema } from "../layout/schema.js";
 import { counterOffset } from "../layout/sliding.js";
 
-export const MAX_PROBES = 100_000;
+const MAX_PROBES = 100_000;
 /** As many as the wasm bridge has room for in one call. */
 const GROUP_SIZE = 2048;
 

@@ -4,7 +4,7 @@ export interface Decimal {
   readonly scale: number;
 }
 
-export const MAX_NUMBER_TEXT = 400;
+const MAX_NUMBER_TEXT = 400;
 
 /** Reads text such as "-12.30" or "1.5E3", or returns nothing if it is no number. */
 export function parseDecimal(text: string): Decimal | undefined {

@@ -25,7 +25,7 @@ export interface TextForm {
 
 export type Comparable = (TextForm & { readonly format?: undefined }) | { readonly format: NumberFormat };
 
-export const UNWEIGHTED: TextOrder = { weights: BYTE_ORDER, pad: /* @__PURE__ */ new Uint8Array(1) };
+const UNWEIGHTED: TextOrder = { weights: BYTE_ORDER, pad: /* @__PURE__ */ new Uint8Array(1) };
 
 /** The class in which text of two classes is compared, or nothing if it cannot be. */
 export function commonClass(left: TextClass, right: TextClass): TextClass | undefined {

@@ -65,7 +65,7 @@ class PlanCache<Plan> {
   }
 }
 
-export function isRaw(options: RawOption): boolean {
+function isRaw(options: RawOption): boolean {
   return checkShape<RawOption>(options, "options", { raw: checkBoolean }).raw === true;
 }
 

@@ -1,7 +1,7 @@
 import type { Rules } from "../dialects/rules.js";
 import { fail } from "../errors.js";
 
-export const MAX_PICTURE_TEXT = 255;
+const MAX_PICTURE_TEXT = 255;
 /** Edited pictures are walked symbol by symbol, so their repetition counts are bounded. */
 const MAX_EDITED_POSITIONS = 32767;
 

@@ -4,7 +4,7 @@ import type { CodePage } from "../encoding/code-page.js";
 import { fail } from "../errors.js";
 import { lengthAfter, type RecordFormat, refuseWord, suspectedFormat, WORD_BYTES, wordAt } from "./record-format.js";
 
-export const MAX_LINE_BYTES = 1024 * 1024;
+const MAX_LINE_BYTES = 1024 * 1024;
 const CARRIAGE_RETURN = 0x0d;
 const END_OF_FILE_MARK = 0x1a;
 

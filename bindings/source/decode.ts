@@ -123,6 +123,11 @@ export function sourceLines(source: unknown, decoding: Decoding): Line[] {
     .split(/\r*\n|\r|[\u0085\u2028]/)
     .map((line, index) => ({ file, number: index + 1, text: expandTabs(line.replaceAll("\f", "")) }));
 
+  const coloured = lines.find(({ text }) => text.includes("\x1b") && withoutLiterals(text).includes("\x1b"));
+  if (coloured) {
+    const message = "the source holds terminal escape codes, as when copied from coloured output; remove them";
+    fail("SOURCE_ENCODING", message, placeAt(coloured, coloured.text.indexOf("\x1b") + 1));
+  }
   const doubt = decoded.isGuess ? /[^\0-\x7f]/ : /[\u00a0\u2007\u202f]/;
   const line = lines.find(({ text }) => doubt.test(text) && !doubt.test(withoutLiterals(text)));
   if (line) {

@@ -56,7 +56,7 @@ function readRpgItem(text: string, rules: Rules): Declared {
   return { descriptor: describeRpg(withModifiers(type, keywords, integer), rules), value };
 }
 
-export function prepareItem(declaration: string | Descriptor, rules: Rules): PreparedItem {
+function prepareItem(declaration: string | Descriptor, rules: Rules): PreparedItem {
   const warnings: Diagnostic[] = [];
   const warn: Warn = (warning) => warnings.push(warning);
   let declared: Declared;

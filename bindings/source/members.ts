@@ -5,8 +5,8 @@ import type { Layout } from "../layout/layout.js";
 import { type Decoding, MAX_SOURCE_BYTES, sourceLines } from "./decode.js";
 import type { Line } from "./tokens.js";
 
-export const MAX_COPY_DEPTH = 32;
-export const MAX_COPIES = 10_000;
+const MAX_COPY_DEPTH = 32;
+const MAX_COPIES = 10_000;
 
 /** A language that definitions are read from. */
 export type Language = "cobol" | "rpg" | "dds";

@@ -2,7 +2,7 @@
 
 import { type Diagnostic, type ErrorCode, FigurativeError, fail, type Place } from "../errors.js";
 
-export const MAX_LITERAL = 65535;
+const MAX_LITERAL = 65535;
 
 export interface Line {
   readonly file?: string;

@@ -11,9 +11,9 @@ describe("reference formats", () => {
 
   test.each([
     ["fixed", each((line) => `       ${line}`)],
-    ["sequence numbers", each((line, index) => `00${index}100 ${line}`.padEnd(72) + `0000${index}100`)],
-    ["tags that look like levels", each((line) => `10     ${line}`.padEnd(72) + "CHG 01.2")],
-    ["a tag right after column 72", each((line) => line.padStart(72) + "ABCD0001")],
+    ["sequence numbers", each((line, index) => `${`00${index}100 ${line}`.padEnd(72)}0000${index}100`)],
+    ["tags that look like levels", each((line) => `${`10     ${line}`.padEnd(72)}CHG 01.2`)],
+    ["a tag right after column 72", each((line) => `${line.padStart(72)}ABCD0001`)],
     ["column 7", each((line) => `      ${line}`)],
     ["column 1", each((line) => line)],
     ["level 01 alone left of column 7", each((line, index) => (index ? `        ${line}` : line))],

@@ -84,6 +84,7 @@ test("what is ambiguous or not source at all gets a message that names the cause
   const [[, clean]] = FIXTURES;
   expect(errorOf(() => parseLayout(inEbcdic(clean, 80).subarray(1))).message).toMatch("not whole lines of 80");
   expect(errorOf(() => parseLayout(seeded(1).bytes(3000, [0, 1, 2, 3, 4, 5, 65]))).message).toMatch("binary data");
+  expect(errorOf(() => parseLayout(`\x1b[1m${clean}`)).message).toMatch("escape codes");
   expect(parseLayout(Buffer.from(clean, "latin1")).warnings[0].message).toMatch("Windows-1252");
   expect(parseLayout("01 A PIC XXX VALUE 'a\u00a0b'.").warnings[0].message).toMatch("non-breaking space");
 });

@@ -69,6 +69,15 @@ test("fixed form: lengths, positions and defaulted types", () => {
   ]);
 });
 
+test("a D-spec that has slipped out of its columns is refused, not passed over", () => {
+  for (const slipped of [` ${spec(" b", "", "", "2")}`, spec(" b", "", "", "2").slice(2)]) {
+    expect(errorOf(() => parseLayout([spec("d", "DS"), spec(" a", "", "", "1"), slipped].join("\n")))).toMatchObject({
+      code: "SYNTAX",
+      line: 3,
+    });
+  }
+});
+
 test("both forms in one member, with conditions, constants, LIKEDS and continuations", () => {
   const batch = allocate(parseLayout(fixture("order.rpgle"), readable, { record: "order" }), 1);
   batch.initialize();

@@ -74,7 +74,7 @@ function compareRanges(left: Uint8Array, right: Uint8Array, weights: Uint8Array)
 }
 
 /** Whole periods of the pattern, enough to cover `size` bytes. */
-export function patternBlock(pattern: Uint8Array, size: number): Uint8Array {
+function patternBlock(pattern: Uint8Array, size: number): Uint8Array {
   return repeated(pattern, pattern.length * Math.ceil(size / pattern.length));
 }
 

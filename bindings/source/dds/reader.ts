@@ -9,10 +9,9 @@ import { Cursor, type Line } from "../tokens.js";
 import { type DdsEntry, ddsEntries } from "./entries.js";
 import { type DdsField, describeField } from "./fields.js";
 
-const FIELD_KEYWORDS: readonly string[] =
-  "ALIAS ALWNULL CCSID CHECK CHKMSGID CMP COLHDG COMP DATFMT DATSEP DFT EDTCDE EDTWRD FLTPCN RANGE REFFLD REFSHIFT RENAME TEXT TIMFMT TIMSEP VALUES VARLEN".split(
-    " ",
-  );
+const FIELD_KEYWORDS =
+  "ALIAS ALWNULL CCSID CHECK CHKMSGID CMP COLHDG COMP DATFMT DATSEP DFT EDTCDE EDTWRD FLTPCN RANGE REFFLD REFSHIFT " +
+  "RENAME TEXT TIMFMT TIMSEP VALUES VARLEN";
 
 interface Format {
   readonly entry: DdsEntry;
@@ -92,7 +91,7 @@ function fieldsOf({ entry, fields: entries }: Format, fileKeywords: Keywords, re
   };
   for (const field of entries) {
     try {
-      const keywords = keywordsOf(field, FIELD_KEYWORDS);
+      const keywords = keywordsOf(field, FIELD_KEYWORDS.split(" "));
       const model = field.isReference || keywords.has("REFFLD") || physical ? modelOf(field, keywords) : undefined;
       fields.push(describeField(field, keywords, model, reading.rules));
       own.set(field.name.toUpperCase(), fields[fields.length - 1]);

@@ -42,6 +42,11 @@ const FIXED_KINDS: Readonly<Record<string, Definition["kind"]>> = {
 };
 const OTHER_DECLARATIONS = ["DCL-PR", "DCL-PI", "DCL-PARM", "DCL-F", "DCL-PROC", "DCL-ENUM"];
 
+/** A D-spec that has slipped sideways would pass for a calculation, and its field would go missing unnoticed. */
+function isMisplacedDefinition(text: string): boolean {
+  return /^( {0,4}| {6,8})D [^;=]*$/i.test(text.slice(0, 80)) && !/^.{5}[HFDICOP] /i.test(text);
+}
+
 export class Definitions {
   readonly all: Definition[] = [];
   /** Of the control specification. */
@@ -69,6 +74,8 @@ export class Definitions {
       else if (active.isFree) this.freeLine(active.line, 0, active.line.text.length);
       else if ("*/".includes(active.line.text[6] ?? " ") || active.line.text.slice(6).trimStart().startsWith("//"))
         continue;
+      else if (this.statement.length === 0 && isMisplacedDefinition(active.line.text))
+        this.refuseMisplaced(active.line);
       else if ((active.line.text[5] ?? " ") === " ") this.freeLine(active.line, 6, 80);
       else this.fixedLine(active.line);
     }
@@ -85,6 +92,12 @@ export class Definitions {
       if (structure) structure.faults.push(fault);
       else this.warn(fault);
     }
+  }
+
+  private refuseMisplaced(line: Line): void {
+    const place = placeAt(line, line.text.search(/\S/) + 1);
+    const spoiled = this.fixedStructure ?? this.add("standalone", "", place);
+    spoiled.faults.push({ code: "SYNTAX", message: "the D of a definition belongs in column 6", ...place });
   }
 
   private closeStructures(): void {

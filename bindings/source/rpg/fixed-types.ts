@@ -1,7 +1,7 @@
 // The type of a fixed-form definition, from its type letter and its length or its from and to positions.
 
 import { fail } from "../../errors.js";
-import type { Columns } from "./definitions.js";
+import type { Columns, Definition } from "./definitions.js";
 import type { Keywords } from "./keywords.js";
 import { INTEGER_BYTES, type RpgType, type TypeName } from "./types.js";
 
@@ -64,4 +64,14 @@ export function fixedFormType(
   const size = bytes === undefined ? columnNumber(to, "a length") : sizeForBytes(name, bytes, keywords);
   if (name === "TIMESTAMP") return { name, size: decimals ?? (size === undefined ? size : Math.max(0, size - 20)) };
   return { name, size, decimals };
+}
+
+export function statusSubfield(
+  { columns }: Definition,
+  keywords: Keywords,
+): (typeof STATUS_SUBFIELDS)[string] | undefined {
+  const word = Object.keys(STATUS_SUBFIELDS).find(
+    (name) => keywords.has(name) || name === `${columns?.from}${columns?.to}`,
+  );
+  return word ? STATUS_SUBFIELDS[word] : undefined;
 }

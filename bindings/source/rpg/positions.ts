@@ -5,9 +5,10 @@ import { type Diagnostic, FigurativeError, fail, faultsOf } from "../../errors.j
 import { extentOf } from "../../layout/layout.js";
 import { alignUp } from "../../layout/placement.js";
 import type { Definition } from "./definitions.js";
-import { columnNumber } from "./fixed-types.js";
+import { isExternalSubfield } from "./external.js";
+import { columnNumber, statusSubfield } from "./fixed-types.js";
 import { type Keywords, parametersOf, textOf } from "./keywords.js";
-import { isExternalSubfield, type Shape, type Shapes, statusSubfield } from "./shapes.js";
+import type { Shape, Shapes } from "./shapes.js";
 
 interface Slot {
   readonly shape: Shape;

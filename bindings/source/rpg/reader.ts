@@ -11,7 +11,6 @@ import type { Line } from "../tokens.js";
 import { type Definition, Definitions } from "./definitions.js";
 import { Preprocessor } from "./directives.js";
 import { type Keywords, parametersOf, textOf } from "./keywords.js";
-import { placeSubfields } from "./positions.js";
 import { type Shape, Shapes } from "./shapes.js";
 
 const AT_RUN_TIME = ["*SYS", "*JOB", "*USER", "%ADDR", "%PADDR"];
@@ -89,7 +88,7 @@ export function readRpg(lines: readonly Line[], reading: Reading, defines: reado
   const preprocessor = new Preprocessor(reading, defines);
   preprocessor.read(lines);
   const definitions = new Definitions(preprocessor.lines, reading.warn);
-  const shapes = new Shapes(definitions, reading, placeSubfields);
+  const shapes = new Shapes(definitions, reading);
   return definitions.all
     .filter(({ kind }) => kind !== "constant")
     .map((definition) => ({

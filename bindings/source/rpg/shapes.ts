@@ -8,26 +8,20 @@ import { checkRecordLength } from "../../layout/draft.js";
 import { extentOf } from "../../layout/layout.js";
 import { alignUp } from "../../layout/placement.js";
 import { readConstant } from "../constants.js";
-import { readExternalFormat } from "../dds/reader.js";
 import type { Reading } from "../members.js";
 import { Cursor } from "../tokens.js";
 import type { Definition, Definitions } from "./definitions.js";
-import { columnNumber, fixedFormType, STATUS_SUBFIELDS } from "./fixed-types.js";
+import { externalSubfields } from "./external.js";
+import { columnNumber, fixedFormType, STATUS_SUBFIELDS, statusSubfield } from "./fixed-types.js";
 import { type Keyword, type Keywords, parametersOf, readKeywords, readParenthesized, textOf } from "./keywords.js";
+import { placeSubfields } from "./positions.js";
 import { describeRpg, freeFormType, type RpgType, TYPE_KEYWORDS, withModifiers } from "./types.js";
 
 const MAX_DEPTH = 100;
-const KEYWORDS: readonly string[] = [
-  ...TYPE_KEYWORDS,
-  ..."INZ POS OVERLAY SAMEPOS DIM OCCURS LIKE LIKEDS LIKEREC LEN ALIGN VARYING PACKEVEN PROCPTR CCSID DATFMT TIMFMT".split(
-    " ",
-  ),
-  ..."EXT EXTNAME EXTFLD PREFIX ALIAS ALTSEQ QUALIFIED TEMPLATE BASED STATIC EXPORT IMPORT DTAARA NOOPT NULLIND PSDS".split(
-    " ",
-  ),
-  ..."ASCEND DESCEND CTDATA PERRCD ALT EXTFMT FROMFILE TOFILE CLASS CONST".split(" "),
-  ...Object.keys(STATUS_SUBFIELDS),
-];
+const OTHER_KEYWORDS =
+  "INZ POS OVERLAY SAMEPOS DIM OCCURS LIKE LIKEDS LIKEREC LEN ALIGN VARYING PACKEVEN PROCPTR CCSID DATFMT TIMFMT " +
+  "EXT EXTNAME EXTFLD PREFIX ALIAS ALTSEQ QUALIFIED TEMPLATE BASED STATIC EXPORT IMPORT DTAARA NOOPT NULLIND PSDS " +
+  "ASCEND DESCEND CTDATA PERRCD ALT EXTFMT FROMFILE TOFILE CLASS CONST";
 
 export interface Shape {
   readonly name: string;
@@ -47,14 +41,8 @@ export interface Shape {
   readonly model?: Shape;
 }
 
-/** A structure's subfields while they are being placed. */
-export type Placer = (
-  structure: Definition,
-  keywords: Keywords,
-  external: Shape[],
-) => { children: Shape[]; length: number; alignment: number };
-
 export class Shapes {
+  private readonly allowed = [...TYPE_KEYWORDS, ...OTHER_KEYWORDS.split(" "), ...Object.keys(STATUS_SUBFIELDS)];
   private readonly byName = new Map<string, Definition>();
   private readonly known = new Map<Definition, Shape>();
   private readonly pending = new Set<Definition>();
@@ -65,7 +53,6 @@ export class Shapes {
   constructor(
     private readonly definitions: Definitions,
     private readonly reading: Reading,
-    private readonly place: (shapes: Shapes, ...rest: Parameters<Placer>) => ReturnType<Placer>,
   ) {
     const own = (structure: Definition): void => {
       for (const child of structure.children) {
@@ -80,7 +67,7 @@ export class Shapes {
 
   keywordsOf(definition: Definition): Keywords {
     if (definition.faults.length > 0) throw new FigurativeError(definition.faults);
-    const keywords = this.parsed.get(definition) ?? readKeywords(new Cursor(definition.tokens), KEYWORDS);
+    const keywords = this.parsed.get(definition) ?? readKeywords(new Cursor(definition.tokens), this.allowed);
     this.parsed.set(definition, keywords);
     return keywords;
   }
@@ -193,11 +180,11 @@ export class Shapes {
         fail("INVALID_DECLARATION", `LIKEDS needs a data structure, and ${model.name} is none`);
       shape = { ...base, descriptor: model.descriptor, children: model.children, alignment: model.alignment, model };
     } else if (definition.kind === "structure") {
-      const { children, length, alignment } = this.place(
+      const { children, length, alignment } = placeSubfields(
         this,
         definition,
         keywords,
-        this.externalSubfields(definition, keywords),
+        externalSubfields(this, this.reading, definition, keywords),
       );
       shape = { ...base, descriptor: { type: "group", length }, children, alignment };
     } else shape = { ...base, ...this.elementary(definition, keywords, max), children: [] };
@@ -253,55 +240,4 @@ export class Shapes {
     }
     return { type, descriptor, alignment: type.name === "POINTER" ? 16 : 1 };
   }
-
-  private externalSubfields(definition: Definition, keywords: Keywords): Shape[] {
-    const external = keywords.get("EXTNAME");
-    if (!external && !keywords.has("EXT") && !definition.columns?.isExternal) return [];
-    const [file = definition.name, ...rest] = external
-      ? parametersOf(external).map((parameter) => parameter.peek().text)
-      : [];
-    if (rest.some((parameter) => /^\*(KEY|NULL)$/i.test(parameter)))
-      fail("INVALID_DECLARATION", "EXTNAME with *KEY or *NULL is not supported");
-    const prefixKeyword = keywords.get("PREFIX");
-    const [prefix, replaced] = prefixKeyword ? parametersOf(prefixKeyword) : [];
-    const dropped = replaced ? this.integer(replaced, "PREFIX") : 0;
-    return readExternalFormat(file, definition.place, this.reading).map((field) => {
-      const externalName = (keywords.has("ALIAS") && field.alias) || field.name;
-      const prefixed = (prefix?.peek().text ?? "") + externalName.slice(dropped);
-      const renamed = definition.children.find((child) => {
-        const given = this.keywordsOf(child);
-        return (
-          isExternalSubfield(child, given) &&
-          (textOf(given.get("EXTFLD")) ?? child.name.toUpperCase()) ===
-            (textOf(given.get("EXTFLD")) ? externalName : prefixed).toUpperCase()
-        );
-      });
-      return {
-        name: renamed?.name ?? prefixed,
-        definition: renamed ?? { ...definition, place: field.place },
-        keywords: renamed ? this.keywordsOf(renamed) : new Map(),
-        type: field.type,
-        descriptor: field.descriptor,
-        children: [],
-        alignment: 1,
-        offset: 0,
-        externalDefault: field.value,
-      };
-    });
-  }
-}
-
-/** A line that renames or initializes a subfield of the external description, and adds none. */
-export function isExternalSubfield(definition: Definition, keywords: Keywords): boolean {
-  return keywords.has("EXTFLD") || definition.columns?.isExternal === true;
-}
-
-export function statusSubfield(
-  { columns }: Definition,
-  keywords: Keywords,
-): (typeof STATUS_SUBFIELDS)[string] | undefined {
-  const word = Object.keys(STATUS_SUBFIELDS).find(
-    (name) => keywords.has(name) || name === `${columns?.from}${columns?.to}`,
-  );
-  return word ? STATUS_SUBFIELDS[word] : undefined;
 }
