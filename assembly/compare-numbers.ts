@@ -6,7 +6,6 @@ import {
   INVALID,
   NEGATIVE,
   NumberFormat,
-  PACKED,
   SIGN_DIGIT_FIRST,
   SIGN_DIGIT_LAST,
   signTable,
@@ -69,8 +68,7 @@ function compareDigits(left: usize, right: usize, width: usize): i32 {
  * Each number becomes a 64-bit integer of the same order. Decimal digits stay one a nibble: that is not their value,
  * but it sorts like it.
  *
- * Preconditions: binary or signed-nibble packed of at most 8 bytes, or single-byte zoned of at most 15; `work` has
- * 16 bytes.
+ * Preconditions: binary of at most 8 bytes, or single-byte zoned of at most 15; `work` has 16 bytes.
  */
 export function compareSmallNumber(
   field: usize,
@@ -82,8 +80,7 @@ export function compareSmallNumber(
   work: usize,
   results: usize,
 ): void {
-  if (format.kind == PACKED) comparePacked(field, stride, format, constant, count, tie, results);
-  else if (format.kind == ZONED) compareZoned(field, stride, format, constant, count, tie, work, results);
+  if (format.kind == ZONED) compareZoned(field, stride, format, constant, count, tie, work, results);
   else compareBinary(field, stride, format, constant, count, tie, results);
 }
 
@@ -109,33 +106,6 @@ function bigEndianLanes(length: u32): v128 {
 
 function loadSwizzled(at: usize, lanes: v128): u64 {
   return i64x2.extract_lane(i8x16.swizzle(v128.load64_zero(at), lanes), 0);
-}
-
-function comparePacked(
-  field: usize,
-  stride: usize,
-  format: NumberFormat,
-  constant: usize,
-  count: usize,
-  tie: i32,
-  results: usize,
-): void {
-  const signs = signTable(format);
-  const lanes = bigEndianLanes(format.length);
-  const bound = boundOf(
-    withSign(loadSwizzled(constant, lanes) >> 4, load<u8>(signs + load<u8>(constant + format.signAt))),
-    tie,
-  );
-  const end = results + count;
-  do {
-    const nibbles = loadSwizzled(field, lanes);
-    const digits = nibbles >> 4;
-    const sign = <u32>load<u8>(signs + <u8>nibbles);
-    // A nibble is above 9 when its top bit is set along with either of the next two.
-    const bad = (digits & ((digits << 1) | (digits << 2)) & 0x8888888888888888) | <u64>(sign & BAD_SIGN);
-    store<i8>(results, select(INVALID, orderOf(withSign(digits, sign), bound), bad != 0));
-    field += stride;
-  } while (++results != end);
 }
 
 function compareZoned(

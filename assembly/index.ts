@@ -10,6 +10,7 @@ export { classify, markAbsent, packValidity, tally } from "./classify";
 export { compareCyclic, compareRanges } from "./compare";
 export { compareFields } from "./compare-fields";
 export { compareNumbers, compareSmallNumber } from "./compare-numbers";
+export { comparePacked } from "./compare-packed";
 export { binaryKeys, decimalKeys, textKeys } from "./keys";
 export { blendFields, copyFields, replaceByte } from "./move";
 export { prefetch } from "./prefetch";

@@ -137,7 +137,7 @@ export interface Kernel {
   /** Compares a range with a pattern repeated to its length. */
   comparePattern(bytes: Uint8Array, pattern: Uint8Array, weights: Uint8Array): Order;
   compareFields(left: Column, right: Column, count: number, order: TextOrder, results: Int8Array): void;
-  /** Each result is -1, 1, `tie` for equal values, or INVALID. */
+  /** Each result is -1, 1, `tie` for equal values, or INVALID. A constant is never a negative zero. */
   compareNumbers(left: NumberColumn, right: NumberColumn, count: number, tie: Order, results: Int8Array): void;
 
   /** Sets bit i where bit (results[i] + 1) of `accepted` is set. Returns how many results are INVALID. */

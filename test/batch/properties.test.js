@@ -77,7 +77,7 @@ describe.each([
       const numberAt = (row, index) => reference.numberOf(row[index], fields[index]);
       check({ batch, fields, cells, random, numberAt });
     });
-    fc.assert(property, { seed: 11, numRuns: 60 });
+    fc.assert(property, { seed: 11, numRuns: 100 });
   }
 
   test("classify", () => {

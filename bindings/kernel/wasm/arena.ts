@@ -15,6 +15,7 @@ export type Kernels = Record<
   | "compareFields"
   | "compareNumbers"
   | "compareSmallNumber"
+  | "comparePacked"
   | "packResults"
   | "combineBits"
   | "countBits"

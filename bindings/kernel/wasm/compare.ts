@@ -101,9 +101,14 @@ export function compareFields(left: Column, right: Column, count: number, order:
   if (!ran) twin.compareFields(left, right, count, order, results);
 }
 
-function fitsInRegister({ kind, length, step, signDigit }: NumberFormat): boolean {
-  if (kind === BINARY) return length <= 8;
-  return kind === PACKED ? length <= 8 && signDigit === SIGN_DIGIT_LAST : length <= 15 && step === 1;
+/** The kernel, if there is one, that compares this many numbers of a format with a constant in the same format. */
+function constantKernel(
+  { kind, length, step, signDigit }: NumberFormat,
+  count: number,
+): "comparePacked" | "compareSmallNumber" | undefined {
+  if (kind === PACKED)
+    return length <= 16 && signDigit === SIGN_DIGIT_LAST && count >= 16 ? "comparePacked" : undefined;
+  return length <= (kind === BINARY ? 8 : 15) && step === 1 ? "compareSmallNumber" : undefined;
 }
 
 export function compareNumbers(
@@ -115,40 +120,26 @@ export function compareNumbers(
 ): void {
   const width = 16 * Math.ceil(commonWidth(left, right) / 16);
   const { stride } = left.column;
-  const isSmall =
-    right.column.stride === 0 &&
-    left.format === right.format &&
-    left.shift === right.shift &&
-    fitsInRegister(left.format);
+  const hasLikeConstant = right.column.stride === 0 && left.format === right.format && left.shift === right.shift;
   const operands: Operand[] = [
     [left.column, "input"],
     [right.column, "input"],
     [constantColumn(packFormat(left.format)), "input"],
     [constantColumn(packFormat(right.format)), "input"],
-    workSpace(2 * width),
+    workSpace(Math.max(256, 2 * width)),
     [denseColumn(bytesOf(results), 1), "output"],
   ];
   const ran = runInBlocks(
     operands,
     count,
-    (kernels, size, [leftAt, rightAt, leftFormat, rightFormat, work, resultsAt]) =>
-      isSmall
-        ? kernels.compareSmallNumber(leftAt, stride, leftFormat, rightAt, size, tie, work, resultsAt)
-        : kernels.compareNumbers(
-            leftAt,
-            stride,
-            leftFormat,
-            left.shift,
-            rightAt,
-            right.column.stride,
-            rightFormat,
-            right.shift,
-            size,
-            tie,
-            width,
-            work,
-            resultsAt,
-          ),
+    (kernels, size, [leftAt, rightAt, leftFormat, rightFormat, work, resultsAt]) => {
+      const special = hasLikeConstant && constantKernel(left.format, size);
+      if (special) kernels[special](leftAt, stride, leftFormat, rightAt, size, tie, work, resultsAt);
+      else {
+        const other = [rightAt, right.column.stride, rightFormat, right.shift];
+        kernels.compareNumbers(leftAt, stride, leftFormat, left.shift, ...other, size, tie, width, work, resultsAt);
+      }
+    },
   );
   if (!ran) twinCompareNumbers(left, right, count, tie, results);
 }
