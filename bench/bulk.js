@@ -138,6 +138,11 @@ function* fieldWork({ batch, own, row, cobol, isSmall }) {
   yield row("where on a packed field", () => where(batch), [{ name: "JS loop", target: 3, run: () => loop(bitmap) }]);
   yield besideJsBackEnd("where", where);
 
+  const order = new Uint32Array(count);
+  const sort = (target) => target.sortOrder(["ACCT-ID"], { into: order });
+  assert.deepEqual(sort(own).slice(), sort(onJs));
+  yield besideJsBackEnd("sortOrder", sort);
+
   const fill = (target) => target.fill("ACCT-NAME", SPACES);
   fill(batch);
   js.fillField(own.bytes, STRIDE, name.offset, name.length, 0x20);

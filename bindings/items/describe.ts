@@ -20,6 +20,8 @@ export interface StorageClauses {
   byteLength?: number;
   usage?: Usage;
   sign?: SignPosition;
+  /** The SIGN clause of a group above, which is for its signed zoned items only. */
+  groupSign?: SignPosition;
   justified?: boolean;
   blankWhenZero?: boolean;
   sync?: boolean;
@@ -102,7 +104,13 @@ function describeNumber(clauses: StorageClauses, picture: Picture, rules: Rules,
   if (kind === "binary" || kind === "comp-5" || kind === "comp-x") return describeBinary(kind, picture, rules);
   if (kind === "comp-6") requireFeature(rules, "comp-6", "COMP-6");
   const isPacked = kind === "packed" || kind === "comp-6";
-  const sign = isPacked ? (kind === "comp-6" && !signed ? "none" : undefined) : signed ? clauses.sign : undefined;
+  const sign = isPacked
+    ? kind === "comp-6" && !signed
+      ? "none"
+      : undefined
+    : signed
+      ? (clauses.sign ?? clauses.groupSign)
+      : undefined;
   const number = {
     type: isPacked ? "packed" : "zoned",
     digits,
@@ -159,7 +167,6 @@ function describePictured(text: string, clauses: StorageClauses, rules: Rules, w
   return isNumber ? describeNumber(clauses, picture, rules, warn) : describeText(clauses, picture, rules);
 }
 
-/** A SIGN clause is ignored where it does not apply, since it may come from a group. */
 export function describeItem(clauses: StorageClauses, rules: Rules, warn: Warn): Descriptor {
   const { picture, usage, justified } = clauses;
   let descriptor = usage && describeSized(usage, rules);
@@ -169,6 +176,10 @@ export function describeItem(clauses: StorageClauses, rules: Rules, warn: Warn):
     if (!picture)
       refuse("no-picture", "the item has no PICTURE and no items under it; add one, or check the level numbers");
     descriptor = { picture, ...describePictured(picture, clauses, rules, warn) };
+  }
+  if (clauses.sign && !(descriptor.type === "zoned" && descriptor.signed)) {
+    const message = "SIGN has no effect without a DISPLAY or NATIONAL number with S in its PICTURE";
+    tolerate(rules, warn, { code: "INVALID_DECLARATION", rule: "sign-needs-s", message });
   }
   if (descriptor.length > MAX_LENGTH) fail("LIMIT_EXCEEDED", `the item is longer than ${MAX_LENGTH} bytes`);
   return justified ? { ...descriptor, justified } : descriptor;

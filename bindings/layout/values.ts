@@ -56,7 +56,9 @@ export function valueFaults(
     try {
       check((warning) => warn({ ...details, ...warning }));
     } catch (error) {
-      faults.push(...faultsOf(error, details));
+      // A faulty level-88 entry changes no byte of the record, so it need not stop a lenient reader.
+      if (storage.rules.lenient && details.item !== field.name) faultsOf(error, details).forEach(warn);
+      else faults.push(...faultsOf(error, details));
     }
   };
   const checkValue = (details: Details, value?: Constant): void => {

@@ -1,4 +1,3 @@
-import { randomBytes } from "node:crypto";
 import { closeSync, fchmodSync, fsync, openSync, realpathSync, renameSync, rmSync, statSync, write } from "node:fs";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
@@ -32,7 +31,7 @@ async function replaceFile(
   mode: number | undefined,
   produce: (output: Output) => Promise<void>,
 ): Promise<void> {
-  const temporary = join(dirname(target), `.figurative-${randomBytes(6).toString("hex")}.tmp`);
+  const temporary = join(dirname(target), `.figurative-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
   const stopListening = (): void => {
     for (const signal of SIGNALS) process.off(signal, onSignal);
   };

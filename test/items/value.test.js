@@ -76,6 +76,12 @@ describe("what IBM forbids", () => {
   });
 });
 
+test("a faulty level-88 entry does not stop a lenient dialect", () => {
+  const source = "01 N PIC 99. 88 BLANK-N VALUE SPACES.";
+  expect(errorOf(() => parseLayout(source)).item).toBe("BLANK-N");
+  expect(parseLayout(source, lenient).warnings).toMatchObject([{ item: "BLANK-N", rule: "value-class" }]);
+});
+
 test("a group VALUE is one string, and every element of a table gets its VALUE", () => {
   const source = record(
     "G VALUE 'ABC'",

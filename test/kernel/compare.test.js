@@ -54,6 +54,21 @@ describe.each(SETUPS)("%s", (_, { kernel, place, placeLast }) => {
     }
   });
 
+  test("compare: with no native compare to pass over equal blocks, as in a browser", () => {
+    const left = random.bytes(3 * WINDOW_BYTES + 5);
+    const cases = [0, WINDOW_BYTES - 1, WINDOW_BYTES, left.length - 1, left.length].map((at) =>
+      changed(left, at, false),
+    );
+    const nativeCompare = Buffer.compare;
+    Buffer.compare = undefined;
+    try {
+      const orders = cases.map((right) => kernel.compare(place(left, 1), placeLast(right), { weights: IDENTITY, pad }));
+      expect(orders).toEqual(cases.map((right) => reference.compare(left, right, IDENTITY, pad)));
+    } finally {
+      Buffer.compare = nativeCompare;
+    }
+  });
+
   test("comparePattern: every length, for periods that do and do not divide a vector", () => {
     const lengths = [...Array(260).keys(), 4095, 4096, 4097, 9001, 100_000];
     for (const length of lengths) {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { WINDOW_BYTES } from "../../bindings/kernel/tuning.ts";
+import { allocateBytes } from "../../bindings/kernel/backend.ts";
+import { VECTOR_STORE_BYTES, WINDOW_BYTES } from "../../bindings/kernel/tuning.ts";
 import { seeded } from "../support/helpers.js";
 import * as reference from "../support/reference.js";
 import { expectSame, SETUPS } from "./setups.js";
@@ -101,6 +102,20 @@ describe.each(SETUPS)("%s", (_, { backend, kernel, place, placeLast }) => {
         expected.set(reference.move(source.bytes.subarray(from, from + length), target.length, 64, justified), start);
       }
     });
+  });
+
+  test("replicate: the vector path, with and without a remainder", () => {
+    const { bytes } = allocateBytes(VECTOR_STORE_BYTES + 100_000, backend);
+    for (const [length, period] of [
+      [VECTOR_STORE_BYTES, 256],
+      [VECTOR_STORE_BYTES + 77_777, 301],
+      [VECTOR_STORE_BYTES + 1, 50_001],
+    ]) {
+      const pattern = random.bytes(period);
+      const expected = Buffer.alloc(bytes.length).fill(pattern, 5, 5 + length);
+      kernel.replicate(bytes.fill(0), 5, length, pattern);
+      expect(expected.equals(bytes)).toBe(true);
+    }
   });
 
   test("moveField within the same records, over several passes", () => {

@@ -41,9 +41,9 @@ describe("reference formats", () => {
   ])("%s", (_, source) => expect(shape(source)).toBe("R@0+5 A@0+3 B@3+2"));
 
   test("a continued literal runs to column 72, but not in TANDEM format", () => {
-    const value = (source, format) => allocate(parseLayout(source, ibm, { format }), 0).layout.fields[0].value.text;
+    const value = (source) => parseLayout(source).fields[0].value.text;
     expect(value(lines("       01 A PIC X(60) VALUE 'it''s", "      -    'x'."))).toBe(`it's${" ".repeat(38)}x`);
-    expect(value(lines(" 01 A PIC X(60) VALUE 'ab   ", "-  'x'."), "tandem")).toBe("abx");
+    expect(value(lines(" 01 A PIC X(60) VALUE 'ab   ", "-  'x'."))).toBe("abx");
     expect(value(lines('01 A PIC X(60) VALUE "ab"-', '  "x".'))).toBe("abx");
   });
 
@@ -88,6 +88,7 @@ describe("entries", () => {
     ],
     ["placeholders", "01 R. 05 :TAG:-A PIC X. 05 (PRE)-B REDEFINES :TAG:-A PIC 9.", "R@0+1 :TAG:-A@0+1 (PRE)-B@0+1"],
     ["EXEC SQL", "EXEC SQL DECLARE A.B TABLE (C CHAR(1)) END-EXEC. 01 R PIC X.", "R@0+1"],
+    ["DATE FORMAT", "01 R. 05 DATE PIC 9(6) DATE FORMAT IS YYXXXX.", "R@0+6 DATE@0+6"],
     ["FD and SD", "FD F RECORD CONTAINS 01 CHARACTERS. 01 R PIC X. SD S. 01 Q PIC XX.", "R@0+1"],
     ["a national group", "01 R GROUP-USAGE NATIONAL. 05 A PIC N. 05 B PIC 99.", "R@0+6 A@0+2 B@2+4"],
   ])("%s", (_, source, expected) =>
@@ -198,6 +199,7 @@ describe("errors", () => {
     ["A PIC X VALUE 'x", /not closed/],
     ["A PIC X VALUE X'1'", /pairs of the digits/],
     ["A PIC X VALUE \u2018x\u2019", /needs quotes/],
+    ["A PIC 99 SIGN LEADING SEPARATE", /SIGN has no effect/],
     ["A PIC X PIC X", /already/],
     ["A PIC X.\n  10 B PIC X", /cannot stand under it/],
     ["A PIC X.\n  >>IF WIDE", /not supported/],

@@ -91,6 +91,12 @@ const READERS: Readonly<Record<string, ClauseReader>> = {
     if (cursor.accept("AS")) cursor.next();
     return { external: true };
   },
+  DATE(cursor) {
+    cursor.next();
+    cursor.expect("FORMAT");
+    cursor.skip("IS");
+    return readWithoutEffect(cursor);
+  },
   GLOBAL: readWithoutEffect,
   VOLATILE: readWithoutEffect,
   BASED: readWithoutEffect,
@@ -199,7 +205,7 @@ function readOccurs(cursor: Cursor, scope: Scope): Clauses {
     const atName = (): boolean =>
       cursor.peek().kind === "word" &&
       !cursor.at(...phrases) &&
-      !isClauseWord(cursor.key()) &&
+      (!isClauseWord(cursor.key()) || cursor.at("DATE")) &&
       !isLevelNumber(cursor.key());
     for (cursor.skip(","); phrase !== "DEPENDING" && atName(); cursor.skip(",")) {
       if (/^COMP(UTATIONAL)?-/.test(cursor.key()) || UNSUPPORTED.includes(cursor.key())) break;

@@ -29,6 +29,7 @@ function startsWithClause(cursor: Cursor): boolean {
   if (!isClauseWord(key) || (!cursor.peek(1).spaced && cursor.peek(1).kind === "symbol")) return false;
   const next = cursor.key(1);
   if (/^(COMP|BINARY|PACKED)/.test(key)) return true;
+  if (key === "DATE") return next === "FORMAT";
   if (isUsageWord(key))
     return !["PIC", "PICTURE", "USAGE"].includes(next) && (key !== "OBJECT" || next === "REFERENCE");
   return cursor.peek(1).kind !== "stop" && !["PIC", "PICTURE", "OCCURS", "REDEFINES", "USAGE", "VALUE"].includes(next);

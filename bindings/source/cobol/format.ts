@@ -109,7 +109,7 @@ function fitOf(lines: readonly Line[], format: SourceFormat): number {
     const { kind, from, to } = partsOf(lines, index, format, false);
     // A level number and a name are no sequence number, and must not be dropped as one.
     if (format === "fixed" && /^ *\d\d? +[A-Z:]/i.test(lines[index].text.slice(0, INDICATOR))) fit -= 2;
-    if (kind === "directive" && format === "tandem") fit += 2;
+    if ((kind === "directive" || kind === "continuation") && format === "tandem") fit += 2;
     if (kind !== "text" && kind !== "continuation") continue;
     const body = lines[index].text.slice(from, to).split("*>")[0].trim();
     if (/^PROCEDURE\s+DIVISION/i.test(body)) break;

@@ -177,7 +177,7 @@ export class RecordBuilder {
     const effective: Clauses = {
       ...clauses,
       usage: above.find(({ usage }) => usage)?.usage,
-      sign: above.find(({ sign }) => sign)?.sign,
+      groupSign: above.find(({ sign }) => sign)?.sign,
       sync: clauses.sync || (!this.rules.quirks?.ignoresGroupSync && above.some(({ sync }) => sync)),
     };
     item.descriptor = describeItem(effective, this.rules, (warning) => this.warnings.push(warning));
