@@ -3,12 +3,12 @@
  *
  * Plainly: target[i] = target[i - period]. The filled part is doubled until it reaches `blockBytes`, and that block,
  * which stays in the first-level cache, is copied over the rest. Both are whole periods, so the cycle never slips.
- * With `useVectors` most of it is written by vector stores, to four distant places at once: once the target outgrows
- * the cache, that keeps more writes in flight than `memory.copy` does.
+ * Most of it is written by vector stores, to four distant places at once: when the target outgrows the cache, that
+ * keeps more writes in flight than `memory.copy` does.
  *
  * Precondition: 0 < period <= length.
  */
-export function replicate(target: usize, length: usize, period: usize, blockBytes: usize, useVectors: bool): void {
+export function replicate(target: usize, length: usize, period: usize, blockBytes: usize): void {
   let filled = period;
   while (filled < blockBytes && filled < length) {
     const size = min(filled, length - filled);
@@ -16,7 +16,7 @@ export function replicate(target: usize, length: usize, period: usize, blockByte
     filled += size;
   }
   const block = filled;
-  if (useVectors && block >= 64) {
+  if (block >= 64) {
     const quarter = ((length - filled) / block / 4) * block;
     for (let at: usize = 0; at < quarter; at += block) copyFourTimes(target + filled + at, quarter, target, block);
     filled += 4 * quarter;

@@ -15,9 +15,16 @@ function timeOnce(contender, settings) {
  */
 export function race({ work, size, bytes, ours, rivals }, settings) {
   const present = rivals.filter((rival) => rival.run);
-  const rounds = Array.from({ length: settings.rounds + 1 }, () =>
-    [ours, ...present.map((rival) => rival.run)].map((contender) => timeOnce(contender, settings)),
-  ).slice(1);
+  const contenders = [ours, ...present.map((rival) => rival.run)];
+  // Each round starts with another contender, so that none always runs in the wake of the same one.
+  const rounds = Array.from({ length: settings.rounds + 1 }, (_, round) => {
+    const times = [];
+    for (let turn = 0; turn < contenders.length; turn++) {
+      const index = (round + turn) % contenders.length;
+      times[index] = timeOnce(contenders[index], settings);
+    }
+    return times;
+  }).slice(1);
   const oursMs = median(rounds.map(([time]) => time));
   return rivals.map((rival) => {
     const row = { work, size, rival: rival.name, target: rival.target };

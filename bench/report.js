@@ -24,7 +24,7 @@ export function chart(allRows) {
   const rows = allRows.filter(
     ({ ratio, rival, work }) => ratio && !/^(our|a tenth|Node)/.test(rival) && !/records:/.test(work),
   );
-  const [left, width, line, top] = [560, 400, 20, 44];
+  const [left, width, line, top] = [620, 360, 20, 44];
   const x = (ratio) => Math.round(left + (width * Math.log10(ratio / 0.5)) / Math.log10(1000));
   const height = top + line * rows.length + 10;
   const grid = [1, 10, 100].map(

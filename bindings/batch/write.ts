@@ -2,7 +2,7 @@
 
 import { isUniform } from "../kernel/columns.js";
 import { repeated } from "../kernel/js/write.js";
-import { MASK_TILE_BYTES } from "../kernel/tuning.js";
+import { MASK_TILE_BYTES, NATIVE_COPY_BYTES } from "../kernel/tuning.js";
 import type { Stamp } from "../layout/stamp.js";
 import type { Records } from "./records.js";
 
@@ -14,8 +14,9 @@ export interface Patch {
   readonly mask?: Uint8Array;
 }
 
-/** A uniform image folds into one byte, which is written as a plain fill. */
+/** A short field gets its whole image now, once. A long uniform one folds into a byte, which is written as a plain fill. */
 export function patchOf(offset: number, length: number, pattern: Uint8Array): Patch {
+  if (length < NATIVE_COPY_BYTES) return { offset, length, pattern: repeated(pattern, length) };
   return { offset, length, pattern: isUniform(pattern) ? pattern.subarray(0, 1) : pattern };
 }
 

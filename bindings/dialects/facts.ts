@@ -72,8 +72,8 @@ export interface Facts {
   readonly indexLength: number;
   readonly initialIndex: number;
   alignment(item: Alignable): number;
-  /** Where alignment puts its slack bytes; see layout/placement.ts. */
-  readonly slack: "ibm" | "hp" | "gnucobol";
+  /** Where the slack bytes go that keep a table's elements aligned. With the last, a group also holds its leading slack. */
+  readonly slack: "at-element-end" | "between-elements" | "before-last-item";
   readonly odoSlide: boolean;
   readonly defaultByte: number | "type";
   /** The rank of each Latin-1 character in EBCDIC order, as hex, where it is not that of page 037. */
@@ -164,7 +164,7 @@ export const STANDARD: Facts = {
   indexLength: 4,
   initialIndex: 0,
   alignment: ({ length, sync }) => (sync && [2, 4, 8].includes(length) ? length : 1),
-  slack: "ibm",
+  slack: "at-element-end",
   odoSlide: true,
   defaultByte: 0,
   bansAllLiteralIn: [],

@@ -25,7 +25,7 @@ function facts({ pointerSize = 8 }: DialectSettings, likeIbm: boolean): Facts {
     truncatesBinary: !likeIbm,
     littleEndianMachine: true,
     pointerLength: () => pointerSize,
-    slack: "gnucobol",
+    slack: "before-last-item",
     odoSlide: false,
     defaultByte: "type",
     ebcdicOrder: EBCDIC_ORDER,

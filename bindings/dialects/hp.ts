@@ -26,7 +26,7 @@ export const hp: Vendor = {
       if (usage === "index" || (sync && usage !== "sized")) return Math.min(length, 4);
       return usage === "sized" || (usage !== "comp-5" && !port) ? 2 : 1;
     },
-    slack: "hp",
+    slack: "between-elements",
     allAsNumericValue: "nothing",
     nonnumericComparison: "digits-as-number",
   }),

@@ -6,14 +6,15 @@ export const TINY_BYTES = 48;
 /** A pattern is doubled to this size and then repeated: few calls, from a source that stays in the L1 cache. */
 export const REPLICATE_BLOCK_BYTES = 20 * 1024;
 
-/** From here on the target has left the cache, and vector stores beat `memory.copy`. */
+/** From here on the target has left the cache, and vector stores beat a native copy. Below it `copyWithin` does the
+ * copying, being as fast as `memory.copy` at its best, and steadier. */
 export const VECTOR_STORE_BYTES = 32 * 1024 * 1024;
 
 /** A pattern is compared as a block of at least this size, so that restarting it costs next to nothing. */
 export const PATTERN_BLOCK_BYTES = 4096;
 
-/** Bytes from outside linear memory are copied in this many at a time, to be still in the L1 cache when read. */
-export const WINDOW_BYTES = 32 * 1024;
+/** Bytes from outside linear memory are copied in this many at a time: few calls, and still in the L2 cache when read. */
+export const WINDOW_BYTES = 192 * 1024;
 
 /** Copying records in costs more than wasm saves once each is this many bytes longer than the field that is read. */
 export const SPARSE_GAP_BYTES = 400;

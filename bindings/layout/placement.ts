@@ -39,16 +39,15 @@ function place(item: Placeable, start: number, rules: Rules): number {
     const inner = placeAll(children, start, rules);
     boundary = inner.boundary;
     // By the manuals, slack before a group's first item is not part of the group.
-    item.offset = redefined || rules.slack === "gnucobol" ? start : children[0].offset;
+    item.offset = redefined || rules.slack === "before-last-item" ? start : children[0].offset;
     item.length = inner.end - item.offset;
   }
   if (!occurs) return boundary;
   // Every element must start on the same boundary as the first.
-  occurs.stride = rules.slack === "gnucobol" && occurs.max === 1 ? item.length : alignUp(item.length, boundary);
+  occurs.stride = rules.slack === "before-last-item" && occurs.max === 1 ? item.length : alignUp(item.length, boundary);
   const last = children.at(-1);
-  if (last && rules.slack !== "hp") {
-    // cobc puts these slack bytes before the element's last item.
-    if (rules.slack === "gnucobol" && last.children.length === 0) last.offset += occurs.stride - item.length;
+  if (last && rules.slack !== "between-elements") {
+    if (rules.slack === "before-last-item" && last.children.length === 0) last.offset += occurs.stride - item.length;
     item.length = occurs.stride;
   }
   return boundary;

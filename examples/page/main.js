@@ -12,16 +12,13 @@ function element(tag, textContent, properties = {}) {
   return Object.assign(document.createElement(tag), { textContent }, properties);
 }
 
-function valueText(batch, field) {
-  if (field.highValues) return "HIGH-VALUES";
-  if (field.spaces) return "SPACES";
+function valueText(batch, { name, offset, length, highValues, spaces }) {
+  if (highValues) return "HIGH-VALUES";
+  if (spaces) return "SPACES";
+  // FILLER has no name to read it by, so it is read as that part of the record.
+  const field = name.startsWith("FILLER") ? `${batch.layout.name}(${offset + 1}:${length})` : name;
   try {
-    return batch
-      .read(
-        0,
-        `${field.name.startsWith("FILLER") ? `${batch.layout.name}(${field.offset + 1}:${field.length})` : field.name}`,
-      )
-      .slice(0, 40);
+    return batch.read(0, field).slice(0, 40);
   } catch {
     return "(not a value of its type)";
   }

@@ -112,7 +112,7 @@ describe.each(SETUPS)("%s", (_, { kernel, place, placeLast }) => {
   });
 
   test("bitmaps: packing results, combining and counting", () => {
-    for (const count of [...Array(70).keys(), WINDOW_BYTES + 5, 8 * WINDOW_BYTES + 11]) {
+    for (const count of [...Array(70).keys(), WINDOW_BYTES + 5, 2 * WINDOW_BYTES + 11]) {
       const results = Int8Array.from({ length: count }, () => random(4) - 1);
       const accepted = random(16);
       const size = Math.ceil(count / 8);

@@ -33,10 +33,11 @@ test("a view of the memory behind the records is not taken for records", () => {
 
 test.each(BACKENDS)("%s: every kernel works on both sides of the address 2 GiB", (backend) => {
   const count = Math.ceil(2 ** 31 / 100) + 500;
-  // Only these last records are touched, so the rest costs no memory.
-  const batch = allocate(layout, count, { backend }).slice(count - 1000);
+  // Only the last records are touched, so the rest costs no memory.
+  const whole = allocate(layout, count, { backend });
+  const batch = whole.slice(count - 1000);
   expect([batch.backend, batch.bytes.byteOffset + batch.bytes.length > 2 ** 31]).toEqual([backend, true]);
-  batch.initialize();
+  whole.slice(count - 400_000).initialize();
   expect(hex(batch.bytes)).toBe(RECORD.repeat(1000));
   batch.slice(999).fill("N", "-8");
   batch.move("A", "B", { where: "N < -7" });
@@ -50,9 +51,9 @@ test.each(BACKENDS)("%s: every kernel works on both sides of the address 2 GiB",
   batch.initialize({ replacing: { numeric: "1" } });
   batch.fill({ A: HIGH_VALUES, N: "2" });
   expect(hex(batch.record(998))).toBe(`${"FF".repeat(60)}${"40".repeat(37)}00002C`);
-  const whole = item(`PIC X(${batch.bytes.length})`, ibm);
-  whole.fill(batch.bytes, 0, all("xyz"));
-  expect([whole.compare(batch.bytes, 0, all("xyz")), hex(batch.bytes.subarray(-2))]).toEqual([0, "A9A7"]);
+  const asOne = item(`PIC X(${batch.bytes.length})`, ibm);
+  asOne.fill(batch.bytes, 0, all("xyz"));
+  expect([asOne.compare(batch.bytes, 0, all("xyz")), hex(batch.bytes.subarray(-2))]).toEqual([0, "A9A7"]);
 });
 
 test("a batch past 4 GiB is refused", () => {

@@ -1,11 +1,27 @@
 import { describe, expect, test } from "vitest";
 import { allocateBytes } from "../../bindings/kernel/backend.ts";
 import { VECTOR_STORE_BYTES, WINDOW_BYTES } from "../../bindings/kernel/tuning.ts";
+import { Arena } from "../../bindings/kernel/wasm/arena.ts";
 import { seeded } from "../support/helpers.js";
 import * as reference from "../support/reference.js";
 import { expectSame, SETUPS } from "./setups.js";
 
 const GUARD = 40;
+
+test("the wasm replicate kernel, which the bridge keeps for large ranges, at every length and alignment", () => {
+  const random = seeded(4);
+  const { kernels, bytes } = new Arena(2000);
+  for (let length = 1; length <= 1400; length++) {
+    const pattern = random.bytes(Math.min(length, random.pick([1, 3, 16, 70])));
+    const offset = GUARD + (length % 16);
+    const expected = random.bytes(bytes.length);
+    bytes.set(expected);
+    bytes.set(pattern, offset);
+    kernels.replicate(offset, length, pattern.length, 64);
+    reference.replicate(expected, offset, length, pattern);
+    expectSame(bytes, expected, { length, period: pattern.length });
+  }
+});
 
 describe.each(SETUPS)("%s", (_, { backend, kernel, place, placeLast }) => {
   const random = seeded(1);

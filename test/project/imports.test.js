@@ -49,7 +49,7 @@ test("only node/ and cli/ import from Node, and only the bridge imports the load
 test("no dialect is tested by name", () => {
   expect(
     sources
-      .filter(({ text }) => /dialect\.name\s*[!=]==|[!=]== "(ibm|microfocus|gnucobol-ibm)"/.test(text))
+      .filter(({ text }) => /dialect\.name\s*[!=]==|[!=]== "(ibm|microfocus|hp|gnucobol|gnucobol-ibm)"/.test(text))
       .map(({ name }) => name),
   ).toEqual([]);
 });

@@ -44,7 +44,7 @@ export function comparePattern(bytes: Uint8Array, pattern: Uint8Array, weights: 
   const size = period * Math.ceil(Math.min(bytes.length + 16, PATTERN_BLOCK_BYTES) / period);
   const block = arena.reserve(size);
   arena.memory.set(pattern, block);
-  arena.kernels.replicate(block, size, period, size, 0);
+  arena.kernels.replicate(block, size, period, size);
   return arena.kernels.compareCyclic(
     bytes.byteOffset,
     bytes.length,

@@ -1,16 +1,16 @@
 import { constantColumn, isUniform, splitMove } from "../columns.js";
 import * as twin from "../js/write.js";
 import type { Column } from "../kernel.js";
-import { NATIVE_COPY_BYTES, PASS_BYTES, REPLICATE_BLOCK_BYTES, TINY_BYTES, VECTOR_STORE_BYTES } from "../tuning.js";
+import { NATIVE_COPY_BYTES, PASS_BYTES, REPLICATE_BLOCK_BYTES, VECTOR_STORE_BYTES } from "../tuning.js";
 import { homeOf } from "./arena.js";
 import { bitColumn, type Operand, runInBlocks } from "./staging.js";
 
 export function replicate(bytes: Uint8Array, offset: number, length: number, pattern: Uint8Array): void {
-  const arena = length > Math.max(TINY_BYTES, pattern.length) && !isUniform(pattern) ? homeOf(bytes) : undefined;
+  const isLarge = length >= VECTOR_STORE_BYTES && length > pattern.length && !isUniform(pattern);
+  const arena = isLarge ? homeOf(bytes) : undefined;
   if (arena) {
     bytes.set(pattern, offset);
-    const useVectors = Number(length >= VECTOR_STORE_BYTES);
-    arena.kernels.replicate(bytes.byteOffset + offset, length, pattern.length, REPLICATE_BLOCK_BYTES, useVectors);
+    arena.kernels.replicate(bytes.byteOffset + offset, length, pattern.length, REPLICATE_BLOCK_BYTES);
   } else twin.replicate(bytes, offset, length, pattern);
 }
 
@@ -19,7 +19,9 @@ export function isLong({ length }: Column): number {
 }
 
 export function fillField(target: Column, count: number, pattern: Uint8Array, selected?: Uint8Array): void {
-  moveField(constantColumn(twin.repeated(pattern, target.length)), target, count, pattern, false, selected);
+  const image = twin.repeated(pattern, target.length);
+  if (homeOf(target.bytes)) moveField(constantColumn(image), target, count, pattern, false, selected);
+  else twin.fillField(target, count, image, selected);
 }
 
 export function fillMasked(
