@@ -2,12 +2,12 @@
 
 import { checkString, isBytes, refuseArgument } from "../arguments.js";
 import { integerCodec } from "../encoding/integers.js";
-import { fail, forbid, type Warn, withDetails } from "../errors.js";
+import { fail, faultsOf, forbid, type Warn, withDetails } from "../errors.js";
 import type { Constant } from "../items/constant.js";
 import { bitmapLength, denseColumn } from "../kernel/columns.js";
 import { AND, AND_NOT, INVALID_FLAG, type NumberFormat, OR } from "../kernel/kernel.js";
 import { PASS_BYTES, RESULT_BLOCK } from "../kernel/tuning.js";
-import { isConditionName, isKnownName, requireSingle } from "../layout/names.js";
+import { isConditionName, isKnownName, type Reference, requireSingle } from "../layout/names.js";
 import type { Schema } from "../layout/schema.js";
 import { ABOVE, BELOW, type Condition, EQUAL, parseCondition } from "../source/conditions.js";
 import { scopeOf } from "../source/item.js";
@@ -143,6 +143,20 @@ class Compiler {
     return this.leaf(againstConstant(target, constant, this.warn), accepted);
   }
 
+  /** An unknown word on the right of a relation is as likely to be text that lacks its quotes as a misspelt field. */
+  private objectOf(reference: Reference, raw?: boolean): FieldTarget {
+    try {
+      return targetFor(this.schema, reference, raw);
+    } catch (error) {
+      const [fault] = faultsOf(error);
+      return fail(
+        fault.code,
+        fault.message + (fault.code === "UNKNOWN_NAME" ? " If it is text, put it in quotes" : ""),
+        fault,
+      );
+    }
+  }
+
   private relation({ left, accepted, right }: Condition & { kind: "relation" }): Test {
     if (left.constant) {
       if (right.constant) forbid("two-constants", "a relation needs a field on one side");
@@ -151,7 +165,7 @@ class Compiler {
     }
     const raw = left.reference.raw || (!right.constant && right.reference.raw);
     const subject = targetFor(this.schema, left.reference, raw);
-    const object = right.constant ? undefined : targetFor(this.schema, right.reference, raw);
+    const object = right.constant ? undefined : withDetails(right.place, () => this.objectOf(right.reference, raw));
     const named = subject.condition ?? object?.condition;
     if (named) fail("INVALID_ARGUMENT", `${named.name} is a condition name; write it alone or after NOT`);
     if (subject.storage.descriptor.type === "pointer" && accepted !== EQUAL && accepted !== (BELOW | ABOVE)) {

@@ -54,6 +54,12 @@ function chains(head: Uint8Array, format: RecordFormat, from = 0, to = head.leng
   return records >= 3 || (records > 0 && at === to);
 }
 
+/** A variable format as a message names it, without the options that are the default. */
+export function formatName({ recfm, rdwByteOrder = "big", rdwLength = "inclusive" }: RecordFormat): string {
+  const isUsual = rdwByteOrder === "big" && rdwLength === "inclusive";
+  return `recfm ${recfm}${isUsual ? "" : `, RDW byte order ${rdwByteOrder} and RDW length ${rdwLength}`}`;
+}
+
 /** What the start of a file suggests that its format really is. */
 export function suspectedFormat(head: Uint8Array, recordLength: number): string | undefined {
   for (const extra of [1, 2]) {
@@ -77,7 +83,7 @@ export function suspectedFormat(head: Uint8Array, recordLength: number): string 
   for (const rdwByteOrder of ["big", "little"] as const) {
     for (const rdwLength of ["inclusive", "exclusive"] as const) {
       if (!chains(head, { rdwByteOrder, rdwLength })) continue;
-      return `it looks variable: read it with recfm v, RDW byte order ${rdwByteOrder} and RDW length ${rdwLength}`;
+      return `it looks variable: read it with ${formatName({ recfm: "v", rdwByteOrder, rdwLength })}`;
     }
   }
   return undefined;

@@ -2,7 +2,15 @@
 
 import type { CodePage } from "../encoding/code-page.js";
 import { fail } from "../errors.js";
-import { lengthAfter, type RecordFormat, refuseWord, suspectedFormat, WORD_BYTES, wordAt } from "./record-format.js";
+import {
+  formatName,
+  lengthAfter,
+  type RecordFormat,
+  refuseWord,
+  suspectedFormat,
+  WORD_BYTES,
+  wordAt,
+} from "./record-format.js";
 
 const MAX_LINE_BYTES = 1024 * 1024;
 const CARRIAGE_RETURN = 0x0d;
@@ -39,17 +47,13 @@ export class Splitter {
   private refuse(bytes: Uint8Array, what: string, problem: string): never {
     const { position, format } = this;
     const suspicion = suspectedFormat(this.head(), this.recordLength);
-    const current =
-      format.recfm === "vb"
-        ? "recfm vb"
-        : `order ${format.rdwByteOrder ?? "big"} and RDW length ${format.rdwLength ?? "inclusive"}`;
     const word = bytes.subarray(position, position + WORD_BYTES);
     return refuseWord(
       `${what} descriptor word`,
       word,
       this.consumed + position,
       problem,
-      suspicion?.endsWith(current) ? undefined : suspicion,
+      suspicion?.endsWith(formatName(format)) ? undefined : suspicion,
     );
   }
 

@@ -13,7 +13,8 @@ const ANY_ORDER = BELOW | EQUAL | ABOVE;
 const MAX_DEPTH = 100;
 
 export type Operand =
-  { readonly reference: Reference; readonly constant?: undefined } | { readonly constant: Constant };
+  | { readonly reference: Reference; readonly place: Place; readonly constant?: undefined }
+  | { readonly constant: Constant };
 
 export type Condition =
   | { readonly kind: "and" | "or"; readonly operands: readonly Condition[] }
@@ -111,7 +112,8 @@ class ConditionParser {
     const kind = scope.kindOf(cursor.key());
     if (kind === "symbolic" || (!kind && atConstant(cursor))) return { constant: readConstant(cursor, scope) };
     if (cursor.peek().kind !== "word" && !cursor.at(":")) cursor.expected("a field or a constant");
-    return { reference: readReference(cursor, scope) };
+    const place = placeOf(cursor.peek());
+    return { reference: readReference(cursor, scope), place };
   }
 
   private simple(): Condition {

@@ -88,6 +88,7 @@ describe.each(BACKENDS)("%s", (backend) => {
 
   test.each([
     ["KINDS = 'A'", "UNKNOWN_NAME", /did you mean KIND\?/],
+    ["KIND = Y", "UNKNOWN_NAME", /^line 1:8: .*put it in quotes/],
     ["T = 'x'", "INVALID_ARGUMENT", /needs a subscript/],
     ["T(3) = 'x'", "OUT_OF_RANGE", /not from 1 to 2/],
     ["KIND = 'A' AND", "SYNTAX", /expected a field or a constant/],

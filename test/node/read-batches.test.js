@@ -55,7 +55,7 @@ test("Node streams, web streams and EBCDIC lines are read", async () => {
 
 test.each([
   [{}, "abcd\nefgh\nijkl\n", 12, /a line end follows each record/],
-  [{}, "\0\x05\0\0a\0\x05\0\0b\0\x05\0\0c", 12, /looks variable: read it with recfm v/],
+  [{}, "\0\x05\0\0a\0\x05\0\0b\0\x05\0\0c", 12, /looks variable: read it with recfm v$/],
   [{}, "\0\x09\0\0\0\x05\0\0a", 8, /recfm vb/],
   [{ recfm: "v" }, "\0\x05\0\0a\0\x09\0\0b", 5, /promises 5 bytes, but only 1/],
   [{ recfm: "v" }, "\0\x05\0\0a\0", 5, /cut off/],
