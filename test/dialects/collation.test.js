@@ -17,6 +17,7 @@ test.each([
   ["microfocus", {}, " 1Aa"],
   ["microfocus", { collate: "ebcdic" }, " aA1"],
   ["hp", { alphabet: '"a1"' }, "a1 A"],
+  ["hp", { alphabet: "X'6131'" }, "a1 A"],
   ["hp", { alphabet: "66 33" }, "A 1a"],
   ["hp", { alphabet: '"z" THRU "0"' }, "aA1 "],
   ["hp", { alphabet: '"a" ALSO SPACE ALSO "A"' }, "A a1"],

@@ -38,8 +38,8 @@ test.each(blocksOf("js"))("%s: sample %i runs", (_, __, code) => {
 });
 
 describeWith("Linux", "the shell samples", () => {
-  test.each(blocksOf("console"))("%s: session %i prints what it shows", (_, __, session) => {
-    for (const [, command, output] of session.matchAll(/^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)/gm)) {
+  test.each(blocksOf("console"))("%s: transcript %i prints what it shows", (_, __, transcript) => {
+    for (const [, command, output] of transcript.matchAll(/^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)/gm)) {
       const result = run(
         "bash",
         ["-c", `figurative() { "${process.execPath}" "${CLI}" "$@"; }; { ${command}; } 2>&1`],

@@ -1,3 +1,4 @@
+import { fromHex } from "../../encoding/charset.js";
 import type { AlphabetCharacter, AlphabetEntry, NamedSequence } from "../../encoding/collation.js";
 import { fail } from "../../errors.js";
 import { atConstant, readConstant } from "../constants.js";
@@ -18,7 +19,7 @@ function readCharacters(cursor: Cursor, quote: string): AlphabetCharacter[] {
   if (constant.kind === "number" && /^\d+$/.test(constant.text)) return [Number(constant.text)];
   if (constant.kind === "text" && constant.class === "alphanumeric") return [constant.text];
   if (constant.kind === "hex" && constant.class === "alphanumeric") {
-    return (constant.hex.match(/../g) ?? []).map((pair) => Number.parseInt(pair, 16) + 1);
+    return Array.from(fromHex(constant.hex), (byte) => byte + 1);
   }
   const figuratives: Readonly<Record<string, AlphabetCharacter>> = {
     zero: "0",

@@ -2,6 +2,7 @@
 
 import type { Dialect, SymbolicCharacter } from "../../dialects/options.js";
 import { type Rules, rulesOf } from "../../dialects/rules.js";
+import { fromHex } from "../../encoding/charset.js";
 import type { AlphabetEntry, NamedSequence } from "../../encoding/collation.js";
 import { FigurativeError, fail, withDetails } from "../../errors.js";
 import { isNumberWord, readConstant, readName } from "../constants.js";
@@ -49,8 +50,7 @@ function readCurrency(cursor: Cursor, rules: Rules): [symbol: string, text: stri
   const readText = (): string => {
     const start = cursor.peek();
     const constant = readConstant(cursor, { isRpg: false, decimalComma: false });
-    if (constant.kind === "hex")
-      return rules.page.decode(Uint8Array.from(constant.hex.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16)));
+    if (constant.kind === "hex") return rules.page.decode(fromHex(constant.hex));
     return constant.kind === "text" ? constant.text : fail("SYNTAX", "CURRENCY SIGN takes a literal", placeOf(start));
   };
   cursor.skip("SIGN", "IS");
