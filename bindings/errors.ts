@@ -52,6 +52,9 @@ export type Details = Omit<Diagnostic, "code" | "message">;
 /** Receives warnings. */
 export type Warn = (warning: Diagnostic) => void;
 
+/** For work whose warnings have been given already, or say nothing to the caller. */
+export const ignoreWarning: Warn = () => {};
+
 /** The only error that this library throws. The message names the place, the cause and, where known, the cure. */
 export class FigurativeError extends Error {
   override readonly name = "FigurativeError";

@@ -5,7 +5,7 @@ import { takesNumbers } from "../items/move.js";
 import { readValue } from "../items/read.js";
 import { isNumeric, type Storage } from "../items/storage.js";
 import { padOf } from "../items/text.js";
-import { bitmapLength, denseColumn, hasBit } from "../kernel/columns.js";
+import { bitmapLength, clearBit, denseColumn, hasBit } from "../kernel/columns.js";
 import { repeated } from "../kernel/js/write.js";
 import type { Column } from "../kernel/kernel.js";
 import { requireSingle } from "../layout/names.js";
@@ -105,7 +105,7 @@ function converted(source: Records, from: FieldTarget, to: FieldTarget, selected
       if (fault.code !== "INVALID_DATA" && fault.rule !== "nonnumeric-needs-digits") {
         throw new FigurativeError([{ ...fault, message: `${fault.message} (record index ${index})` }]);
       }
-      selected[index >>> 3] &= ~(1 << (index & 7));
+      clearBit(selected, index);
       invalid++;
     }
   }
@@ -153,7 +153,7 @@ export function move(records: Records, source: Records, fromName: string, toName
     let short = 0;
     eachShortRecord(placedSource, endOf(from), (index) => {
       short += Number(hasBit(bitmap, index));
-      bitmap[index >>> 3] &= ~(1 << (index & 7));
+      clearBit(bitmap, index);
     });
     warnShort(records, from.name, short);
     const values = isBytes

@@ -4,9 +4,9 @@ import { checkConstant } from "../items/constant.js";
 import type { ConstantInput } from "../items/item.js";
 import { rawStorage } from "../items/storage.js";
 import type { Column, Kernel } from "../kernel/kernel.js";
-import type { ConditionName, Occurs } from "../layout/layout.js";
+import type { ConditionName } from "../layout/layout.js";
 import { displayName, isKnownName, type Reference, resolve, type Target } from "../layout/names.js";
-import type { Schema } from "../layout/schema.js";
+import { lastElementEnd, type Schema } from "../layout/schema.js";
 import { slide, slidingOf } from "../layout/sliding.js";
 import { scopeOf } from "../source/item.js";
 import { parseReference } from "../source/references.js";
@@ -47,8 +47,7 @@ export function rangeOf(records: Records, first: number, count: number): Records
 
 /** The end of the target's last element. */
 export function endOf({ offset, storage, open }: Target): number {
-  const dimensions = open.map((table) => table.field.occurs as Occurs);
-  return dimensions.reduce((end, { max, stride }) => end + (max - 1) * stride, offset + storage.descriptor.length);
+  return lastElementEnd(offset, storage.descriptor.length, open);
 }
 
 export function targetFor(schema: Schema, reference: Reference, raw = false): FieldTarget {

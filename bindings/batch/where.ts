@@ -4,7 +4,7 @@ import { checkString, isBytes, refuseArgument } from "../arguments.js";
 import { integerCodec } from "../encoding/integers.js";
 import { fail, faultsOf, forbid, type Warn, withDetails } from "../errors.js";
 import type { Constant } from "../items/constant.js";
-import { bitmapLength, denseColumn } from "../kernel/columns.js";
+import { bitmapLength, clearBit, denseColumn } from "../kernel/columns.js";
 import { AND, AND_NOT, INVALID_FLAG, type NumberFormat, OR } from "../kernel/kernel.js";
 import { PASS_BYTES, RESULT_BLOCK } from "../kernel/tuning.js";
 import { isConditionName, isKnownName, type Reference, requireSingle } from "../layout/names.js";
@@ -203,10 +203,11 @@ class Compiler {
     const test = isNegated ? negated(isNumeric) : isNumeric;
     return (records, bitmap) => {
       test(records, bitmap);
-      const clear = (index: number): void => {
-        bitmap[index >>> 3] &= ~(1 << (index & 7));
-      };
-      warnShort(records, target.name, eachShortRecord(records, end, clear));
+      warnShort(
+        records,
+        target.name,
+        eachShortRecord(records, end, (index) => clearBit(bitmap, index)),
+      );
     };
   }
 }

@@ -11,7 +11,7 @@ import { flagCutNumber, flagCutText, nullPattern, refusePair } from "./move.js";
 import { holdsExactly, repeatDigits, storeNumber, wholeNumber } from "./numbers.js";
 import { isFigurative, isRepeating, type NumberSender, type Sender, type TextSender } from "./sender.js";
 import { isNumeric, rangeOf, type Storage } from "./storage.js";
-import { alignText, contentFor, cutToFit, digitsOf, encodeContent, repeatText } from "./text.js";
+import { alignText, contentFor, digitsOf, isTooLong, repeatText } from "./text.js";
 
 const FOR_EVERY_TEXT: readonly FigurativeName[] = ["space", "high-value", "low-value"];
 
@@ -105,7 +105,7 @@ export function assignPattern(sender: Sender, storage: Storage, isInitial: boole
     return refuse(sender, storage);
   if (isRepeating(sender)) return repeatText(sender, storage);
   const content = contentFor(sender, storage);
-  if (isInitial && cutToFit(content, storage).length < encodeContent(content, storage).length) {
+  if (isInitial && isTooLong(content, storage)) {
     fail("INVALID_VALUE", "the initial value is longer than the field; shorten it", { rule: "value-too-long" });
   }
   flagCutText(content, storage, warn);

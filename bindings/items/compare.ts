@@ -23,7 +23,7 @@ import { digitsAsInteger, flagLongAllLiteral, integerAsText, nullPattern, refuse
 import { floatBytes, wholeNumber } from "./numbers.js";
 import { digitBytes, digitsProjection, varyingProjection } from "./projection.js";
 import { type FigurativeSender, isFigurative, isRepeating, type Sender, senderOf, type TextSender } from "./sender.js";
-import { charsetOf, isNumeric, rawStorage, type Storage } from "./storage.js";
+import { charsetOf, followsRpgRules, isNumeric, rawStorage, type Storage } from "./storage.js";
 import { contentFor, digitsOf, encodeContent, repeatText } from "./text.js";
 
 export type ComparePlan = Comparable & {
@@ -161,7 +161,5 @@ export function planCompare(constant: Constant, item: Storage, raw: boolean, war
   const isRawNull = raw && isFigurative(sender, "null");
   const pattern = isRawNull ? Uint8Array.of(storage.rules.nullByte) : nullPattern(sender, storage, VERB);
   if (pattern) return { ...comparableOf(storage), pattern, tie: 0 };
-  return storage.rules.language === "rpg" || storage.moment
-    ? rpgPlan(sender, storage, warn)
-    : cobolPlan(sender, storage, warn);
+  return followsRpgRules(storage) ? rpgPlan(sender, storage, warn) : cobolPlan(sender, storage, warn);
 }

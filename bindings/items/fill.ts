@@ -2,14 +2,14 @@
 
 import { isBytes, isObject } from "../arguments.js";
 import { parseDecimal } from "../encoding/decimal.js";
-import { fail, type Warn } from "../errors.js";
+import { fail, ignoreWarning, type Warn } from "../errors.js";
 import { repeated } from "../kernel/js/write.js";
 import { assignPattern } from "./assign.js";
 import { type Constant, checkConstant, LOW_VALUES, literal, NULL, SPACES, type Value, ZERO } from "./constant.js";
 import { movePattern, takesNumbers } from "./move.js";
 import { storeNumber, wholeNumber } from "./numbers.js";
 import { isFigurative, isRepeating, type Sender, senderOf } from "./sender.js";
-import { rawStorage, type Storage } from "./storage.js";
+import { followsRpgRules, rawStorage, type Storage } from "./storage.js";
 import { alignText } from "./text.js";
 import { valuePattern } from "./value.js";
 
@@ -20,17 +20,13 @@ export interface FillPlan {
   readonly keepsLength: boolean;
 }
 
-function isRpg({ rules }: Storage): boolean {
-  return rules.language === "rpg";
-}
-
 /** MOVE, or SET for a pointer; RPG's EVAL. With `raw` the item is plain bytes, whatever its type. */
 export function planFill(constant: Constant, item: Storage, raw: boolean, warn: Warn): FillPlan {
   const storage = raw ? rawStorage(item) : item;
   const sender = senderOf(constant, storage.rules);
   if (raw && isFigurative(sender, "null"))
     return { pattern: Uint8Array.of(storage.rules.nullByte), keepsLength: false };
-  const assigns = isRpg(storage) || storage.moment;
+  const assigns = followsRpgRules(storage);
   const pattern = assigns ? assignPattern(sender, storage, false, warn) : movePattern(sender, storage, warn);
   return { pattern, keepsLength: storage.prefix > 0 && isRepeating(sender) };
 }
@@ -44,7 +40,7 @@ function wholeVarying(sender: Sender, pattern: Uint8Array, storage: Storage): Ui
 /** The pattern of a VALUE, INZ or DFT. */
 export function initialPattern(constant: Constant, storage: Storage, warn: Warn): Uint8Array {
   const sender = senderOf(constant, storage.rules);
-  const assigns = isRpg(storage) || storage.moment;
+  const assigns = followsRpgRules(storage);
   return wholeVarying(
     sender,
     assigns ? assignPattern(sender, storage, true, warn) : valuePattern(sender, storage, warn),
@@ -65,7 +61,7 @@ export function defaultPattern(storage: Storage): Uint8Array {
         : takesNumbers(storage) || type === "indicator"
           ? ZERO
           : SPACES;
-  return planFill(constant, storage, false, () => {}).pattern;
+  return planFill(constant, storage, false, ignoreWarning).pattern;
 }
 
 /** The constant that a JS value stands for in an item. A string is a number or a date where the item is one. */

@@ -160,6 +160,11 @@ export function rawStorage({ descriptor, rules }: Storage): Storage {
   return storageOf({ type: "alphanumeric", length: descriptor.length, collated: false }, rules);
 }
 
+/** COBOL has no dates or times, so those follow RPG's rules in every dialect. */
+export function followsRpgRules({ rules, moment }: Storage): boolean {
+  return rules.language === "rpg" || moment !== undefined;
+}
+
 export function isNumeric(storage: Storage): boolean {
   return storage.integer !== undefined || storage.float !== undefined;
 }

@@ -43,6 +43,10 @@ export function cutToFit(content: Content, storage: Storage, keepEnd = false, si
   return encodeToFit(text, storage.charset, size, keepEnd);
 }
 
+export function isTooLong(content: Content, storage: Storage): boolean {
+  return cutToFit(content, storage).length < encodeContent(content, storage).length;
+}
+
 /** The content aligned and padded with spaces. A varying field gets its prefix. */
 export function alignText(content: Content, storage: Storage, justified = false): Uint8Array {
   const { prefix, size, charset, descriptor } = storage;

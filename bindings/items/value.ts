@@ -1,7 +1,7 @@
 // COBOL's VALUE clause for one item. The result is a pattern, to be repeated over the item.
 
 import { tolerate } from "../dialects/rules.js";
-import { fail, type Warn } from "../errors.js";
+import { fail, ignoreWarning, type Warn } from "../errors.js";
 import { flagLongAllLiteral, movePattern, nullPattern, suitsText } from "./move.js";
 import { floatBytes, holdsExactly, storeNumber, wholeNumber } from "./numbers.js";
 import {
@@ -14,7 +14,7 @@ import {
   type TextSender,
 } from "./sender.js";
 import { isNumeric, type Storage } from "./storage.js";
-import { alignText, contentFor, cutToFit, digitsOf, encodeContent, repeatText } from "./text.js";
+import { alignText, contentFor, digitsOf, isTooLong, repeatText } from "./text.js";
 
 function refuse(rule: string, message: string): never {
   return fail("INVALID_VALUE", message, { rule });
@@ -23,8 +23,6 @@ function refuse(rule: string, message: string): never {
 function letPass(storage: Storage, warn: Warn, rule: string, message: string): void {
   tolerate(storage.rules, warn, { code: "INVALID_VALUE", rule, message });
 }
-
-function ignore(): void {}
 
 function numberValue(sender: NumberSender, storage: Storage, warn: Warn): Uint8Array {
   const { descriptor, float } = storage;
@@ -48,8 +46,7 @@ function numberValue(sender: NumberSender, storage: Storage, warn: Warn): Uint8A
 function textValue(sender: TextSender | FigurativeSender, storage: Storage, warn: Warn): Uint8Array {
   if (isRepeating(sender)) return repeatText(sender, storage);
   const content = contentFor(sender, storage);
-  const size = encodeContent(content, storage).length;
-  if (cutToFit(content, storage).length < size) {
+  if (isTooLong(content, storage)) {
     const { unit } = storage.charset;
     const room = storage.descriptor.characters ?? storage.size / unit;
     letPass(storage, warn, "value-too-long", `the VALUE is longer than the item's ${room} positions; shorten it`);
@@ -91,7 +88,7 @@ export function valuePattern(sender: Sender, storage: Storage, warn: Warn): Uint
     if (type === "numeric-edited") return numberValue(sender, storage, warn);
     return type === "alphabetic"
       ? alignText(sender.text.replace(/\D/g, ""), storage)
-      : movePattern(sender, storage, ignore);
+      : movePattern(sender, storage, ignoreWarning);
   }
   if (sender.kind === "text" || sender.kind === "figurative") {
     if (isNumeric(storage)) return valueOfNumeric(sender, storage, warn);

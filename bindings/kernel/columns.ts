@@ -37,6 +37,10 @@ export function hasBit(bitmap: Uint8Array, index: number): boolean {
   return ((bitmap[index >>> 3] >> (index & 7)) & 1) === 1;
 }
 
+export function clearBit(bitmap: Uint8Array, index: number): void {
+  bitmap[index >>> 3] &= ~(1 << (index & 7));
+}
+
 export function isUniform(pattern: Uint8Array): boolean {
   for (let at = 1; at < pattern.length; at++) if (pattern[at] !== pattern[0]) return false;
   return true;

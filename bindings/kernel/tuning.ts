@@ -6,8 +6,10 @@ export const TINY_BYTES = 48;
 /** A pattern is doubled to this size and then repeated: few calls, from a source that stays in the L1 cache. */
 export const REPLICATE_BLOCK_BYTES = 20 * 1024;
 
-/** From here on the target has left the cache, and vector stores beat a native copy. Below it `copyWithin` does the
- * copying, being as fast as `memory.copy` at its best, and steadier. */
+/**
+ * From here on the target has left the cache, and vector stores beat a native copy. Below it `copyWithin` does the
+ * copying, being as fast as `memory.copy` at its best, and steadier.
+ */
 export const VECTOR_STORE_BYTES = 32 * 1024 * 1024;
 
 /** A pattern is compared as a block of at least this size, so that restarting it costs next to nothing. */

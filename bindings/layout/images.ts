@@ -1,7 +1,7 @@
 // The bytes that a record starts with, and those that an INITIALIZE or a CLEAR writes.
 
 import { byteOf } from "../encoding/code-page.js";
-import { type Warn, withDetails } from "../errors.js";
+import { ignoreWarning, type Warn, withDetails } from "../errors.js";
 import type { Constant } from "../items/constant.js";
 import type { ItemType } from "../items/descriptor.js";
 import { defaultPattern, initialPattern, planFill } from "../items/fill.js";
@@ -40,8 +40,6 @@ export interface Phrases {
   readonly replacing?: Readonly<Partial<Record<Category, Constant>>>;
   readonly toDefault?: boolean;
 }
-
-function ignore(): void {}
 
 /** Visits the items that make up a node: not those that redefine or rename others, and not below where `visit` says no. */
 function walk(node: Node, visit: (node: Node) => boolean): void {
@@ -92,7 +90,7 @@ function paintInitial({ rules, layout }: Schema, target: Target, isLoad: boolean
   for (const leaf of leaves) stamp.putNode(target, leaf, defaultPattern(leaf.storage));
   walk(top, (node) => {
     const { value } = node.field;
-    if (value) stamp.putNode(target, node, initialPattern(value, node.storage, ignore));
+    if (value) stamp.putNode(target, node, initialPattern(value, node.storage, ignoreWarning));
     return !value;
   });
   return stamp;
@@ -144,7 +142,7 @@ export function stampInitialize(stamp: Stamp, { rules }: Schema, target: Target,
     const replacement = category && replacing?.[category];
     withDetails({ item: name }, () => {
       if (value && !isSlice && category && toValue?.includes(category)) {
-        stamp.putNode(target, leaf, initialPattern(value, storage, ignore));
+        stamp.putNode(target, leaf, initialPattern(value, storage, ignoreWarning));
       } else if (replacement) {
         const receiver =
           type === "index" ? { ...storage, descriptor: { ...storage.descriptor, type: "binary" as const } } : storage;

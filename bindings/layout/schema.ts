@@ -1,6 +1,6 @@
 import { deepFreeze } from "../arguments.js";
 import { type Rules, rulesOf } from "../dialects/rules.js";
-import { FigurativeError, fail, faultsOf, withDetails } from "../errors.js";
+import { FigurativeError, fail, faultsOf, ignoreWarning, withDetails } from "../errors.js";
 import { type Storage, storageOf } from "../items/storage.js";
 import { checkLayout, descriptorOf, extentOf, type Field, type Layout, MAX_FIELDS, MAX_NESTING } from "./layout.js";
 import { valueFaults } from "./values.js";
@@ -18,6 +18,11 @@ export interface Node {
   readonly isOverlay: boolean;
   /** Of a table with DEPENDING ON. */
   counter?: Node;
+}
+
+/** The end of the last element of an item that lies in these tables. */
+export function lastElementEnd(offset: number, length: number, tables: readonly Node[]): number {
+  return tables.reduce((end, { field }) => end + extentOf(field) - field.length, offset + length);
 }
 
 /** A layout made ready for use. */
@@ -103,14 +108,7 @@ export function schemaOf(given: Layout): Schema {
     const checked = checkLayout(given);
     const rules = rulesOf(checked.dialect);
     const schema = buildSchema({ ...checked, dialect: rules.dialect }, rules);
-    const faults = schema.nodes.flatMap(({ field, storage }) =>
-      valueFaults(
-        field,
-        storage,
-        () => {},
-        () => ({}),
-      ),
-    );
+    const faults = schema.nodes.flatMap(({ field, storage }) => valueFaults(field, storage, ignoreWarning, () => ({})));
     if (faults.length > 0) throw new FigurativeError(faults);
     return schema;
   } catch (error) {

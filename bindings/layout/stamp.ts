@@ -1,7 +1,7 @@
 import { fillField, replicate } from "../kernel/js/write.js";
 import type { Occurs } from "./layout.js";
 import type { Target } from "./names.js";
-import type { Node } from "./schema.js";
+import { lastElementEnd, type Node } from "./schema.js";
 
 const SET = /* @__PURE__ */ new Uint8Array([0xff]);
 
@@ -23,10 +23,7 @@ export class Stamp {
   put(offset: number, length: number, tables: readonly Node[], pattern: Uint8Array): void {
     const dimensions = tables.map((table) => table.field.occurs as Occurs).sort((left, right) => left.max - right.max);
     this.start = Math.min(this.start, offset);
-    this.end = Math.max(
-      this.end,
-      dimensions.reduce((end, { max, stride }) => end + (max - 1) * stride, offset + length),
-    );
+    this.end = Math.max(this.end, lastElementEnd(offset, length, tables));
     paint(this.image, offset, length, dimensions, pattern);
     paint(this.mask, offset, length, dimensions, SET);
   }

@@ -1,4 +1,4 @@
-import { type Details, type Diagnostic, faultsOf, type Warn } from "../errors.js";
+import { type Details, type Diagnostic, faultsOf, ignoreWarning, type Warn } from "../errors.js";
 import { planCompare } from "../items/compare.js";
 import type { Constant } from "../items/constant.js";
 import { initialPattern } from "../items/fill.js";
@@ -24,7 +24,7 @@ function checkRange({ from, thru }: ConditionName["values"][number], storage: St
   let order = -1;
   try {
     order = compareOne(
-      planCompare(thru, storage, false, () => {}),
+      planCompare(thru, storage, false, ignoreWarning),
       storage,
       repeated(low, storage.descriptor.length),
       0,

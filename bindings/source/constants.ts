@@ -1,6 +1,5 @@
 // Reads a constant as COBOL or RPG writes it. Both spellings are read everywhere; the dialect decides what they mean.
 
-import { fromHex } from "../encoding/charset.js";
 import { parseDecimal } from "../encoding/decimal.js";
 import { fail, withDetails } from "../errors.js";
 import { type Constant, checkConstant, type FigurativeName, refuseAllAll, type TextClass } from "../items/constant.js";
@@ -65,7 +64,7 @@ function literalOf({ key, text }: Token, scope: Scope): Constant {
   else if (prefix === "Z") constant = { kind: "text", class: "alphanumeric", text: `${text}\0` };
   else if (prefix === "H") {
     const { hex } = hexLiteral("alphanumeric", text.padStart(16, "0")) as { hex: string };
-    constant = { kind: "number", text: String(fromHex(hex).reduce((sum, byte) => sum * 256n + BigInt(byte), 0n)) };
+    constant = { kind: "number", text: String(BigInt(`0x${hex}`)) };
   } else if (prefix.endsWith("X")) constant = hexLiteral(CLASSES[prefix.slice(0, -1)], text);
   else {
     // Shift-out and shift-in only delimit a graphic literal.

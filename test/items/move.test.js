@@ -12,6 +12,7 @@ test.each([
   ["PIC XXBX/XX", "SPACE", "    /  "],
   ["PIC XXBXX", "ALL 'abc'", "ab ca"],
   ["PIC X(4)", "-012", "012 "],
+  ["PIC 999", "H'FF'", "255"],
   ["PIC 99V9", "123.45", "234"],
   ["PIC S9", "-10", "{"],
   ["PIC ZZ9.9", "ZERO", "  0.0"],

@@ -1,5 +1,6 @@
 // RPG's data types, as free form, fixed form and DDS all come down to them.
 
+import { wordLength } from "../../dialects/facts.js";
 import type { Rules } from "../../dialects/rules.js";
 import { codePageName } from "../../encoding/code-page.js";
 import { namedFormat, timestampFormat } from "../../encoding/dates.js";
@@ -112,8 +113,7 @@ function describeNumber({ name, size: digits = 0, decimals: scale = 0 }: RpgType
   const max = name === "BINDEC" ? 18 : MAX_DIGITS;
   if (digits < 1 || digits > max || scale > digits)
     refuse(`a ${name} field has from 1 to ${max} digits, and no more decimal positions than digits`);
-  if (name === "BINDEC")
-    return { type: "binary", length: digits <= 4 ? 2 : digits <= 9 ? 4 : 8, digits, scale, signed: true };
+  if (name === "BINDEC") return { type: "binary", length: wordLength(digits), digits, scale, signed: true };
   const type = name === "PACKED" ? "packed" : "zoned";
   return { type, length: decimalLength({ type }, digits), digits, scale, signed: true };
 }
