@@ -82,14 +82,14 @@ export function keyOf(input: ConstantInput): string {
 }
 
 const MAX_PLANS = 512;
-/** Plans hold record images, so those of very long records are not kept. */
-const MAX_PLANNED_LENGTH = 128 * 1024;
+/** A plan may hold a record image, so a layout of long records keeps fewer. */
+const MAX_PLANNED_BYTES = 64 * 1024 * 1024;
 const plans = new WeakMap<Schema, Map<string, { plan: unknown; warnings: Diagnostic[] }>>();
 
 /** Makes a plan once for a layout and a `key`. Its warnings are given to each batch that uses it. */
 export function planned<Plan>({ schema, warn }: Records, key: string, make: (warn: Warn) => Plan): Plan {
   let known = plans.get(schema);
-  if (!known || known.size >= MAX_PLANS) {
+  if (!known) {
     known = new Map();
     plans.set(schema, known);
   }
@@ -97,7 +97,9 @@ export function planned<Plan>({ schema, warn }: Records, key: string, make: (war
   if (!entry) {
     const warnings: Diagnostic[] = [];
     entry = { plan: make((warning) => warnings.push(warning)), warnings };
-    if (schema.layout.length <= MAX_PLANNED_LENGTH) known.set(key, entry);
+    const room = Math.min(MAX_PLANS, Math.floor(MAX_PLANNED_BYTES / schema.layout.length));
+    if (known.size >= room) known.clear();
+    if (room > 0) known.set(key, entry);
   }
   for (const warning of entry.warnings) warn(warning);
   return entry.plan as Plan;
