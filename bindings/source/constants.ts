@@ -12,7 +12,7 @@ export interface Scope {
   /** A level-78 or named constant. */
   constant?(name: string): Constant | undefined;
   /** The bytes of an item, for LENGTH OF; or its offset, for START OF. */
-  measure?(name: string, what: "length" | "offset"): number;
+  measure?(names: readonly string[], what: "length" | "offset"): number;
 }
 
 const SPELLINGS: readonly [RegExp, FigurativeName][] = [
@@ -81,6 +81,13 @@ export function readName(cursor: Cursor, withParentheses = false): string {
   return cursor.glued((token) => token.kind === "symbol" && !(withParentheses ? ":==()" : ":").includes(token.key));
 }
 
+/** A name with its qualifiers, from the inside out. */
+export function readQualifiedName(cursor: Cursor, withParentheses = true): string[] {
+  const names = [readName(cursor, withParentheses)];
+  while (cursor.accept("OF", "IN")) names.push(readName(cursor, withParentheses));
+  return names;
+}
+
 function readOperand(cursor: Cursor, scope: Scope): Constant {
   const token = cursor.peek();
   if (token.kind === "literal") return withDetails(placeOf(token), () => literalOf(cursor.next(), scope));
@@ -94,7 +101,8 @@ function readOperand(cursor: Cursor, scope: Scope): Constant {
   if (scope.measure && cursor.at("LENGTH", "START") && cursor.key(1) === "OF") {
     const what = cursor.next().key === "LENGTH" ? "length" : "offset";
     cursor.next();
-    return { kind: "number", text: String(withDetails(placeOf(token), () => scope.measure?.(readName(cursor), what))) };
+    const names = readQualifiedName(cursor, false);
+    return { kind: "number", text: String(withDetails(placeOf(token), () => scope.measure?.(names, what))) };
   }
   if (scope.decimalComma && /^[+-]?\d*,?$/.test(token.key)) {
     const text = cursor.glued((next) => next.kind === "symbol" && next.key !== ",").replace(",", ".");

@@ -192,6 +192,7 @@ describe("errors", () => {
     ["A PIC X COMP-3", /does not go with this USAGE/],
     ["A", /no PICTURE/],
     ["A PIC X TYPEDEF", /changes storage/],
+    ["A USAGE SQL TYPE IS ROWID", /changes storage/],
     ["A PIC X DYNAMIC LENGTH", /changes storage/],
     ["A PIC X OCCURS 1 TO UNBOUNDED DEPENDING ON N", /whole number/],
     ["A PIC X OCCURS 2 INDEXED BY I COMP-9", /not a clause/],

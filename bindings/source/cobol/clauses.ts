@@ -4,7 +4,7 @@ import { suggestion } from "../../arguments.js";
 import { fail } from "../../errors.js";
 import type { Constant } from "../../items/constant.js";
 import type { StorageClauses, Usage } from "../../items/describe.js";
-import { readConstant, readInteger, readName, type Scope } from "../constants.js";
+import { readConstant, readInteger, readName, readQualifiedName, type Scope } from "../constants.js";
 import { type Cursor, placeOf } from "../tokens.js";
 
 export interface Clauses extends StorageClauses {
@@ -105,6 +105,15 @@ const READERS: Readonly<Record<string, ClauseReader>> = {
 /** Clauses that change storage in ways that are not implemented. */
 const UNSUPPORTED = ["TYPEDEF", "TYPE", "SAME", "LIKE", "DYNAMIC", "ANY", "SQL"];
 
+function refuseUnsupported(cursor: Cursor): void {
+  if (!UNSUPPORTED.includes(cursor.key())) return;
+  fail(
+    "INVALID_DECLARATION",
+    `the ${cursor.key()} clause changes storage and is not supported; write the item out in full`,
+    placeOf(cursor.peek()),
+  );
+}
+
 function usageKey(word: string): string {
   return word.replace(/^COMPUTATIONAL/, "COMP");
 }
@@ -143,6 +152,7 @@ function readPicture(cursor: Cursor, scope: Scope): Clauses {
 
 function readUsage(cursor: Cursor): Clauses {
   cursor.skip("USAGE", "IS");
+  refuseUnsupported(cursor);
   if (!isUsageWord(cursor.key())) cursor.expected("a usage such as DISPLAY, COMP or COMP-3");
   const usage = USAGES[usageKey(cursor.next().key)];
   if (usage.kind === "pointer" && usage.pointer === "object") {
@@ -181,13 +191,6 @@ function readSync(cursor: Cursor): Clauses {
   return { sync: true };
 }
 
-/** A name with its qualifiers, from the inside out. */
-export function readQualifiedName(cursor: Cursor): string[] {
-  const names = [readName(cursor, true)];
-  while (cursor.accept("OF", "IN")) names.push(readName(cursor, true));
-  return names;
-}
-
 function readOccurs(cursor: Cursor, scope: Scope): Clauses {
   const start = cursor.next();
   const first = readInteger(cursor, scope, "OCCURS");
@@ -222,13 +225,7 @@ export function readClauses(cursor: Cursor, scope: Scope): Clauses {
     const token = cursor.peek();
     const key = cursor.key();
     if (isLevelNumber(key) && token.line !== cursor.peek(-1).line && cursor.peek(1).kind === "word") break;
-    if (UNSUPPORTED.includes(key)) {
-      fail(
-        "INVALID_DECLARATION",
-        `the ${key} clause changes storage and is not supported; write the item out in full`,
-        placeOf(token),
-      );
-    }
+    refuseUnsupported(cursor);
     if (!isClauseWord(key)) {
       const hint = token.kind === "word" ? suggestion(key, [...Object.keys(READERS), ...Object.keys(USAGES)]) : "";
       if (hint && !/[\u2018-\u201f]/.test(key))

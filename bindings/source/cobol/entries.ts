@@ -1,11 +1,12 @@
 // Data description entries: a level number, a name, and what that level takes.
 
-import { fail, type Place, type Warn } from "../../errors.js";
+import type { Place, Warn } from "../../errors.js";
 import type { Constant } from "../../items/constant.js";
 import type { ConditionName } from "../../layout/layout.js";
-import { readConstant, readName, type Scope } from "../constants.js";
+import { readConstant, readName, readQualifiedName, type Scope } from "../constants.js";
 import { type Cursor, placeOf } from "../tokens.js";
-import { type Clauses, isClauseWord, isLevelNumber, isUsageWord, readClauses, readQualifiedName } from "./clauses.js";
+import { type Clauses, isClauseWord, isLevelNumber, isUsageWord, readClauses } from "./clauses.js";
+import { CONSTANT_RANKS, LEVEL_78_RANKS, readExpression } from "./expression.js";
 
 interface Heading {
   readonly level: number;
@@ -56,41 +57,6 @@ function readCondition(cursor: Cursor, scope: Scope, name: string): ConditionNam
   return { name, values, whenFalse: readConstant(cursor, scope) };
 }
 
-/** A level-78 expression is in integers, from left to right with no precedence. */
-function readExpression(cursor: Cursor, scope: Scope, depth = 0): Constant {
-  const operand = (): Constant => {
-    if (depth >= 32 || !cursor.accept("(")) return readConstant(cursor, scope);
-    const inner = readExpression(cursor, scope, depth + 1);
-    cursor.expect(")");
-    return inner;
-  };
-  let result = operand();
-  while (cursor.at("+", "-", "*", "/")) {
-    const operator = cursor.next();
-    const [left, right] = [result, operand()].map((constant) =>
-      constant.kind === "number" &&
-      /^[+-]?\d{1,38}$/.test(constant.text) &&
-      !(operator.key === "/" && constant !== result && Number(constant.text) === 0)
-        ? BigInt(constant.text)
-        : fail(
-            "INVALID_VALUE",
-            "a constant expression takes integers of up to 38 digits, and no division by zero",
-            placeOf(operator),
-          ),
-    );
-    const value =
-      operator.key === "+"
-        ? left + right
-        : operator.key === "-"
-          ? left - right
-          : operator.key === "*"
-            ? left * right
-            : left / right;
-    result = { kind: "number", text: String(value) };
-  }
-  return result;
-}
-
 function readBody(cursor: Cursor, scope: Scope, heading: Heading): Entry {
   const { level, name } = heading;
   if (level === 88) return { ...heading, kind: "condition", condition: readCondition(cursor, scope, name ?? "FILLER") };
@@ -106,7 +72,8 @@ function readBody(cursor: Cursor, scope: Scope, heading: Heading): Entry {
   }
   if (level === 78 || cursor.at("CONSTANT")) {
     cursor.skip("CONSTANT", "IS", "GLOBAL", "AS", "VALUE", "IS");
-    return { ...heading, kind: "constant", constant: readExpression(cursor, scope) };
+    const ranks = level === 78 ? LEVEL_78_RANKS : CONSTANT_RANKS;
+    return { ...heading, kind: "constant", constant: readExpression(cursor, scope, ranks) };
   }
   return { ...heading, kind: "item", clauses: readClauses(cursor, scope) };
 }

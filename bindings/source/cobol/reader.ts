@@ -60,7 +60,9 @@ class DataDivision {
   readonly strays: Diagnostic[] = [];
   private current?: Pending;
   private readonly constants = new Map<string, Constant>();
-  private readonly homes = new Map<string, Pending>();
+  private readonly homes = new Map<string, Set<Pending>>();
+  /** Of the entry being read. */
+  private level = 0;
   private readonly scope: Scope;
 
   constructor(
@@ -72,7 +74,7 @@ class DataDivision {
       isRpg: false,
       decimalComma: rules.decimalComma,
       constant: (name) => this.constants.get(name),
-      measure: (name, what) => this.measure(name, what),
+      measure: (names, what) => this.measure(names, what),
     };
     let isData = true;
     while (!cursor.isDone && !cursor.at("PROCEDURE")) {
@@ -85,10 +87,22 @@ class DataDivision {
     }
   }
 
-  private measure(name: string, what: "length" | "offset"): number {
-    const home = this.homes.get(name.toUpperCase()) ?? fail("UNKNOWN_NAME", `no item ${name} is declared before this`);
-    home.measured ??= new RecordBuilder(home.entries, this.rules);
-    return home.measured.find([name])?.[what] ?? fail("UNKNOWN_NAME", `${name} is not an item`);
+  private measure(names: readonly string[], what: "length" | "offset"): number {
+    const name = names.join(" OF ");
+    const found = [...(this.homes.get(names[0].toUpperCase()) ?? [])].flatMap((home) => {
+      home.measured ??= new RecordBuilder(home.entries, this.rules);
+      const measures = home.measured.measure(names, this.level);
+      return measures ? [{ home, measures }] : [];
+    });
+    if (found.length === 0) fail("UNKNOWN_NAME", `no item ${name} is declared before this`);
+    if (found.length > 1) fail("AMBIGUOUS_NAME", `${name} names ${found.length} items; qualify it with OF`);
+    const [{ home, measures }] = found;
+    // Level 78 takes a group's length so far, as cobc does; in any other entry cobc stores no number.
+    if (what === "length" && measures.isOpen && home === this.current && this.level !== 78)
+      fail("INVALID_DECLARATION", `the length of ${name} is not known inside it; write the number`);
+    if (!measures.isSound || home.faults.length > 0)
+      fail("INVALID_DECLARATION", `${name} cannot be measured while record ${home.name} has a fault; mend that first`);
+    return measures[what];
   }
 
   /** Passes the rest of an entry. A fault token ends it too, since an unclosed literal swallows the period. */
@@ -110,6 +124,7 @@ class DataDivision {
       const heading = readHeading(cursor);
       ({ name } = heading);
       const { level } = heading;
+      this.level = level;
       const isConstant = level === 78 || cursor.at("CONSTANT");
       if (!isConstant && (level === 1 || level === 77)) this.open(name ?? "FILLER", level);
       // What went wrong just before a record that has no level 01 may have been its first items.
@@ -119,7 +134,8 @@ class DataDivision {
       else if (this.current) {
         this.current.entries.push(entry);
         this.current.measured = undefined;
-        if (name) this.homes.set(name.toUpperCase(), this.current);
+        const key = name?.toUpperCase();
+        if (key) this.homes.set(key, (this.homes.get(key) ?? new Set<Pending>()).add(this.current));
       }
     } catch (error) {
       const record = this.current;

@@ -18,6 +18,15 @@ interface Item extends Placeable {
   readonly conditionPlaces: Draft["place"][];
 }
 
+export interface Measures {
+  readonly offset: number;
+  /** Of all its occurrences. */
+  readonly length: number;
+  /** The asking entry stands under the item, which may still grow. */
+  readonly isOpen: boolean;
+  readonly isSound: boolean;
+}
+
 function lineage(item: Item | undefined): Item[] {
   return item ? [item, ...lineage(item.parent)] : [];
 }
@@ -29,6 +38,8 @@ export class RecordBuilder {
   private readonly faults: Diagnostic[] = [];
   private readonly warnings: Diagnostic[] = [];
   private readonly length: number;
+  /** The faults that leave an item's size or place unknown. */
+  private readonly storageFaults: readonly Diagnostic[];
 
   constructor(
     entries: readonly Entry[],
@@ -37,6 +48,7 @@ export class RecordBuilder {
     for (const entry of entries) if (entry.kind !== "renames") this.attempt(entry, () => this.add(entry));
     for (const item of this.items)
       this.attempt({ place: item.place, name: item.declared.name }, () => this.describe(item));
+    this.storageFaults = [...this.faults];
     this.length = placeAll(this.top, 0, rules).end;
     let isAfterVariableTable = false;
     for (const item of this.items) {
@@ -60,8 +72,25 @@ export class RecordBuilder {
     };
   }
 
+  /** Measures an item while its record is being read, for an entry at `level` that follows those given so far. */
+  measure(names: readonly string[], level: number): Measures | undefined {
+    const item = this.find(names);
+    if (!item) return undefined;
+    const last = this.items[this.items.length - 1];
+    const holdsLast = lineage(last).includes(item);
+    // A group that has just begun lacks a PICTURE and children alike, which matters only to what holds it.
+    const isExcused = ({ rule, line }: Diagnostic): boolean =>
+      rule === "no-picture" && line === last.place?.line && !holdsLast && this.storageFaults.length === 1;
+    return {
+      offset: item.offset,
+      length: endOf(item) - item.offset,
+      isOpen: holdsLast && !item.clauses.picture && level > (item.declared.level as number),
+      isSound: this.storageFaults.every(isExcused),
+    };
+  }
+
   /** The item with this name and these qualifiers, if the record has one. */
-  find([name, ...qualifiers]: readonly string[]): Item | undefined {
+  private find([name, ...qualifiers]: readonly string[]): Item | undefined {
     const found = (this.byName.get(name.toUpperCase()) ?? []).filter((item) => {
       let next = 0;
       for (const above of lineage(item.parent))
