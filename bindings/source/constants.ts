@@ -57,6 +57,8 @@ function unescapeUnicode(text: string): string {
 function literalOf({ key, text }: Token, scope: Scope): Constant {
   const repeats = key.startsWith("*ALL");
   const prefix = repeats ? key.slice(4) : key;
+  if (prefix.endsWith("X") && text === "" && !scope.isRpg)
+    fail("SYNTAX", "a hexadecimal literal cannot be empty; write X'00' or SPACE");
   let constant: Constant;
   if (prefix === "U" && (repeats || scope.isRpg)) constant = hexLiteral("national", text);
   else if (prefix === "D" || prefix === "T") constant = { kind: prefix === "D" ? "date" : "time", text };

@@ -140,6 +140,17 @@ describe("COPY", () => {
     );
   });
 
+  test("REPLACE ALSO adds to those in force, and LAST OFF takes the latest back", () => {
+    const source = `REPLACE ==M== BY ==2== ==N== BY ==5==. REPLACE ALSO ==M== BY ==3==.
+      01 R. 05 A PIC X(M). 05 B PIC X(N). REPLACE LAST OFF. 05 C PIC X(M).`;
+    expect(shape(source)).toBe("R@0+10 A@0+3 B@3+5 C@8+2");
+  });
+
+  test("a missing member that may hold SPECIAL-NAMES is a warning", () => {
+    const source = "ENVIRONMENT DIVISION. CONFIGURATION SECTION. COPY GONE. DATA DIVISION. 01 R PIC X.";
+    expect(parseLayout(source, ibm, { resolve }).warnings).toMatchObject([{ code: "MISSING_MEMBER" }]);
+  });
+
   test("a missing member spoils only the record that it is part of", () => {
     const { layouts, errors } = parseLayouts("01 R.\n 05 A PIC X.\n COPY GONE.\n01 S PIC X.", ibm, {
       resolve,
@@ -173,6 +184,12 @@ test("a whole program: its SPECIAL-NAMES apply, and its procedure division is pa
   expect(text(image(source, dialect("microfocus")))).toBe("B\n\nA15F0,0");
 });
 
+test("NUMERIC SIGN reaches the signed DISPLAY items that have no SIGN clause", () => {
+  const source = `SPECIAL-NAMES. NUMERIC SIGN IS TRAILING SEPARATE. DATA DIVISION.
+    ${record("A PIC S99 VALUE -1", "B PIC 9 VALUE 2", "C PIC S9 COMP-3 VALUE -3", "D PIC S9 LEADING VALUE 4")}`;
+  expect(hex(image(source, dialect("gnucobol")))).toBe("30312D323D34");
+});
+
 describe("errors", () => {
   test("give the file, the line, the column, the source line with a caret, and a cure", () => {
     const error = errorOf(() => parseLayout("01 R.\n  05 A PIC 9(3) COMP3.", ibm, { file: "r.cpy" }));
@@ -198,6 +215,7 @@ describe("errors", () => {
     ["A PIC X OCCURS 2 INDEXED BY I COMP-9", /not a clause/],
     ["A REDEFINES Q PIC X", /must name the item just before/],
     ["A PIC X VALUE 'x", /not closed/],
+    ["A PIC X VALUE X''", /cannot be empty/],
     ["A PIC X VALUE X'1'", /pairs of the digits/],
     ["A PIC X VALUE \u2018x\u2019", /needs quotes/],
     ["A PIC 99 SIGN LEADING SEPARATE", /SIGN has no effect/],

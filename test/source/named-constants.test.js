@@ -28,6 +28,13 @@ describe("expressions", () => {
     ["78 Z VALUE 0. 01 R. 05 A PIC X. 78 L VALUE Z / Z.", /divide by zero/],
     ["01 R. 05 A PIC X. 78 L VALUE 1.5 * 2.", /takes integers/],
   ])("%s is refused", (source, message) => expect(errorOf(() => parseLayout(source)).message).toMatch(message));
+
+  test("a record that uses an unreadable constant is given that cause, once", () => {
+    const { errors } = errorOf(() => parseLayout("78 K VALUE 1 / 0.\n01 R PIC X(K).\n88 C VALUE K."));
+    expect(errors.filter(({ item }) => item === "K")).toMatchObject([
+      { line: 1, message: expect.stringMatching("divide by zero") },
+    ]);
+  });
 });
 
 describe("LENGTH OF", () => {

@@ -1,6 +1,7 @@
 // The clauses of one data description entry.
 
 import { suggestion } from "../../arguments.js";
+import type { SignPosition } from "../../encoding/integers.js";
 import { fail } from "../../errors.js";
 import type { Constant } from "../../items/constant.js";
 import type { StorageClauses, Usage } from "../../items/describe.js";
@@ -171,12 +172,16 @@ function readValue(cursor: Cursor, scope: Scope): Clauses {
   return { value: readConstant(cursor, scope) };
 }
 
-function readSign(cursor: Cursor): Clauses {
+export function readSignPosition(cursor: Cursor): SignPosition {
   cursor.skip("SIGN", "IS");
   const side = cursor.expect("LEADING", "TRAILING") === "LEADING" ? "leading" : "trailing";
   const isSeparate = cursor.accept("SEPARATE");
   cursor.skip("CHARACTER");
-  return { sign: isSeparate ? `${side}-separate` : side };
+  return isSeparate ? `${side}-separate` : side;
+}
+
+function readSign(cursor: Cursor): Clauses {
+  return { sign: readSignPosition(cursor) };
 }
 
 function readJustified(cursor: Cursor): Clauses {

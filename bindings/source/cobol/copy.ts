@@ -151,20 +151,24 @@ function expandCopies(lines: readonly Line[], reading: Reading, format: SourceFo
 export function preprocess(lines: readonly Line[], reading: Reading, format: SourceFormat | undefined): Token[] {
   const cursor = new Cursor(expandCopies(lines, reading, format));
   const output: Token[] = [];
-  let active: Replacement[] = [];
+  /** The REPLACE statements in force, the latest first. */
+  let active: Replacement[][] = [];
   let start = 0;
   while (!cursor.isDone) {
-    if (!cursor.at("REPLACE") || !["==", "OFF", "LEADING", "TRAILING"].includes(cursor.key(1))) {
+    if (!cursor.at("REPLACE") || !["==", "OFF", "ALSO", "LAST", "LEADING", "TRAILING"].includes(cursor.key(1))) {
       cursor.index++;
       continue;
     }
-    replaceAll(cursor.tokens.slice(start, cursor.index), active, output);
+    replaceAll(cursor.tokens.slice(start, cursor.index), active.flat(), output);
     guarded(cursor.next(), output, () => {
-      active = cursor.accept("OFF") ? [] : readReplacements(cursor);
+      const phrase = cursor.accept("OFF", "ALSO", "LAST");
+      if (phrase === "LAST") cursor.expect("OFF");
+      if (phrase === "OFF" || phrase === "LAST") active = phrase === "LAST" ? active.slice(1) : [];
+      else active = [readReplacements(cursor), ...(phrase === "ALSO" ? active : [])];
       cursor.skip(".");
     });
     start = cursor.index;
   }
-  replaceAll(cursor.tokens.slice(start), active, output);
+  replaceAll(cursor.tokens.slice(start), active.flat(), output);
   return output;
 }

@@ -1,6 +1,5 @@
 // Reads a copybook or a whole program, and splits its entries into records.
 
-import type { Rules } from "../../dialects/rules.js";
 import { type Diagnostic, FigurativeError, fail, faultsOf } from "../../errors.js";
 import type { Constant } from "../../items/constant.js";
 import { assemble } from "../../layout/draft.js";
@@ -12,7 +11,7 @@ import { preprocess } from "./copy.js";
 import { type Entry, readEntry, readHeading } from "./entries.js";
 import type { SourceFormat } from "./format.js";
 import { RecordBuilder } from "./record.js";
-import { readEnvironment } from "./special-names.js";
+import { type Environment, readEnvironment } from "./special-names.js";
 
 const DATA_SECTIONS = ["FILE", "WORKING-STORAGE", "EXTENDED-STORAGE", "LOCAL-STORAGE", "LINKAGE"];
 const PREAMBLE = [
@@ -59,7 +58,7 @@ class DataDivision {
   /** Faults that stand outside every record. */
   readonly strays: Diagnostic[] = [];
   private current?: Pending;
-  private readonly constants = new Map<string, Constant>();
+  private readonly constants = new Map<string, Constant | Diagnostic[]>();
   private readonly homes = new Map<string, Set<Pending>>();
   /** Of the entry being read. */
   private level = 0;
@@ -67,13 +66,13 @@ class DataDivision {
 
   constructor(
     private readonly cursor: Cursor,
-    private readonly rules: Rules,
+    private readonly environment: Environment,
     private readonly fallbackName: string,
   ) {
     this.scope = {
       isRpg: false,
-      decimalComma: rules.decimalComma,
-      constant: (name) => this.constants.get(name),
+      decimalComma: environment.rules.decimalComma,
+      constant: (name) => this.constant(name),
       measure: (names, what) => this.measure(names, what),
     };
     let isData = true;
@@ -87,10 +86,17 @@ class DataDivision {
     }
   }
 
+  /** An entry that uses a constant which could not be read is given that cause. */
+  private constant(name: string): Constant | undefined {
+    const found = this.constants.get(name);
+    if (Array.isArray(found)) throw new FigurativeError(found);
+    return found;
+  }
+
   private measure(names: readonly string[], what: "length" | "offset"): number {
     const name = names.join(" OF ");
     const found = [...(this.homes.get(names[0].toUpperCase()) ?? [])].flatMap((home) => {
-      home.measured ??= new RecordBuilder(home.entries, this.rules);
+      home.measured ??= new RecordBuilder(home.entries, this.environment);
       const measures = home.measured.measure(names, this.level);
       return measures ? [{ home, measures }] : [];
     });
@@ -120,12 +126,13 @@ class DataDivision {
   private readEntry(): void {
     const { cursor } = this;
     let name: string | undefined;
+    let isConstant = false;
     try {
       const heading = readHeading(cursor);
       ({ name } = heading);
       const { level } = heading;
       this.level = level;
-      const isConstant = level === 78 || cursor.at("CONSTANT");
+      isConstant = level === 78 || cursor.at("CONSTANT");
       if (!isConstant && (level === 1 || level === 77)) this.open(name ?? "FILLER", level);
       // What went wrong just before a record that has no level 01 may have been its first items.
       else if (!isConstant && !this.current) this.open(this.fallbackName, level).faults.push(...this.strays.splice(0));
@@ -146,8 +153,14 @@ class DataDivision {
         first.clauses.picture &&
         (first.level === 1 || first.level === 77);
       const faults = record && !isComplete ? record.faults : this.strays;
-      if (faults.length < MAX_FAULTS) faults.push(...faultsOf(error, { item: name }));
-      else faultsOf(error);
+      const found = faultsOf(error, { item: name });
+      if (isConstant && name) this.constants.set(name.toUpperCase(), found);
+      // Each use of an unreadable constant brings the same fault again.
+      const isNew = (fault: Diagnostic): boolean =>
+        !faults.some(
+          ({ line, column, message }) => line === fault.line && column === fault.column && message === fault.message,
+        );
+      if (faults.length < MAX_FAULTS) faults.push(...found.filter(isNew));
       this.skipEntry();
     }
   }
@@ -161,15 +174,15 @@ export function readCobol(
 ): SourceRecord[] {
   const cursor = new Cursor(preprocess(lines, reading, format));
   const start = dataStart(cursor);
-  const rules = start > 0 ? readEnvironment(cursor, start, reading.rules) : reading.rules;
+  const environment = start > 0 ? readEnvironment(cursor, start, reading) : { rules: reading.rules };
   cursor.index = start;
-  const { records, strays } = new DataDivision(cursor, rules, fallbackName);
+  const { records, strays } = new DataDivision(cursor, environment, fallbackName);
   if (records.length === 0 && strays.length > 0) throw new FigurativeError(strays.slice(0, 5));
   return records.map(({ name, level, entries, faults, warnings }) => ({
     name,
     isStandalone: level === 77,
     build() {
-      const record = new RecordBuilder(entries, rules).result(name, faults, [
+      const record = new RecordBuilder(entries, environment).result(name, faults, [
         ...reading.warnings,
         ...strays,
         ...warnings,
@@ -178,7 +191,10 @@ export function readCobol(
       const unsound = record.faults.filter(
         ({ rule }) => faults.length > 0 && (rule === "no-picture" || rule === "redefines"),
       );
-      return assemble({ ...record, faults: record.faults.filter((fault) => !unsound.includes(fault)) }, rules);
+      return assemble(
+        { ...record, faults: record.faults.filter((fault) => !unsound.includes(fault)) },
+        environment.rules,
+      );
     },
   }));
 }

@@ -9,6 +9,7 @@ import type { ConditionName } from "../../layout/layout.js";
 import { endOf, type Placeable, placeAll } from "../../layout/placement.js";
 import type { Clauses } from "./clauses.js";
 import type { Entry } from "./entries.js";
+import type { Environment } from "./special-names.js";
 
 interface Item extends Placeable {
   readonly children: Item[];
@@ -32,6 +33,8 @@ function lineage(item: Item | undefined): Item[] {
 }
 
 export class RecordBuilder {
+  private readonly rules: Rules;
+  private readonly defaultSign: Environment["sign"];
   private readonly top: Item[] = [];
   private readonly items: Item[] = [];
   private readonly byName = new Map<string, Item[]>();
@@ -41,10 +44,9 @@ export class RecordBuilder {
   /** The faults that leave an item's size or place unknown. */
   private readonly storageFaults: readonly Diagnostic[];
 
-  constructor(
-    entries: readonly Entry[],
-    private readonly rules: Rules,
-  ) {
+  constructor(entries: readonly Entry[], { rules, sign }: Environment) {
+    this.rules = rules;
+    this.defaultSign = sign;
     for (const entry of entries) if (entry.kind !== "renames") this.attempt(entry, () => this.add(entry));
     for (const item of this.items)
       this.attempt({ place: item.place, name: item.declared.name }, () => this.describe(item));
@@ -206,7 +208,7 @@ export class RecordBuilder {
     const effective: Clauses = {
       ...clauses,
       usage: above.find(({ usage }) => usage)?.usage,
-      groupSign: above.find(({ sign }) => sign)?.sign,
+      groupSign: above.find(({ sign }) => sign)?.sign ?? this.defaultSign,
       sync: clauses.sync || (!this.rules.quirks?.ignoresGroupSync && above.some(({ sync }) => sync)),
     };
     item.descriptor = describeItem(effective, this.rules, (warning) => this.warnings.push(warning));

@@ -4,12 +4,31 @@ import type { Dialect, SymbolicCharacter } from "../../dialects/options.js";
 import { type Rules, rulesOf } from "../../dialects/rules.js";
 import { fromHex } from "../../encoding/charset.js";
 import type { AlphabetEntry, NamedSequence } from "../../encoding/collation.js";
+import type { SignPosition } from "../../encoding/integers.js";
 import { FigurativeError, fail, withDetails } from "../../errors.js";
 import { isNumberWord, readConstant, readName } from "../constants.js";
+import type { Reading } from "../members.js";
 import { type Cursor, placeOf, type Token } from "../tokens.js";
 import { readAlphabet } from "./alphabet.js";
+import { readSignPosition } from "./clauses.js";
 
-const CLAUSES = ["ALPHABET", "SYMBOLIC", "DECIMAL-POINT", "CURRENCY", "CLASS", "CURSOR", "CRT", "XML-SCHEMA"];
+const CLAUSES = [
+  "ALPHABET",
+  "SYMBOLIC",
+  "DECIMAL-POINT",
+  "CURRENCY",
+  "CLASS",
+  "CURSOR",
+  "CRT",
+  "XML-SCHEMA",
+  "NUMERIC",
+];
+
+export interface Environment {
+  readonly rules: Rules;
+  /** From NUMERIC SIGN, for the items that no SIGN clause reaches. */
+  readonly sign?: SignPosition;
+}
 
 interface Symbolic {
   readonly name: string;
@@ -62,13 +81,14 @@ function readCurrency(cursor: Cursor, rules: Rules): [symbol: string, text: stri
 }
 
 /** Reads up to `end`. The caller's own options win over the program's clauses. */
-export function readEnvironment(cursor: Cursor, end: number, rules: Rules): Rules {
+export function readEnvironment(cursor: Cursor, end: number, { rules, warn }: Reading): Environment {
   const alphabets = new Map<string, NamedSequence | AlphabetEntry[]>();
   const symbolics: Symbolic[] = [];
   const currencies: [string, string][] = [];
   const start = cursor.peek();
   let sequence: Token | undefined;
   let decimalPoint: Dialect["decimalPoint"];
+  let sign: SignPosition | undefined;
   let paragraph = "";
   while (cursor.index < end) {
     const token = cursor.tokens[cursor.index++];
@@ -78,8 +98,10 @@ export function readEnvironment(cursor: Cursor, end: number, rules: Rules): Rule
     else if (paragraph === "OBJECT-COMPUTER" && key === "SEQUENCE") {
       cursor.skip("IS");
       sequence = cursor.next();
-    } else if (paragraph !== "SPECIAL-NAMES") continue;
-    else if (token.faults) throw new FigurativeError(token.faults);
+    } else if (paragraph !== "SPECIAL-NAMES") {
+      // Comment entries need not be valid COBOL, but a missing member may have held SPECIAL-NAMES.
+      for (const fault of token.faults ?? []) if (fault.code === "MISSING_MEMBER") warn(fault);
+    } else if (token.faults) throw new FigurativeError(token.faults);
     else if (key === "ALPHABET") {
       const name = readName(cursor).toUpperCase();
       cursor.skip("FOR", "ALPHANUMERIC", "IS");
@@ -87,6 +109,7 @@ export function readEnvironment(cursor: Cursor, end: number, rules: Rules): Rule
     } else if (key === "SYMBOLIC") symbolics.push(...readSymbolics(cursor));
     else if (key === "CURRENCY") currencies.push(readCurrency(cursor, rules));
     else if (key === "DECIMAL-POINT") decimalPoint = "comma";
+    else if (key === "NUMERIC" && cursor.at("SIGN")) sign = readSignPosition(cursor);
   }
   const alphabetNamed = (token: Token): NamedSequence | AlphabetEntry[] =>
     alphabets.get(token.key) ?? fail("UNKNOWN_NAME", `there is no ALPHABET ${token.text}`, placeOf(token));
@@ -105,5 +128,5 @@ export function readEnvironment(cursor: Cursor, end: number, rules: Rules): Rule
     }),
   };
   const header = cursor.tokens.find(({ key }) => key === "SPECIAL-NAMES") ?? start;
-  return withDetails(placeOf(header), () => rulesOf(dialect));
+  return { rules: withDetails(placeOf(header), () => rulesOf(dialect)), sign };
 }
