@@ -41,6 +41,25 @@ describe("free form", () => {
     expect(lengths).toEqual([6, 9, 12, 50, 24]);
   });
 
+  test.each([
+    ["%size('abc')", 3],
+    ["%size(x'0102')", 2],
+    ["%size(u'00410042')", 4],
+    ["%len(u'00410042')", 2],
+    ["%size(g'\u6f22\u5b57')", 4],
+    ["%len(g'\u6f22\u5b57')", 2],
+  ])("%s is %i", (call, length) => expect(parseLayout(free(`dcl-s a char(${call});`)).length).toBe(length));
+
+  test("a character literal has no elements", () =>
+    expect(errorOf(() => parseLayout(free("dcl-s a char(%elem('ab'));"))).message).toMatch("for fields only"));
+
+  test("the control keyword ALTSEQ is a warning until the caller gives an order", () => {
+    const warned = (keyword, rules) => parseLayout(free(`ctl-opt ${keyword}; dcl-s a char(1);`), rules).warnings;
+    expect(warned("altseq(*ext)")).toMatchObject([{ message: expect.stringMatching("native order") }]);
+    expect(warned("altseq(*none)")).toEqual([]);
+    expect(warned("altseq", dialect("rpg", { collate: "ascii" }))).toEqual([]);
+  });
+
   test("prototypes, procedures and calculations are passed over; control keywords apply", () => {
     const source = free(`ctl-opt datfmt(*mdy) ccsid(*char:*utf8);
       dcl-pr p; x char(1); end-pr; dcl-s first char(1); dcl-ds d; day date inz(d'12/25/99'); u char(1); w char(1) ccsid(500) inz('!'); end-ds;

@@ -84,10 +84,19 @@ function buildRecord(definition: Definition, shapes: Shapes, control: Keywords, 
   );
 }
 
+/** The table itself is in compile-time data or on the host, so only the caller can give it. */
+function warnOfAltseq(control: Keywords, { rules, warn }: Reading): void {
+  const altseq = control.get("ALTSEQ");
+  if (!altseq || textOf(altseq) === "*NONE" || rules.dialect.collate || rules.dialect.alphabet) return;
+  const message = "ALTSEQ's table is not read, so text is in native order; give the order with collate or alphabet";
+  warn({ code: "INVALID_DECLARATION", message, ...altseq.place });
+}
+
 export function readRpg(lines: readonly Line[], reading: Reading, defines: readonly string[]): SourceRecord[] {
   const preprocessor = new Preprocessor(reading, defines);
   preprocessor.read(lines);
   const definitions = new Definitions(preprocessor.lines, reading.warn);
+  warnOfAltseq(definitions.control, reading);
   const shapes = new Shapes(definitions, reading);
   return definitions.all
     .filter(({ kind }) => kind !== "constant")

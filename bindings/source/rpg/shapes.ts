@@ -129,9 +129,18 @@ export class Shapes {
     const [operand, all] = parametersOf({ tokens: readParenthesized(cursor), place: {} });
     if (operand.peek().kind === "literal" || this.byName.get(operand.key())?.kind === "constant") {
       const constant = this.evaluate(operand);
-      if (constant.kind === "text" || constant.kind === "hex")
-        return constant.kind === "text" ? constant.text.length : constant.hex.length / 2;
-      fail("INVALID_DECLARATION", `${builtIn} is read for fields and for character constants only`);
+      if (builtIn === "%ELEM" || builtIn === "%DECPOS")
+        fail("INVALID_DECLARATION", `${builtIn} is read for fields only`);
+      if (constant.kind !== "text" && constant.kind !== "hex")
+        fail("INVALID_DECLARATION", `${builtIn} is read for fields and for character constants only`);
+      const unit = constant.class === "alphanumeric" ? 1 : 2;
+      const bytes =
+        constant.kind === "hex"
+          ? constant.hex.length / 2
+          : unit === 1
+            ? this.reading.rules.page.encode(constant.text).length
+            : constant.text.length * unit;
+      return builtIn === "%LEN" ? bytes / unit : bytes;
     }
     const { descriptor, occurs, type } = this.named(operand);
     if (builtIn === "%ELEM") return occurs?.max ?? fail("INVALID_DECLARATION", "%ELEM needs an array");
