@@ -22,18 +22,6 @@ function initialRecord() {
   return record;
 }
 
-function countsOf({ fields: results }) {
-  return Uint32Array.from(
-    results.flatMap(({ spaces, lowValues, highValues, zero, invalid }) => [
-      spaces,
-      lowValues,
-      highValues,
-      zero,
-      invalid,
-    ]),
-  );
-}
-
 function* fills({ batch, own, row, cobol }) {
   const record = initialRecord();
   const buffer = asBuffer(batch.bytes);
@@ -121,7 +109,7 @@ function* fieldWork({ batch, own, row, cobol, isSmall }) {
 
   const descriptions = js.describeFields(fields);
   const counts = js.classify(bytes, STRIDE, descriptions, new Uint32Array(5 * fields.length));
-  for (const each of [batch, own, onJs]) assert.deepEqual(countsOf(each.classify()), counts);
+  for (const each of [batch, own, onJs]) assert.deepEqual(js.countsOf(each.classify()), counts);
   yield row("Classify all fields", () => batch.classify(), [
     { name: "JS loop", target: 5, run: () => js.classify(bytes, STRIDE, descriptions, counts) },
   ]);

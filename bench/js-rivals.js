@@ -101,3 +101,16 @@ export function sortOrder(bytes, stride, offset, length, weights, order) {
     return left - right;
   });
 }
+
+/** Our classification in the form that `classify` above gives. */
+export function countsOf({ fields: results }) {
+  return Uint32Array.from(
+    results.flatMap(({ spaces, lowValues, highValues, zero, invalid }) => [
+      spaces,
+      lowValues,
+      highValues,
+      zero,
+      invalid,
+    ]),
+  );
+}

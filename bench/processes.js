@@ -6,7 +6,7 @@ import { appendFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { COPYBOOK, fields, fillWithRecords, layout } from "./data.js";
-import { classify, describeFields } from "./js-rivals.js";
+import { classify, countsOf, describeFields } from "./js-rivals.js";
 import { median } from "./measure.js";
 
 const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
@@ -27,16 +27,9 @@ export function* scanRace(folder, pieces, size) {
   const scan = () => node(pathOf("../dist/cli.js"), "scan", COPYBOOK, file, "--dialect", "gnucobol", "--json");
   const read = () => node("-e", READ_ONLY, file);
   const expected = classify(piece, layout.length, describeFields(fields), new Uint32Array(5 * fields.length));
-  const counts = JSON.parse(scan()).fields.flatMap(({ spaces, lowValues, highValues, zero, invalid }) => [
-    spaces,
-    lowValues,
-    highValues,
-    zero,
-    invalid,
-  ]);
   assert.deepEqual(
-    counts,
-    Array.from(expected, (count) => count * pieces),
+    countsOf(JSON.parse(scan())),
+    expected.map((count) => count * pieces),
   );
   assert.equal(Number(read()), piece.length * pieces);
   const rivals = [{ name: "Node, only reading it", target: 0.25, run: read }];

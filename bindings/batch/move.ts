@@ -10,6 +10,7 @@ import { repeated } from "../kernel/js/write.js";
 import type { Column } from "../kernel/kernel.js";
 import { requireSingle } from "../layout/names.js";
 import {
+  asRaw,
   columnOf,
   eachShortRecord,
   endOf,
@@ -138,9 +139,8 @@ export function move(records: Records, source: Records, fromName: string, toName
       `the source is in code page ${source.schema.rules.page.name}, and this batch in ${schema.rules.page.name}`,
     );
   }
-  const raw = fieldNamed(source.schema, fromName).raw || fieldNamed(schema, toName).raw;
-  const from = fieldNamed(source.schema, fromName, raw);
-  const to = fieldNamed(schema, toName, raw);
+  const ends = [fieldNamed(source.schema, fromName), fieldNamed(schema, toName)];
+  const [from, to] = ends.some(({ raw }) => raw) ? ends.map(asRaw) : ends;
   requireSingle(from);
   requireSingle(to);
   const isBytes = movesBytes(from.storage, to.storage);

@@ -50,12 +50,15 @@ export function endOf({ offset, storage, open }: Target): number {
   return lastElementEnd(offset, storage.descriptor.length, open);
 }
 
+export function asRaw(target: FieldTarget): FieldTarget {
+  return { ...target, raw: true, storage: rawStorage(target.storage) };
+}
+
 export function targetFor(schema: Schema, reference: Reference, raw = false): FieldTarget {
   const target = resolve(schema, reference);
   const name = displayName(schema, target.node, target.subscripts);
-  return raw || reference.raw
-    ? { ...target, name, raw: true, storage: rawStorage(target.storage) }
-    : { ...target, name, raw: false };
+  const field = { ...target, name, raw: false };
+  return raw || reference.raw ? asRaw(field) : field;
 }
 
 /** A layout from another parser may have names that no lexer would accept, so an exact name is tried first. */

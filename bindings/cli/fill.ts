@@ -67,8 +67,6 @@ export function addFill(program: Command): void {
   const command = program
     .command("fill")
     .description("copy the records with fields changed")
-    .argument("<source>", "a copybook, RPG source, DDS or a saved layout")
-    .argument("<data>", "the data file")
     .option("--set <field=constant>", "also =VALUE, =DEFAULT, =OTHER-FIELD, or LEVEL-88=TRUE (repeatable)", (text) =>
       requests.push((schema) => setChange(text, schema)),
     )

@@ -40,10 +40,12 @@ export function choice(flags: string, description: string, choices: readonly str
   return new Option(flags, description).choices(choices);
 }
 
-/** Adds the shared flags after the command's own, and its example. */
+/** Adds the arguments, the shared flags after the command's own, and its example. */
 export function finishCommand(command: Command, readsData: boolean, example: string): void {
+  command.argument("<source>", "a copybook, RPG source, DDS or a saved layout");
   if (readsData) {
     command
+      .argument("<data>", "the data file")
       .optionsGroup("Data file:")
       .addOption(choice("--recfm <format>", "fixed (default), RDW, BDW and RDW, or lines", ["f", "v", "vb", "lines"]))
       .option("--record-length <bytes>", "of fixed records that are longer than the layout", wholeNumber)

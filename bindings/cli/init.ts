@@ -41,7 +41,6 @@ export function addInit(program: Command): void {
   const command = program
     .command("init")
     .description("write initialized records")
-    .argument("<source>", "a copybook, RPG source, DDS or a saved layout")
     .option("--count <records>", "how many", wholeNumber, 1)
     .addOption(
       choice("--mode <mode>", "VALUEs and defaults, INITIALIZE, or as at program start", [

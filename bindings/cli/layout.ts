@@ -72,7 +72,6 @@ export function addLayout(program: Command): void {
   const command = program
     .command("layout")
     .description("show the fields of each record, or of the one named")
-    .argument("<source>", "a copybook, RPG source, DDS or a saved layout")
     .option("--json", "as JSON, which can be given as a source later")
     .action(layout);
   finishCommand(command, false, "account.cpy --dialect gnucobol");

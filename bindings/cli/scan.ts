@@ -82,8 +82,6 @@ export function addScan(program: Command): void {
   const command = program
     .command("scan")
     .description("count the blank, LOW-VALUES, HIGH-VALUES, zero and invalid values of each field")
-    .argument("<source>", "a copybook, RPG source, DDS or a saved layout")
-    .argument("<data>", "the data file")
     .option("--json", "as JSON")
     .option("--where <condition>", "only the records that meet it")
     .option("--field <name>", "only this item or group (repeatable)", collect)

@@ -28,8 +28,6 @@ export function addSelect(program: Command): void {
   const command = program
     .command("select")
     .description("count or copy the records that meet a condition")
-    .argument("<source>", "a copybook, RPG source, DDS or a saved layout")
-    .argument("<data>", "the data file")
     .requiredOption("--where <condition>", "as the dialect writes it")
     .addOption(new Option("--count", "print how many there are").conflicts("out"))
     .option("--out <file>", "write them, in the input's format")

@@ -118,8 +118,6 @@ export function addSort(program: Command): void {
   const command = program
     .command("sort")
     .description("sort the records, or check that they are sorted")
-    .argument("<source>", "a copybook, RPG source, DDS or a saved layout")
-    .argument("<data>", "the data file")
     .requiredOption("--key <field[:desc]>", "the most significant first (repeatable)", collect)
     .addOption(new Option("--check", "name the first record that is out of order, with exit status 1").conflicts("out"))
     .option("--out <file>", "write them sorted; the input may have up to 2 GiB")

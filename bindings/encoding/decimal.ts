@@ -23,6 +23,12 @@ export function magnitude(value: bigint): bigint {
   return value < 0n ? -value : value;
 }
 
+/** The low `length` bytes of a number, in two's complement. */
+export function wordBytes(word: bigint, length: number, littleEndian: boolean): Uint8Array {
+  const bytes = Uint8Array.from({ length }, (_, at) => Number((word >> BigInt(8 * at)) & 255n));
+  return littleEndian ? bytes : bytes.reverse();
+}
+
 /** The unscaled value at another scale. Digits that no longer fit on the right are dropped. */
 export function atScale({ unscaled, scale }: Decimal, wanted: number): bigint {
   return wanted >= scale ? unscaled * powerOfTen(wanted - scale) : unscaled / powerOfTen(scale - wanted);

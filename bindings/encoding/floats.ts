@@ -1,4 +1,4 @@
-import { type Decimal, formatDecimal, magnitude, powerOfTen } from "./decimal.js";
+import { type Decimal, formatDecimal, magnitude, powerOfTen, wordBytes } from "./decimal.js";
 
 export interface FloatStorage {
   /** 4 or 8. */
@@ -49,8 +49,7 @@ export function encodeFloat(value: Decimal, storage: FloatStorage, truncates = f
   const signBit = 1n << BigInt(8 * storage.length - 1);
   if (word >= (storage.hexadecimal ? signBit : signBit - (1n << BigInt(bits)))) return undefined;
   if (value.unscaled < 0n && word !== 0n) word |= signBit;
-  const bytes = Uint8Array.from({ length: storage.length }, (_, at) => Number((word >> BigInt(8 * at)) & 255n));
-  return storage.littleEndian ? bytes : bytes.reverse();
+  return wordBytes(word, storage.length, storage.littleEndian);
 }
 
 /** Nothing for a NaN. An infinity comes out above every finite number. */

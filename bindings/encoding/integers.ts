@@ -13,7 +13,7 @@ import {
   ZONED,
 } from "../kernel/kernel.js";
 import { byteOf, type CodePage } from "./code-page.js";
-import { magnitude, powerOfTen } from "./decimal.js";
+import { magnitude, powerOfTen, wordBytes } from "./decimal.js";
 
 /** How a zoned digit carries a sign: as C and D zones (`{`, `}` and letters), as `p` to `y`, or in its top bit. */
 export type SignStyle = "ebcdic" | "ascii" | "high-bit";
@@ -150,10 +150,7 @@ function binaryCodec({ length, signed, littleEndian }: IntegerStorage): IntegerC
     format,
     min: signed ? -limit : 0n,
     max: limit - 1n,
-    encode(value) {
-      const bytes = Uint8Array.from({ length }, (_, at) => Number((value >> BigInt(8 * at)) & 255n));
-      return littleEndian ? bytes : bytes.reverse();
-    },
+    encode: (value) => wordBytes(value, length, littleEndian),
     decode: decoder(format),
   };
 }

@@ -74,16 +74,21 @@ function qualifiersOf({ node, condition }: Named): string[] {
   return names;
 }
 
+/** Whether the qualifiers stand among the names above an item, in order. Both lists go from the inside out. */
+export function isQualifiedBy(above: readonly string[], qualifiers: readonly string[]): boolean {
+  let next = 0;
+  for (const name of above) if (name.toUpperCase() === qualifiers[next]?.toUpperCase()) next++;
+  return next === qualifiers.length;
+}
+
 function matching(schema: Schema, [name, ...qualifiers]: readonly string[]): Named[] {
-  const wanted = qualifiers.map((qualifier) => qualifier.toUpperCase());
-  const found = (indexOf(schema).get(name.toUpperCase()) ?? []).filter((entry) => {
-    let next = 0;
-    for (const above of qualifiersOf(entry)) if (above.toUpperCase() === wanted[next]) next++;
-    return next === wanted.length;
-  });
+  const found = (indexOf(schema).get(name.toUpperCase()) ?? []).filter((entry) =>
+    isQualifiedBy(qualifiersOf(entry), qualifiers),
+  );
   // A complete path names one item even if it also fits a deeper one. RPG paths may leave out the structure.
   const longest =
-    wanted.length + Number(schema.rules.language === "rpg" && wanted.at(-1) !== schema.layout.name.toUpperCase());
+    qualifiers.length +
+    Number(schema.rules.language === "rpg" && qualifiers.at(-1)?.toUpperCase() !== schema.layout.name.toUpperCase());
   const complete = found.filter((entry) => qualifiersOf(entry).length <= longest);
   return complete.length === 1 ? complete : found;
 }

@@ -15,7 +15,7 @@ export function alignUp(offset: number, boundary: number): number {
 }
 
 /** Where the next item may start. */
-export function endOf({ offset, length, occurs }: Draft): number {
+export function endOf({ offset, length, occurs }: Pick<Draft, "offset" | "length" | "occurs">): number {
   return offset + (occurs ? occurs.max * occurs.stride : length);
 }
 

@@ -161,10 +161,10 @@ export function preprocess(lines: readonly Line[], reading: Reading, format: Sou
     }
     replaceAll(cursor.tokens.slice(start, cursor.index), active.flat(), output);
     guarded(cursor.next(), output, () => {
-      const phrase = cursor.accept("OFF", "ALSO", "LAST");
-      if (phrase === "LAST") cursor.expect("OFF");
-      if (phrase === "OFF" || phrase === "LAST") active = phrase === "LAST" ? active.slice(1) : [];
-      else active = [readReplacements(cursor), ...(phrase === "ALSO" ? active : [])];
+      if (cursor.accept("OFF")) active = [];
+      else if (cursor.accept("ALSO")) active = [readReplacements(cursor), ...active];
+      else if (cursor.accept("LAST") && cursor.expect("OFF")) active = active.slice(1);
+      else active = [readReplacements(cursor)];
       cursor.skip(".");
     });
     start = cursor.index;

@@ -6,6 +6,7 @@ import { type Diagnostic, type ErrorCode, fail, faultsOf } from "../../errors.js
 import { alignmentOf, describeItem } from "../../items/describe.js";
 import type { Draft, DraftRecord } from "../../layout/draft.js";
 import type { ConditionName } from "../../layout/layout.js";
+import { isQualifiedBy } from "../../layout/names.js";
 import { endOf, type Placeable, placeAll } from "../../layout/placement.js";
 import type { Clauses } from "./clauses.js";
 import type { Entry } from "./entries.js";
@@ -93,12 +94,10 @@ export class RecordBuilder {
 
   /** The item with this name and these qualifiers, if the record has one. */
   private find([name, ...qualifiers]: readonly string[]): Item | undefined {
-    const found = (this.byName.get(name.toUpperCase()) ?? []).filter((item) => {
-      let next = 0;
-      for (const above of lineage(item.parent))
-        if (above.declared.name.toUpperCase() === qualifiers[next]?.toUpperCase()) next++;
-      return next === qualifiers.length;
-    });
+    const namesAbove = (item: Item): string[] => lineage(item.parent).map(({ declared }) => declared.name);
+    const found = (this.byName.get(name.toUpperCase()) ?? []).filter((item) =>
+      isQualifiedBy(namesAbove(item), qualifiers),
+    );
     return found.length > 1
       ? fail("AMBIGUOUS_NAME", `${name} names ${found.length} items; qualify it with OF`)
       : found[0];

@@ -3,7 +3,7 @@
 import { suggestion } from "../../arguments.js";
 import { type Diagnostic, FigurativeError, fail, faultsOf } from "../../errors.js";
 import { extentOf } from "../../layout/layout.js";
-import { alignUp } from "../../layout/placement.js";
+import { alignUp, endOf } from "../../layout/placement.js";
 import type { Definition } from "./definitions.js";
 import { isExternalSubfield } from "./external.js";
 import { columnNumber, statusSubfield } from "./fixed-types.js";
@@ -140,10 +140,7 @@ export function placeSubfields(
     const same = textOf(shape.keywords.get("SAMEPOS"))?.split(".").at(-1);
     shape.offset = same ? (named.get(same)?.shape.offset ?? 0) : (slot.start ?? alignUp(end, boundary));
     placeOverlays(slot);
-    end = Math.max(
-      end,
-      shape.offset + (shape.occurs ? shape.occurs.max * shape.occurs.stride : shape.descriptor.length),
-    );
+    end = Math.max(end, endOf({ ...shape, length: shape.descriptor.length }));
     alignment = Math.max(alignment, boundary);
   }
   const keyword = keywords.get("LEN");

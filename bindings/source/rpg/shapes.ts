@@ -127,26 +127,24 @@ export class Shapes {
   private measure(builtIn: string, cursor: Cursor): number {
     cursor.expect("(");
     const [operand, all] = parametersOf({ tokens: readParenthesized(cursor), place: {} });
-    if (operand.peek().kind === "literal" || this.byName.get(operand.key())?.kind === "constant") {
-      const constant = this.evaluate(operand);
-      if (builtIn === "%ELEM" || builtIn === "%DECPOS")
-        fail("INVALID_DECLARATION", `${builtIn} is read for fields only`);
-      if (constant.kind !== "text" && constant.kind !== "hex")
-        fail("INVALID_DECLARATION", `${builtIn} is read for fields and for character constants only`);
-      const unit = constant.class === "alphanumeric" ? 1 : 2;
-      const bytes =
-        constant.kind === "hex"
-          ? constant.hex.length / 2
-          : unit === 1
-            ? this.reading.rules.page.encode(constant.text).length
-            : constant.text.length * unit;
-      return builtIn === "%LEN" ? bytes / unit : bytes;
-    }
+    if (operand.peek().kind === "literal" || this.byName.get(operand.key())?.kind === "constant")
+      return this.measureConstant(builtIn, this.evaluate(operand));
     const { descriptor, occurs, type } = this.named(operand);
     if (builtIn === "%ELEM") return occurs?.max ?? fail("INVALID_DECLARATION", "%ELEM needs an array");
     if (builtIn === "%DECPOS") return descriptor.scale ?? 0;
     if (builtIn === "%LEN" && type?.size !== undefined && type.name !== "TIMESTAMP") return type.size;
     return all && occurs && builtIn === "%SIZE" ? occurs.max * occurs.stride : descriptor.length;
+  }
+
+  private measureConstant(builtIn: string, constant: Constant): number {
+    if (builtIn === "%ELEM" || builtIn === "%DECPOS") fail("INVALID_DECLARATION", `${builtIn} is read for fields only`);
+    if (constant.kind !== "text" && constant.kind !== "hex")
+      fail("INVALID_DECLARATION", `${builtIn} is read for fields and for character constants only`);
+    const unit = constant.class === "alphanumeric" ? 1 : 2;
+    const inBytes = builtIn === "%SIZE";
+    if (constant.kind === "hex") return constant.hex.length / 2 / (inBytes ? 1 : unit);
+    if (unit === 1) return this.reading.rules.page.encode(constant.text).length;
+    return constant.text.length * (inBytes ? unit : 1);
   }
 
   private constantNamed(name: string): Constant | undefined {
