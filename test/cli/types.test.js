@@ -38,6 +38,19 @@ test("select keeps the records of the types, and fill changes a field where it a
   expect(typed("fill", "--set", "PRISE=7", "--out", "-").status).toBe(2);
 });
 
+test("a condition judges each record by the fields of its own type", () => {
+  const both = folder.write(
+    "both.cpy",
+    "01 A. 05 KIND PIC X. 05 AMT PIC 99. 05 PAD PIC 99.\n01 B. 05 KIND PIC X. 05 N PIC 99. 05 AMT PIC 99.",
+  );
+  const records = folder.write("both.dat", "A9000A0190B0090B9001");
+  const flags = ["--codepage", "latin1", "--type", "A WHEN KIND = 'A'", "--type", "B WHEN KIND = 'B'"];
+  const above50 = (command, ...more) => cli([command, both, records, ...flags, "--where", "AMT > 50", ...more]).stdout;
+  expect(above50("fill", "--set", "AMT=0", "--out", "-")).toBe("A0000A0190B0000B9001");
+  expect(above50("select", "--out", "-")).toBe("A9000B0090");
+  expect(JSON.parse(above50("scan", "--json")).types.map((type) => type.records)).toEqual([1, 1]);
+});
+
 describeWith("the corpus", "public files of several types", () => {
   test.each([
     [

@@ -4,10 +4,11 @@ import type { Batch } from "../../batch/batch.js";
 import { wrap } from "../../batch/create.js";
 import { matchTypes, planTypes, type RecordSet, type TypePlan } from "../../batch/record-types.js";
 import { fieldNamed } from "../../batch/targets.js";
-import { addWarning, type Diagnostic, faultsOf } from "../../errors.js";
+import { where as meeting } from "../../batch/where.js";
+import { addWarning, type Diagnostic, faultsOf, ignoreWarning } from "../../errors.js";
 import { AND } from "../../kernel/kernel.js";
 import type { Schema } from "../../layout/schema.js";
-import { stateOf, under } from "../batch-views.js";
+import { stateOf } from "../batch-views.js";
 import type { TypeTexts } from "../frames.js";
 
 /** Which records a pass works on. Plain data. */
@@ -50,8 +51,8 @@ export function fieldsByType(
 export class Chooser {
   readonly types: readonly { readonly name: string; readonly schema: Schema }[];
   private readonly plan: TypePlan | undefined;
-  /** The level 01 whose fields the condition names. */
-  private readonly whereSchema: Schema;
+  /** For each type, the level 01 whose fields the condition names: its own, if that has them. */
+  private readonly whereSchemas: readonly Schema[];
 
   constructor(
     schema: Schema,
@@ -62,17 +63,22 @@ export class Chooser {
     this.types = this.plan?.types ?? [{ name: schema.layout.name, schema }];
     const declared = [schema, ...(this.plan?.types.map((type) => type.declared) ?? [])];
     const known = where === undefined ? [true] : acceptedBy(declared, (empty) => empty.where(where));
-    this.whereSchema = declared[known.indexOf(true)];
+    const first = declared[known.indexOf(true)];
+    this.whereSchemas = this.plan?.types.map((type, index) => (known[index + 1] ? type.declared : first)) ?? [first];
   }
 
   /** For each type a bitmap of its chosen records, or nothing for all the records. */
   choose(batch: Batch): { chosen: (Uint8Array | undefined)[]; untyped?: RecordSet } {
     const { where } = this.choice;
-    const met = where === undefined ? undefined : under(batch, this.whereSchema, (view) => view.where(where));
-    if (!this.plan) return { chosen: [met] };
+    if (!this.plan) return { chosen: [where === undefined ? undefined : batch.where(where)] };
     const state = stateOf(batch);
     const { types, untyped } = matchTypes(state, this.plan);
-    if (met && batch.count > 0) for (const type of types) state.kernel.combineBits(type.where, met, AND);
+    for (const [index, type] of types.entries()) {
+      if (where === undefined || type.count === 0) continue;
+      // Records of the other types may well hold no number where the condition looks.
+      const ofType = { ...state, schema: this.whereSchemas[index], warn: ignoreWarning };
+      state.kernel.combineBits(type.where, meeting(ofType, where, new Uint8Array(type.where.length)), AND);
+    }
     return { chosen: types.map((type) => type.where), untyped };
   }
 }
