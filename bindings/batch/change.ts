@@ -1,9 +1,9 @@
 // Writes a list of strokes to records: as one patch if all their fields are fixed and whole, else one by one.
 
-import { repeated } from "../kernel/js/fill.js";
 import type { Column } from "../kernel/kernel.js";
 import type { ShiftedColumn } from "../kernel/kernel-variable.js";
 import { constantColumn, hasBit } from "../kernel/operands.js";
+import { repeated } from "../kernel/single/repeat.js";
 import { MaskedImage } from "../layout/masked-image.js";
 import { endOf, type Target } from "../layout/names.js";
 import { isFixed, routeTo } from "../layout/route.js";

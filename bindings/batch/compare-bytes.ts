@@ -3,11 +3,11 @@
 import { checkBytes, checkShape } from "../arguments.js";
 import type { Dialect } from "../dialects/options.js";
 import { rulesOf } from "../dialects/rules.js";
-import { kernelFor } from "../kernel/backend.js";
-import { compareShort } from "../kernel/js/compare/text.js";
+import { checkBackend, kernelFor } from "../kernel/backend.js";
 import type { Order, TextOrder } from "../kernel/kernel.js";
+import { compareShort } from "../kernel/single/compare.js";
 import { TINY_BYTES } from "../kernel/tuning.js";
-import { type BackendOption, checkBackend } from "./create.js";
+import type { BackendOption } from "./create.js";
 
 let last: { dialect: Dialect; order: TextOrder } | undefined;
 

@@ -1,10 +1,10 @@
 // Compares a field in each record with a constant or with another field.
 
 import { ignoreWarning, type Warn, withDetails } from "../errors.js";
-import { repeated } from "../kernel/js/fill.js";
 import { type Column, INVALID } from "../kernel/kernel.js";
 import type { ShiftedColumn } from "../kernel/kernel-variable.js";
 import { bitmapLength, constantColumn, denseColumn } from "../kernel/operands.js";
+import { repeated } from "../kernel/single/repeat.js";
 import { requireSingle } from "../layout/names.js";
 import { type Route, routeTo } from "../layout/route.js";
 import type { Schema } from "../layout/schema.js";

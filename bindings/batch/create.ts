@@ -1,8 +1,8 @@
 // Makes a batch: in new memory, or on the bytes of a caller.
 
-import { type Check, checkBytes, checkedLater, checkInteger, checkShape, oneOf, outputArray } from "../arguments.js";
+import { checkBytes, checkedLater, checkInteger, checkShape, outputArray } from "../arguments.js";
 import { fail } from "../errors.js";
-import { allocateBytes, type BackendChoice, kernelFor } from "../kernel/backend.js";
+import { allocateBytes, type BackendChoice, checkBackend, kernelFor } from "../kernel/backend.js";
 import { INVALID } from "../kernel/kernel.js";
 import { bytesOf } from "../kernel/operands.js";
 import type { Layout } from "../layout/layout.js";
@@ -33,8 +33,6 @@ export interface WrapOptions extends BackendOption {
   /** For variable-length records, the bytes that each has. A field that ends past that is not read. */
   readonly lengths?: Uint32Array;
 }
-
-export const checkBackend: Check<BackendChoice> = (value, name) => oneOf("auto", "simd", "js")(value, name);
 
 /** New records, all bytes 00, in WebAssembly memory where there is some. The garbage collector frees them. */
 export function allocate(layout: Layout, count: number, options: AllocateOptions = {}): Batch {

@@ -3,8 +3,8 @@
 import { checkBoolean, checkedLater, checkShape } from "../arguments.js";
 import { fail, forbid, type Warn, withDetails } from "../errors.js";
 import { currentSize } from "../items/storage.js";
-import { replicate } from "../kernel/js/fill.js";
 import { hasBit } from "../kernel/operands.js";
+import { replicate } from "../kernel/single/repeat.js";
 import type { Schema } from "../layout/schema.js";
 import type { Stroke } from "../layout/strokes.js";
 import type { Constant, ConstantInput } from "../rules/constants/constant.js";

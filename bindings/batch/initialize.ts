@@ -2,7 +2,7 @@
 
 import { type Checks, checkBoolean, checkedLater, checkShape, checkString, listOf, oneOf } from "../arguments.js";
 import { fail, type Warn } from "../errors.js";
-import { jsKernel } from "../kernel/js/js-kernel.js";
+import { kernelFor } from "../kernel/backend.js";
 import { CATEGORIES, type Category, initializeStrokes, initialStrokes, recordImage } from "../layout/images.js";
 import { targetOf } from "../layout/names.js";
 import type { Schema } from "../layout/schema.js";
@@ -70,7 +70,7 @@ function initialRecord(schema: Schema, isLoad: boolean, warn: Warn): Uint8Array 
   const bytes = image.slice();
   const change = planChange(schema, initialStrokes(schema, targetOf(schema.root), false));
   const warnOnce: Warn = (warning) => warn({ ...warning, count: undefined, record: undefined });
-  applyChange({ schema, kernel: jsKernel, bytes, stride: bytes.length, count: 1, warn: warnOnce }, change);
+  applyChange({ schema, kernel: kernelFor("js"), bytes, stride: bytes.length, count: 1, warn: warnOnce }, change);
   return bytes;
 }
 

@@ -1,10 +1,10 @@
 // Finds a field in each of a run of records from their counters, and copies it out of them or into them.
 
-import { repeated } from "../kernel/js/fill.js";
-import { offsetIn } from "../kernel/js/variable.js";
 import type { Column } from "../kernel/kernel.js";
 import { type Absences, type ColumnBehind, SHORT, type ShiftedColumn } from "../kernel/kernel-variable.js";
 import { bitmapLength, denseColumn, hasBit } from "../kernel/operands.js";
+import { offsetIn } from "../kernel/single/counter.js";
+import { repeated } from "../kernel/single/repeat.js";
 import { type Target, targetOf } from "../layout/names.js";
 import { countedTable, type GroupMeasure, type Role, type Route, routeTo, strideOf } from "../layout/route.js";
 import { describeAbsence, isPastCount, occursOf, variableTablesOf } from "../layout/variable-tables.js";

@@ -33,6 +33,7 @@ import { Locator } from "./locator.js";
 import { move } from "./move.js";
 import { type Origin, withOrigin } from "./origins.js";
 import { planned } from "./plans.js";
+import { checkIndex } from "./record-index.js";
 import { keptTypePlan, matchTypes } from "./record-types.js";
 import { type RepairOptions, type RepairReport, repair } from "./repair.js";
 import { replace } from "./replace.js";
@@ -40,7 +41,7 @@ import { checkKeySpace, type NormalizedKeys, planKeys, type SortKey, sortOrder, 
 import { type BatchState, sliceOf } from "./state.js";
 import { take } from "./take.js";
 import { fieldNamed } from "./targets.js";
-import { checkIndex, readField, writeField } from "./values.js";
+import { readField, writeField } from "./values.js";
 import { type Selection, selectionOf, type WhereOption, where } from "./where.js";
 
 const INTO_CHECKS = { into: checkedLater };

@@ -1,7 +1,7 @@
 // Turns a pattern or a masked image into as few kernel calls as will write it.
 
-import { repeated } from "../kernel/js/fill.js";
 import { isUniform } from "../kernel/operands.js";
+import { repeated } from "../kernel/single/repeat.js";
 import { MASK_TILE_BYTES, NATIVE_COPY_BYTES } from "../kernel/tuning.js";
 import type { MaskedImage } from "../layout/masked-image.js";
 import type { BatchState } from "./state.js";

@@ -3,8 +3,8 @@
 import { type Checks, checkedLater, checkShape, checkString, listOf, oneOf } from "../arguments.js";
 import { fail, ignoreWarning } from "../errors.js";
 import type { Storage } from "../items/storage.js";
-import { repeated } from "../kernel/js/fill.js";
 import { type Findings, FLAG_COUNT, type Probe } from "../kernel/kernel.js";
+import { repeated } from "../kernel/single/repeat.js";
 import { recordImage } from "../layout/images.js";
 import { type Target, targetOf } from "../layout/names.js";
 import { chooseNumbers, isDecimal, type SkippedField } from "../layout/overlays.js";

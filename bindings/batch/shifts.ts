@@ -1,7 +1,9 @@
 // Works out, for a run of records, how far the unused elements of sliding tables have moved each offset.
 
+import { kernelsFor } from "../kernel/backend.js";
 import type { VariableKernel } from "../kernel/kernel-variable.js";
-import { variableKernelFor } from "../kernel/wasm/variable.js";
+import { FEW_RECORDS } from "../kernel/tuning.js";
+import { VARIABLE_KERNELS } from "../kernel/variable-family.js";
 import type { CountedTable } from "../layout/route.js";
 import { type SlidingTable, type VariableTable, variableTablesOf } from "../layout/variable-tables.js";
 import type { BatchState } from "./state.js";
@@ -25,7 +27,8 @@ export class ShiftTable {
   private readonly instances = new Map<SlidingTable, Map<number, Instance>>();
 
   constructor(private readonly state: BatchState) {
-    this.kernel = variableKernelFor(state.kernel.backend, state.count);
+    // A few records are done in JS before wasm has its operands.
+    this.kernel = kernelsFor(VARIABLE_KERNELS, state.count > FEW_RECORDS ? state.kernel.backend : "js");
   }
 
   /** The shifts at an offset of the layout. They mean nothing for a record that lacks the element which it is in. */

@@ -1,6 +1,6 @@
 // Runs one group of probes on a block of records, wherever each record has those fields.
 
-import { classify as twinClassify } from "../kernel/js/classify.js";
+import { kernelFor } from "../kernel/backend.js";
 import { ABSENT_FLAG, type Column, type Findings } from "../kernel/kernel.js";
 import type { ShiftedColumn } from "../kernel/kernel-variable.js";
 import { everyRecord, hasBit } from "../kernel/operands.js";
@@ -112,7 +112,7 @@ export function survey(
     return undefined;
   }
   const { records, reach } = sample;
-  const classify = group.needsTwin ? twinClassify : kernel.classify;
+  const classify = group.needsTwin ? kernelFor("js").classify : kernel.classify;
   classify({ records, probes: group.probes, findings, reach }, 0, count);
   return sample;
 }

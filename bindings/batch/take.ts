@@ -3,8 +3,8 @@
 import { allocateBytes, kernelFor } from "../kernel/backend.js";
 import type { Backend, Kernel } from "../kernel/kernel.js";
 import { hasBit } from "../kernel/operands.js";
+import { checkIndex } from "./record-index.js";
 import type { BatchState } from "./state.js";
-import { checkIndex } from "./values.js";
 import { type Selection, selectionOf } from "./where.js";
 
 /** A runtime has room for some thousands of linear memories, and its collector slows with each. A small copy gets none. */

@@ -1,7 +1,6 @@
 // One field of one record, as a JS value.
 
-import { checkInteger } from "../arguments.js";
-import { FigurativeError, fail, faultsOf, type Warn } from "../errors.js";
+import type { Warn } from "../errors.js";
 import { readValue } from "../items/read.js";
 import type { Storage } from "../items/storage.js";
 import { digitCapacity } from "../kernel/operands.js";
@@ -12,6 +11,7 @@ import type { Constant, Value } from "../rules/constants/constant.js";
 import { integerReader, type LeafReader, singleByteReader } from "./columns/leaf-value.js";
 import { storePlain, storeValue } from "./columns/write/store-value.js";
 import { locateIn } from "./one-record.js";
+import { checkIndex, refuseAt } from "./record-index.js";
 import type { BatchState } from "./state.js";
 import { endOf, type FieldTarget, fieldNamed } from "./targets.js";
 
@@ -59,18 +59,6 @@ function namedField(schema: Schema, name: string): NamedField {
   field = planField(schema, name);
   fields.set(name, field);
   return field;
-}
-
-export function checkIndex({ count }: BatchState, index: number): number {
-  if (checkInteger(index, "the record's index") >= count)
-    fail("OUT_OF_RANGE", `there is no record ${index} in a batch of ${count}`);
-  return index;
-}
-
-/** Throws a fault again, with the field and the record that it is in. */
-export function refuseAt(error: unknown, { name }: FieldTarget, index: number): never {
-  const faults = faultsOf(error, { item: name });
-  throw new FigurativeError(faults.map((fault) => ({ ...fault, message: `${fault.message} (record index ${index})` })));
 }
 
 function warnerFor(state: BatchState, { name }: FieldTarget): Warn {

@@ -1,6 +1,5 @@
 // Zoned, packed and binary storage of whole numbers.
 
-import { decodeDigits } from "../kernel/js/compare/numbers.js";
 import {
   BINARY,
   INVALID,
@@ -12,6 +11,7 @@ import {
   ZONED,
 } from "../kernel/kernel.js";
 import { digitCapacity } from "../kernel/operands.js";
+import { decodeDigits } from "../kernel/single/read-number.js";
 import { byteOf } from "./code-page.js";
 import { magnitude, powerOfTen, wordBytes } from "./decimal.js";
 import { type SignPosition, type SignStorage, signsOf, USUAL_SIGNS } from "./signs.js";

@@ -11,9 +11,10 @@ import {
   refuseArgument,
 } from "../arguments.js";
 import type { Batch } from "../batch/batch.js";
-import { type BackendOption, checkBackend } from "../batch/create.js";
+import type { BackendOption } from "../batch/create.js";
 import { fail } from "../errors.js";
 import { MAX_LENGTH } from "../items/descriptor.js";
+import { checkBackend } from "../kernel/backend.js";
 import type { Layout } from "../layout/layout.js";
 import { type Schema, schemaOf } from "../layout/schema.js";
 import type { Frame, FrameOptions } from "./frames.js";

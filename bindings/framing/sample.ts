@@ -1,9 +1,9 @@
 // The first records of some data under one format, and how much sense they make under the layout.
 
 import { faultsOf } from "../errors.js";
-import { approximate } from "../kernel/js/compare/numbers.js";
 import { BINARY, NOT_NUMERIC, ZONED } from "../kernel/kernel.js";
 import { isUniform } from "../kernel/operands.js";
+import { approximate } from "../kernel/single/read-number.js";
 import { isRedefined, type Node, type Schema } from "../layout/schema.js";
 import type { Context } from "./formats/format.js";
 import { formatIn } from "./formats/index.js";

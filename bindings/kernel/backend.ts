@@ -1,5 +1,6 @@
 // Chooses between the SIMD kernels and their JS twins.
 
+import { type Check, oneOf } from "../arguments.js";
 import { fail } from "../errors.js";
 import { jsKernel } from "./js/js-kernel.js";
 import type { Backend, Kernel } from "./kernel.js";
@@ -10,6 +11,8 @@ import type { TaskRunner } from "./wasm/tasks.js";
 
 /** `"auto"` is SIMD where WebAssembly, SIMD and the memory are to be had, and JS elsewhere. */
 export type BackendChoice = Backend | "auto";
+
+export const checkBackend: Check<BackendChoice> = (value, name) => oneOf("auto", "simd", "js")(value, name);
 
 /** Kept, so that a host without wasm is asked only once. */
 let obstacle: string | undefined;
@@ -23,17 +26,32 @@ function refuseSimd(reason: string): never {
   return fail("BACKEND_UNAVAILABLE", `the simd back end is not available (${reason}); use the back end "auto" or "js"`);
 }
 
-export function kernelFor(choice: BackendChoice): Kernel {
-  if (choice === "js") return jsKernel;
+function backendFor(choice: BackendChoice): Backend {
+  if (choice === "js") return "js";
   if (obstacle === undefined) {
     try {
       stagingArena();
-      return simdKernel;
+      return "simd";
     } catch (error) {
       obstacle = reasonOf(error);
     }
   }
-  return choice === "simd" ? refuseSimd(obstacle) : jsKernel;
+  return choice === "simd" ? refuseSimd(obstacle) : "js";
+}
+
+/** One interface of kernels, as each back end has it. A family is a value of its own, so a bundle can leave it out. */
+export type Family<Kernels> = Readonly<Record<Backend, Kernels>>;
+
+/** The one way to a back end's kernels. */
+export function kernelsFor<Kernels>(family: Family<Kernels>, choice: BackendChoice): Kernels {
+  return family[backendFor(choice)];
+}
+
+const CORE_KERNELS: Family<Kernel> = { simd: simdKernel, js: jsKernel };
+
+/** The family that every batch has. */
+export function kernelFor(choice: BackendChoice): Kernel {
+  return kernelsFor(CORE_KERNELS, choice);
 }
 
 /**

@@ -1,6 +1,7 @@
 // Joins strokes on fixed fields into one image, with a mask of the bytes that they write.
 
-import { fillField, replicate } from "../kernel/js/fill.js";
+import { kernelFor } from "../kernel/backend.js";
+import { replicate } from "../kernel/single/repeat.js";
 import type { Occurs } from "./layout.js";
 import { endOf } from "./names.js";
 import type { Stroke } from "./strokes.js";
@@ -44,7 +45,8 @@ function paint(
 ): void {
   const [outer, ...inner] = dimensions;
   if (!outer) replicate(bytes, offset, length, pattern);
-  else if (inner.length === 0) fillField({ bytes, offset, stride: outer.stride, length }, outer.max, pattern);
+  else if (inner.length === 0)
+    kernelFor("js").fillField({ bytes, offset, stride: outer.stride, length }, outer.max, pattern);
   else
     for (let index = 0; index < outer.max; index++) paint(bytes, offset + index * outer.stride, length, inner, pattern);
 }

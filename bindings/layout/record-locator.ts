@@ -1,7 +1,7 @@
 // Finds a field in one record, and that record's length, from its counters. batch/locator.ts does so for many at once.
 
-import { readCount } from "../kernel/js/variable.js";
 import { SHORT } from "../kernel/kernel-variable.js";
+import { readCount } from "../kernel/single/counter.js";
 import { targetOf } from "./names.js";
 import { type CountedTable, type GroupMeasure, type Route, routeTo, strideOf } from "./route.js";
 import type { Schema } from "./schema.js";

@@ -2,7 +2,7 @@
 
 import { type Details, type Diagnostic, faultsOf, ignoreWarning, type Warn } from "../errors.js";
 import type { Storage } from "../items/storage.js";
-import { repeated } from "../kernel/js/fill.js";
+import { repeated } from "../kernel/single/repeat.js";
 import { planCompare } from "../rules/compare/plan.js";
 import { compareOne } from "../rules/prepared-item.js";
 import { initialPattern } from "../rules/store/plan.js";

@@ -6,7 +6,7 @@ import { toHex } from "../encoding/charset.js";
 import { type Diagnostic, fail, forbid, type Warn } from "../errors.js";
 import type { TextClass } from "../items/descriptor.js";
 import { charsetOf, isNumeric, type Storage, takesNumbers } from "../items/storage.js";
-import { repeated } from "../kernel/js/fill.js";
+import { repeated } from "../kernel/single/repeat.js";
 import { planCompare } from "./compare/plan.js";
 import type { Constant } from "./constants/constant.js";
 import { type Content, characterOf, hasDbcsCharacter } from "./constants/figurative.js";

@@ -6,11 +6,10 @@ import type { Descriptor } from "../items/descriptor.js";
 import { readValue, refuseData } from "../items/read.js";
 import { currentSize, type Storage } from "../items/storage.js";
 import { kernelFor } from "../kernel/backend.js";
-import { compareNumbers } from "../kernel/js/compare/numbers.js";
-import { compareShort } from "../kernel/js/compare/text.js";
-import { replicate } from "../kernel/js/fill.js";
 import { INVALID, type Order } from "../kernel/kernel.js";
 import { constantColumn } from "../kernel/operands.js";
+import { compareShort } from "../kernel/single/compare.js";
+import { replicate } from "../kernel/single/repeat.js";
 import { TINY_BYTES } from "../kernel/tuning.js";
 import { type ComparePlan, planCompare } from "./compare/plan.js";
 import type { Constant, ConstantInput, Value } from "./constants/constant.js";
@@ -84,7 +83,13 @@ export function compareOne(plan: ComparePlan, storage: Storage, bytes: Uint8Arra
     const { format } = plan;
     const results = new Int8Array(1);
     const item = { column: { bytes, offset, stride: length, length }, format, shift: 0 };
-    compareNumbers(item, { column: constantColumn(plan.pattern), format, shift: 0 }, 1, plan.tie, results);
+    kernelFor("js").compareNumbers(
+      item,
+      { column: constantColumn(plan.pattern), format, shift: 0 },
+      1,
+      plan.tie,
+      results,
+    );
     return results[0] === INVALID ? refuseData(storage, bytes, offset) : (results[0] as Order);
   }
   let text = bytes;

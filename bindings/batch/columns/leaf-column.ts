@@ -1,6 +1,7 @@
 // Chooses how a leaf's column is filled: by a kernel, or value by value in JS.
 
 import { rawStorage } from "../../items/storage.js";
+import { eachValue, noValueFlags, patternFlags, type ValueSink } from "../../kernel/columns/each-value.js";
 import {
   AS_TEXT,
   type FieldReader,
@@ -11,7 +12,6 @@ import {
   type ValueBuffers,
   type Workspace,
 } from "../../kernel/columns/read.js";
-import { eachValue, noValueFlags, patternFlags, type ValueSink } from "../../kernel/js/columns/each-value.js";
 import { numberReader } from "../../kernel/js/columns/read.js";
 import { type NumberFormat, PACKED, ZERO_FLAG } from "../../kernel/kernel.js";
 import { digitCapacity } from "../../kernel/operands.js";

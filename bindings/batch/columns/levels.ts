@@ -1,5 +1,6 @@
 // The items of a block at each depth: its records, and the elements of their tables that are in use.
 
+import { noValueFlags } from "../../kernel/columns/each-value.js";
 import {
   ABSENT,
   allocateWords,
@@ -9,8 +10,7 @@ import {
   type ValueBuffers,
   type Workspace,
 } from "../../kernel/columns/read.js";
-import { noValueFlags } from "../../kernel/js/columns/each-value.js";
-import { readCount } from "../../kernel/js/variable.js";
+import { readCount } from "../../kernel/single/counter.js";
 import type { Node, Schema } from "../../layout/schema.js";
 import { occursOf, variableTablesOf } from "../../layout/variable-tables.js";
 import { readFieldOf } from "./nulls.js";

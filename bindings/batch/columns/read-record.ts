@@ -1,8 +1,8 @@
 // Reads one record as a plain object. It is a block of one record, whose values are taken as text.
 
 import { NULL } from "../../kernel/columns/read.js";
+import { checkIndex } from "../record-index.js";
 import type { BatchState } from "../state.js";
-import { checkIndex } from "../values.js";
 import { FaultTally } from "./block-faults.js";
 import type { BlockColumn, BlockStruct } from "./block-reader.js";
 import type { LeafPlan } from "./plan.js";

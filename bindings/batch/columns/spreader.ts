@@ -1,6 +1,6 @@
 // Moves the items behind variable tables to the offsets that the layout has for them, so that one offset serves a column.
 
-import { readCount } from "../../kernel/js/variable.js";
+import { readCount } from "../../kernel/single/counter.js";
 import type { Schema } from "../../layout/schema.js";
 import { type SlidingTable, variableTablesOf } from "../../layout/variable-tables.js";
 

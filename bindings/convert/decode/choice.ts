@@ -6,7 +6,7 @@ import type { BatchState } from "../../batch/state.js";
 import { fieldNamed } from "../../batch/targets.js";
 import { where } from "../../batch/where.js";
 import { fail, faultsOf, ignoreWarning } from "../../errors.js";
-import { jsKernel } from "../../kernel/js/js-kernel.js";
+import { kernelFor } from "../../kernel/backend.js";
 import { AND } from "../../kernel/kernel.js";
 import { bitmapLength } from "../../kernel/operands.js";
 import type { Layout } from "../../layout/layout.js";
@@ -45,7 +45,7 @@ function conditionSchemaOf(schemas: readonly Schema[], condition: string | undef
   const bytes = new Uint8Array(0);
   return firstKnowing(schemas, (schema) =>
     where(
-      { schema, kernel: jsKernel, bytes, stride: schema.layout.length, count: 0, warn: ignoreWarning },
+      { schema, kernel: kernelFor("js"), bytes, stride: schema.layout.length, count: 0, warn: ignoreWarning },
       condition,
       bytes,
     ),

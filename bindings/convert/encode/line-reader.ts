@@ -3,7 +3,7 @@
 import { codePage } from "../../encoding/code-page.js";
 import { type Diagnostic, fail } from "../../errors.js";
 import { ROW, SCAN } from "../../kernel/columns/parse.js";
-import { stringOfUtf8 } from "../../kernel/js/columns/write/text.js";
+import { stringOfUtf8 } from "../../kernel/single/put-text.js";
 import { scanner } from "../../kernel/wasm/columns/parse.js";
 import type { ChunkReader } from "./chunks.js";
 import type { Encoder, Part } from "./encoder.js";

@@ -3,7 +3,7 @@
 import { codePage, codePageName, NO_CHARACTER } from "../../encoding/code-page.js";
 import { withCodePages } from "../../encoding/load-pages.js";
 import { fail, type Warn } from "../../errors.js";
-import { stringOfUtf8 } from "../../kernel/js/columns/write/text.js";
+import { stringOfUtf8 } from "../../kernel/single/put-text.js";
 import { type EncodeSettings, optionName } from "./options.js";
 
 export interface TextEncoding {

@@ -9,7 +9,7 @@ import {
   planColumns,
   type StructPlan,
 } from "../../batch/columns/plan.js";
-import { readCount } from "../../kernel/js/variable.js";
+import { readCount } from "../../kernel/single/counter.js";
 import { displayName, targetOf } from "../../layout/names.js";
 import type { Node, Schema } from "../../layout/schema.js";
 import { occursOf, variableTablesOf } from "../../layout/variable-tables.js";

@@ -2,8 +2,8 @@
 
 import { type LeafReader, leafReader } from "../../batch/columns/leaf-value.js";
 import type { LeafPlan } from "../../batch/columns/plan.js";
-import { floatAt } from "../../kernel/js/columns/read.js";
 import { viewOf } from "../../kernel/operands.js";
+import { floatAt } from "../../kernel/single/read-number.js";
 
 function withoutPadding(text: string, isJustified: boolean | undefined): string {
   let end = text.length;

@@ -1,6 +1,6 @@
 // Moves a record between the bytes that it has in use and the offsets of its layout, at which a note's entries apply.
 
-import { readCount } from "../../kernel/js/variable.js";
+import { readCount } from "../../kernel/single/counter.js";
 import { targetOf } from "../../layout/names.js";
 import { routeTo } from "../../layout/route.js";
 import type { Schema } from "../../layout/schema.js";

@@ -2,8 +2,8 @@
 
 import type { FloatStorage } from "../../encoding/floats.js";
 import type { Storage } from "../../items/storage.js";
-import { convertBinary } from "../../kernel/js/recode/numbers.js";
 import type { BinaryStep } from "../../kernel/recode.js";
+import { convertBinary } from "../../kernel/single/convert-number.js";
 import { type Conversion, type Convert, isAll, sizesOf, type Trouble } from "./conversion.js";
 import { HIGH_VALUE } from "./pages.js";
 

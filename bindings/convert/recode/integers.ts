@@ -4,10 +4,10 @@ import { byteOf } from "../../encoding/code-page.js";
 import { powerOfTen } from "../../encoding/decimal.js";
 import type { IntegerCodec } from "../../encoding/integers.js";
 import { type Storage, valueLimits } from "../../items/storage.js";
-import { convertBinary } from "../../kernel/js/recode/numbers.js";
 import { BAD_SIGN, NEGATIVE, NOT_NUMERIC, PACKED, SIGN_DIGIT_FIRST } from "../../kernel/kernel.js";
 import { digitCapacity } from "../../kernel/operands.js";
 import { type BinaryStep, DEFER, MAX_BINARY_BYTES, MAX_DECIMAL_BYTES } from "../../kernel/recode.js";
+import { convertBinary } from "../../kernel/single/convert-number.js";
 import { type Conversion, type Convert, isAll, sentinelCarrier, sizesOf, type Trouble } from "./conversion.js";
 import { HIGH_VALUE, LOW_VALUE, pagePair, translateBytes } from "./pages.js";
 

@@ -3,7 +3,7 @@
 import { fieldNamed } from "../../batch/targets.js";
 import type { IntegerCodec } from "../../encoding/integers.js";
 import { fail } from "../../errors.js";
-import { approximate } from "../../kernel/js/compare/numbers.js";
+import { approximate } from "../../kernel/single/read-number.js";
 import { type Context, Cutter, type Format } from "./format.js";
 
 export interface LengthField {

@@ -12,8 +12,8 @@ import {
   type Survey,
   ZERO_FLAG,
 } from "../kernel.js";
+import { approximate } from "../single/read-number.js";
 import { WINDOW_BYTES } from "../tuning.js";
-import { approximate } from "./compare/numbers.js";
 
 /** For each first byte, the flags of the patterns that start with it. */
 export function flagsByFirstByte(probe: Probe): Uint8Array {

@@ -1,35 +1,13 @@
 // The JS twins of the kernels for fields whose place differs from record to record.
 
 import { type Column, INVALID } from "../kernel.js";
-import {
-  type Absences,
-  type Counter,
-  type CounterStep,
-  SHORT,
-  type ShiftedColumn,
-  type VariableKernel,
-} from "../kernel-variable.js";
+import type { Absences, CounterStep, ShiftedColumn, VariableKernel } from "../kernel-variable.js";
 import { hasBit, viewOf } from "../operands.js";
-import { approximate } from "./compare/numbers.js";
-import { replicate } from "./fill.js";
+import { offsetIn, readCount } from "../single/counter.js";
+import { replicate } from "../single/repeat.js";
 
 /** From this length on, a native copy is worth its call and the view that it needs. */
 const LONG_FIELD_BYTES = 192;
-
-/** The count at `offset`, or the counter's absence `invalid`. */
-export function readCount(bytes: Uint8Array, offset: number, { format, max, invalid }: Counter): number {
-  const count = approximate(bytes, offset, format);
-  return count >= 0 && count <= max ? count | 0 : invalid;
-}
-
-/** The field's offset in a record, or an absence. */
-export function offsetIn({ column, shifts, recordLengths, lengths }: ShiftedColumn, record: number): number {
-  const shift = shifts ? shifts[record] : 0;
-  if (shift < 0) return shift;
-  const offset = column.offset - shift;
-  const end = offset + (lengths ? lengths[record] : column.length);
-  return recordLengths && end > recordLengths[record] ? SHORT : offset;
-}
 
 function shiftAfter({ counter, field, least, stride }: CounterStep, record: number, shift: number): number {
   const offset = offsetIn(field, record);

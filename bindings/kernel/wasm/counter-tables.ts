@@ -1,7 +1,7 @@
 // The tables through which assembly/variable/counters.ts reads a counter of any number format.
 
-import { approximate } from "../js/compare/numbers.js";
 import type { Counter } from "../kernel-variable.js";
+import { approximate } from "../single/read-number.js";
 import { packWords } from "./staging.js";
 
 /** The most bytes of a counter that `placeBehind` reads, and so the fewest tables. */

@@ -3,6 +3,7 @@
 import * as twin from "../js/fill.js";
 import type { Column } from "../kernel.js";
 import { constantColumn, isUniform, splitMove } from "../operands.js";
+import { repeated, replicate as replicateNatively } from "../single/repeat.js";
 import {
   FEW_BYTES,
   NATIVE_COPY_BYTES,
@@ -18,7 +19,7 @@ import { bitColumn, type Operand, runShared } from "./staging.js";
 export function replicate(bytes: Uint8Array, offset: number, length: number, pattern: Uint8Array): void {
   const arena = length > pattern.length ? homeOf(bytes) : undefined;
   if (!arena) {
-    twin.replicate(bytes, offset, length, pattern);
+    replicateNatively(bytes, offset, length, pattern);
     return;
   }
   const start = bytes.byteOffset + offset;
@@ -78,7 +79,7 @@ function directArena({ bytes, stride, length }: Column, count: number): Arena | 
 
 export function fillField(target: Column, count: number, pattern: Uint8Array, selected?: Uint8Array): void {
   const { bytes, offset, stride, length } = target;
-  const image = twin.repeated(pattern, length);
+  const image = repeated(pattern, length);
   const arena = selected ? undefined : directArena(target, count);
   if (arena) {
     arena.kernels.copyFields(
@@ -140,7 +141,7 @@ export function moveField(
   const operands: Operand[] = [
     [target, "update"],
     [from, "input"],
-    [padding.length > 0 ? constantColumn(twin.repeated(pad, padding.length)) : undefined, "input"],
+    [padding.length > 0 ? constantColumn(repeated(pad, padding.length)) : undefined, "input"],
     [bitColumn(selected), "input"],
   ];
   const { stride } = target;

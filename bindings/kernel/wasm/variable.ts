@@ -1,10 +1,9 @@
 // Runs the kernels for fields whose place differs from record to record.
 
 import { jsVariableKernel as twin } from "../js/variable.js";
-import type { Backend, Column } from "../kernel.js";
+import type { Column } from "../kernel.js";
 import type { Absences, CounterStep, ShiftedColumn, VariableKernel } from "../kernel-variable.js";
 import { bytesOf, constantColumn, denseColumn, keptViewOf } from "../operands.js";
-import { FEW_RECORDS } from "../tuning.js";
 import { homeOf, stagingArena } from "./arena.js";
 import { gatherBehind, scatterBehind } from "./behind.js";
 import { sharesFit, tablesOf } from "./counter-tables.js";
@@ -185,7 +184,7 @@ function borrowRows(records: Uint8Array, size: number, side: 0 | 1): Uint8Array 
   return size + ROW_EXCESS <= half ? work.subarray(side * half, side * half + size) : new Uint8Array(size);
 }
 
-const simdVariableKernel: VariableKernel = {
+export const simdVariableKernel: VariableKernel = {
   applyCounter,
   gather,
   scatter,
@@ -194,8 +193,3 @@ const simdVariableKernel: VariableKernel = {
   markAbsent,
   borrowRows,
 };
-
-/** A few records are done in JS before wasm has its operands. */
-export function variableKernelFor(backend: Backend, count: number): VariableKernel {
-  return backend === "simd" && count > FEW_RECORDS ? simdVariableKernel : twin;
-}

@@ -5,9 +5,9 @@ import { FLOAT_KEY_LENGTH, type FloatStorage, writeFloatKey } from "../../encodi
 import type { IntegerCodec } from "../../encoding/integers.js";
 import type { TextClass } from "../../items/descriptor.js";
 import { charsetOf, type Storage } from "../../items/storage.js";
-import { comparePattern } from "../../kernel/js/compare/text.js";
-import { repeated } from "../../kernel/js/fill.js";
+import { kernelFor } from "../../kernel/backend.js";
 import type { Order } from "../../kernel/kernel.js";
+import { repeated } from "../../kernel/single/repeat.js";
 import { isRepeating, type NonnumericSender, type Sender } from "../constants/sender.js";
 import { floatBytes } from "../store/numbers.js";
 import { refusePair } from "../store/pairs.js";
@@ -60,7 +60,7 @@ function literalPlan(text: Uint8Array, form: TextForm, storage: Storage): Compar
   const { pad, weights } = form.order;
   const pattern = new Uint8Array(repeated(pad, length));
   pattern.set(text.subarray(0, length));
-  return { ...form, pattern, tie: (0 - comparePattern(text.subarray(length), pad, weights)) as Order };
+  return { ...form, pattern, tie: (0 - kernelFor("js").comparePattern(text.subarray(length), pad, weights)) as Order };
 }
 
 function comparedClass(sender: NonnumericSender, storage: Storage): TextClass {

@@ -7,8 +7,8 @@ import { FLOAT_KEY_LENGTH, type FloatStorage, writeFloatKey } from "../../encodi
 import type { IntegerCodec } from "../../encoding/integers.js";
 import { faultsOf } from "../../errors.js";
 import { currentSize, type Storage } from "../../items/storage.js";
-import { replicate } from "../../kernel/js/fill.js";
 import { BAD_SIGN, SIGN_DIGIT_NONE } from "../../kernel/kernel.js";
+import { replicate } from "../../kernel/single/repeat.js";
 import { editedValue } from "../store/de-editing.js";
 import { floatBytes } from "../store/numbers.js";
 

@@ -4,7 +4,7 @@ import { isBytes, isObject } from "../../arguments.js";
 import { parseDecimal } from "../../encoding/decimal.js";
 import { fail, ignoreWarning, type Warn } from "../../errors.js";
 import { followsRpgRules, rawStorage, type Storage, takesNumbers } from "../../items/storage.js";
-import { repeated } from "../../kernel/js/fill.js";
+import { repeated } from "../../kernel/single/repeat.js";
 import {
   type Constant,
   checkConstant,

@@ -3,7 +3,7 @@
 import { encodeToFit, joinBytes } from "../../encoding/charset.js";
 import { wordBytes } from "../../encoding/decimal.js";
 import { charsetOf, type Storage } from "../../items/storage.js";
-import { repeated, replicate } from "../../kernel/js/fill.js";
+import { repeated, replicate } from "../../kernel/single/repeat.js";
 import { type Content, characterOf, UTF8_HIGH_VALUE_ENDS } from "../constants/figurative.js";
 import { isFigurative, type NonnumericSender } from "../constants/sender.js";
 import { insertionsOf } from "./editing.js";

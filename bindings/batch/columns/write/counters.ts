@@ -2,7 +2,7 @@
 
 import { type Diagnostic, faultsOf } from "../../../errors.js";
 import { NOWHERE } from "../../../kernel/columns/write/store.js";
-import { readCount } from "../../../kernel/js/variable.js";
+import { readCount } from "../../../kernel/single/counter.js";
 import type { Node } from "../../../layout/schema.js";
 import { describeAbsence, occursOf, type VariableTable, variableTablesOf } from "../../../layout/variable-tables.js";
 import type { BatchState } from "../../state.js";

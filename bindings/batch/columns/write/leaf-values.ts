@@ -3,10 +3,10 @@
 import { formatDecimal } from "../../../encoding/decimal.js";
 import { fail } from "../../../errors.js";
 import { isContinuation, type StoredValues, type TextValues } from "../../../kernel/columns/write/store.js";
-import { POINT } from "../../../kernel/js/columns/write/numbers.js";
-import { integerAt } from "../../../kernel/js/columns/write/store.js";
-import { stringOfUtf8 } from "../../../kernel/js/columns/write/text.js";
 import { bitmapLength, bytesOf, clearBit, hasBit, viewOf } from "../../../kernel/operands.js";
+import { POINT } from "../../../kernel/single/put-number.js";
+import { stringOfUtf8 } from "../../../kernel/single/put-text.js";
+import { integerAt } from "../../../kernel/single/read-number.js";
 import { type ArrowColumn, type Utf8Column, VALUE_BYTES } from "../arrow-column.js";
 import type { LeafValue } from "./store-value.js";
 

@@ -1,6 +1,6 @@
 // Whole records are built with every table full, and then closed up behind the elements that their counters count.
 
-import { readCount } from "../../../kernel/js/variable.js";
+import { readCount } from "../../../kernel/single/counter.js";
 import type { Schema } from "../../../layout/schema.js";
 import { type SlidingTable, variableTablesOf } from "../../../layout/variable-tables.js";
 import type { BatchState } from "../../state.js";

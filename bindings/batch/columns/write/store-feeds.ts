@@ -1,8 +1,8 @@
 // Runs the kernels down the feeds of some records, and hands over each value that they leave.
 
+import { kernelsFor } from "../../../kernel/backend.js";
+import { STORE_KERNELS } from "../../../kernel/columns/write/family.js";
 import { hasKernel, NOWHERE, type Places, placeAt, type StoreKernel } from "../../../kernel/columns/write/store.js";
-import { jsStore } from "../../../kernel/js/columns/write/store.js";
-import { simdStore } from "../../../kernel/wasm/columns/write/store.js";
 import type { BatchState } from "../../state.js";
 import type { Feed } from "./feeds.js";
 import { isNullAt } from "./leaf-values.js";
@@ -17,7 +17,7 @@ const BLOCK_BYTES = 512 * 1024;
 const LEAST_BLOCK_RECORDS = 256;
 
 export function storeKernelOf({ kernel }: BatchState): StoreKernel {
-  return kernel.backend === "simd" ? simdStore : jsStore;
+  return kernelsFor(STORE_KERNELS, kernel.backend);
 }
 
 function storeRange(state: BatchState, feed: Feed, first: number, end: number, settle: Settle): void {

@@ -3,8 +3,8 @@
 import { fromHex } from "../../../encoding/charset.js";
 import { fail, type Warn } from "../../../errors.js";
 import type { Storage } from "../../../items/storage.js";
-import { putDouble, putNumberString } from "../../../kernel/js/columns/write/numbers.js";
-import { putString } from "../../../kernel/js/columns/write/text.js";
+import { putDouble, putNumberString } from "../../../kernel/single/put-number.js";
+import { putString } from "../../../kernel/single/put-text.js";
 import type { Constant, Value } from "../../../rules/constants/constant.js";
 import { fillOne } from "../../../rules/prepared-item.js";
 import { constantOfValue, planFill } from "../../../rules/store/plan.js";

@@ -3,7 +3,7 @@
 import { ANY_FRACTION } from "../../../batch/columns/write/leaf-values.js";
 import { faultsOf } from "../../../errors.js";
 import { JSON_TYPE, ROW, SCAN } from "../../../kernel/columns/parse.js";
-import { POINT } from "../../../kernel/js/columns/write/numbers.js";
+import { POINT } from "../../../kernel/single/put-number.js";
 import type { Encoder, Part } from "../encoder.js";
 import { Grid, type Spelling } from "../grid.js";
 import { afterLineEnd, LINE_FEED, LineReader, RETURN, type Taken } from "../line-reader.js";

@@ -1,5 +1,6 @@
 // The JS twins of assembly/columns/read/.
 
+import { eachValue, noValueFlags, patternFlags, SENTINELS, type ValueSink } from "../../columns/each-value.js";
 import {
   AS_TEXT,
   FAILS_NUMERIC,
@@ -13,10 +14,9 @@ import {
   type ValueBuffers,
   type Workspace,
 } from "../../columns/read.js";
-import { BINARY, INVALID_FLAG, NOT_NUMERIC, NOT_NUMERIC_IF_ZERO, type NumberFormat, ZERO_FLAG } from "../../kernel.js";
-import { digitCapacity, viewOf } from "../../operands.js";
-import { approximate, decodeDigits } from "../compare/numbers.js";
-import { eachValue, noValueFlags, patternFlags, SENTINELS, type ValueSink } from "./each-value.js";
+import { BINARY, INVALID_FLAG, NOT_NUMERIC, NOT_NUMERIC_IF_ZERO, ZERO_FLAG } from "../../kernel.js";
+import { viewOf } from "../../operands.js";
+import { approximate, decimalText, exactDigits, floatAt } from "../../single/read-number.js";
 
 const NO_CHARACTER = 0xfffd;
 const WORD = 2 ** 32;
@@ -54,23 +54,6 @@ function textReader(bytes: Uint8Array, field: TextField, buffers: ValueBuffers):
     const flags = patternFlags(field, bytes, at + prefix, size, nullFlags);
     return flags || (add(field, bytes, at + prefix, size, sink) ? 0 : NULL | NO_VALUE);
   });
-}
-
-/** A number's digits with no sign and no leading zeros, given its approximate value. */
-export function exactDigits(bytes: Uint8Array, at: number, format: NumberFormat, approximation: number): string {
-  if (Number.isSafeInteger(approximation)) return String(Math.abs(approximation));
-  const digits = new Uint8Array(digitCapacity(format));
-  decodeDigits(bytes, at, format, digits, digits.length);
-  return String.fromCharCode(...digits.subarray(digits.findIndex(Boolean)).map((digit) => digit + 0x30));
-}
-
-/** A negative scale puts zeros on the right. */
-export function decimalText(digits: string, isNegative: boolean, scale: number): string {
-  const sign = isNegative ? "-" : "";
-  if (scale === 0) return sign + digits;
-  if (scale < 0) return digits === "0" ? digits : sign + digits + "0".repeat(-scale);
-  const padded = digits.length > scale ? digits : digits.padStart(scale + 1, "0");
-  return `${sign}${padded.slice(0, -scale)}.${padded.slice(-scale)}`;
 }
 
 /** The flags of a number that has a value. */
@@ -112,19 +95,6 @@ export function numberReader(bytes: Uint8Array, field: NumberField, buffers: Val
     }
     return flags;
   });
-}
-
-/** The nearest double. */
-export function floatAt(
-  view: DataView,
-  at: number,
-  { length, hexadecimal, littleEndian }: Pick<FloatField, "length" | "hexadecimal" | "littleEndian">,
-): number {
-  if (!hexadecimal) return length === 4 ? view.getFloat32(at, littleEndian) : view.getFloat64(at, littleEndian);
-  const upper = view.getInt32(littleEndian ? at + length - 4 : at, littleEndian);
-  const lower = length === 8 ? view.getUint32(littleEndian ? at : at + 4, littleEndian) : 0;
-  const size = ((upper & 0xffffff) * WORD + lower) * 2 ** (4 * (((upper >> 24) & 0x7f) - 64) - 56);
-  return upper < 0 ? -size : size;
 }
 
 function floatReader(bytes: Uint8Array, field: FloatField, buffers: ValueBuffers): FieldReader {

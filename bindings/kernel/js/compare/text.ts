@@ -2,28 +2,12 @@
 
 import type { Column, Order, TextOrder } from "../../kernel.js";
 import { keptViewOf, viewOf } from "../../operands.js";
+import { compareShort } from "../../single/compare.js";
+import { repeated } from "../../single/repeat.js";
 import { NATIVE_COMPARE_BYTES, PASS_BYTES, PATTERN_BLOCK_BYTES, TINY_BYTES } from "../../tuning.js";
-import { repeated } from "../fill.js";
 
 /** Compares two ranges of one length. */
 export type RangeCompare = (left: Uint8Array, right: Uint8Array, weights: Uint8Array) => Order;
-
-/** The plain loop, against a pattern that repeats. It allocates nothing, so it is the fastest for a few bytes. */
-export function compareShort(
-  bytes: Uint8Array,
-  offset: number,
-  length: number,
-  pattern: Uint8Array,
-  weights: Uint8Array,
-): Order {
-  for (let at = offset, end = offset + length, phase = 0; at < end; at++) {
-    const left = bytes[at];
-    const right = pattern[phase];
-    if (left !== right && weights[left] !== weights[right]) return weights[left] < weights[right] ? -1 : 1;
-    if (++phase === pattern.length) phase = 0;
-  }
-  return 0;
-}
 
 /** Skips equal words, and weighs the bytes of the others. */
 function compareAt(

@@ -14,9 +14,9 @@ import {
   type TableStep,
   type Translation,
 } from "../../recode.js";
-import { approximate } from "../compare/numbers.js";
+import { convertBinary, convertDecimal } from "../../single/convert-number.js";
+import { approximate } from "../../single/read-number.js";
 import { jsKernel } from "../js-kernel.js";
-import { convertBinary, convertDecimal } from "./numbers.js";
 
 /** How the steps of a record ended: all were run, the record ended first, or a count was bad. */
 type Outcome = "whole" | "ended" | "lost";

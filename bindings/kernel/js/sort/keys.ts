@@ -2,7 +2,7 @@
 
 import { BINARY, type Column, INVALID, type KeyPart, type NumberFormat } from "../../kernel.js";
 import { denseColumn, keyLength, keyWidth, partOf } from "../../operands.js";
-import { decodeDigits } from "../compare/numbers.js";
+import { decodeDigits } from "../../single/read-number.js";
 
 /** The key formats are described in assembly/sort/keys.ts. */
 export function writeKeys(parts: readonly KeyPart[], count: number, keys: Uint8Array): void {

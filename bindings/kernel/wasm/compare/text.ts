@@ -1,9 +1,10 @@
 // Calls the kernels that compare text.
 
 import * as twin from "../../js/compare/text.js";
-import { repeated } from "../../js/fill.js";
 import type { Column, Order, TextOrder } from "../../kernel.js";
 import { bytesOf, constantColumn, denseColumn } from "../../operands.js";
+import { compareShort } from "../../single/compare.js";
+import { repeated } from "../../single/repeat.js";
 import { PATTERN_BLOCK_BYTES, TINY_BYTES, VERDICT_TABLE_RECORDS, WINDOW_BYTES } from "../../tuning.js";
 import { homeOf, stagingArena } from "../arena.js";
 import { type Operand, runShared, viewAt, workSpace } from "../staging.js";
@@ -24,7 +25,7 @@ function compareStaged(left: Uint8Array, right: Uint8Array, weights: Uint8Array)
 }
 
 function compareRanges(left: Uint8Array, right: Uint8Array, weights: Uint8Array): Order {
-  if (left.length <= TINY_BYTES) return twin.compareShort(left, 0, left.length, right, weights);
+  if (left.length <= TINY_BYTES) return compareShort(left, 0, left.length, right, weights);
   return twin.skipEqualBlocks(left, right, weights, compareStaged);
 }
 

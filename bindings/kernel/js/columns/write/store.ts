@@ -13,27 +13,12 @@ import {
   type TextValues,
 } from "../../../columns/write/store.js";
 import { hasBit, viewOf } from "../../../operands.js";
-import { POINT, putDouble, putNumberText, putUnscaled } from "./numbers.js";
-import { countWide, putUtf8, stringOfUtf8 } from "./text.js";
+import { POINT, putDouble, putNumberText, putUnscaled } from "../../../single/put-number.js";
+import { countWide, putUtf8, stringOfUtf8 } from "../../../single/put-text.js";
+import { integerAt } from "../../../single/read-number.js";
 
 /** Stores value `index` at `at`, and returns false if it is left over. */
 type Put = (index: number, at: number) => boolean;
-
-/** An upper word from minus this up to it leaves an integer exact as a double. */
-const SAFE_UPPER_WORD = 2 ** 20;
-
-/** Integer `index` of a column: a number where that is exact. */
-export function integerAt(view: DataView, width: number, index: number): number | bigint {
-  const at = index * width;
-  if (width === 4) return view.getInt32(at, true);
-  const upper = view.getInt32(at + 4, true);
-  let isSafe = Math.abs(upper) < SAFE_UPPER_WORD;
-  for (let word = 8; word < width; word += 4) isSafe &&= view.getInt32(at + word, true) === upper >> 31;
-  if (isSafe) return upper * 2 ** 32 + view.getUint32(at, true);
-  let value = view.getBigInt64(at + width - 8, true);
-  for (let word = width - 16; word >= 0; word -= 8) value = (value << 64n) | view.getBigUint64(at + word, true);
-  return value;
-}
 
 function integerPut(values: IntegerValues, field: NumberField, bytes: Uint8Array): Put {
   const view = viewOf(values.bytes);

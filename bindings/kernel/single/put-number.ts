@@ -1,7 +1,7 @@
 // The twin of assembly/columns/write/numbers.ts: one number into one zoned, packed or binary field.
 
-import type { NumberField } from "../../../columns/write/store.js";
-import { BINARY, PACKED, SIGN_DIGIT_FIRST, SIGN_DIGIT_LAST } from "../../../kernel.js";
+import type { NumberField } from "../columns/write/store.js";
+import { BINARY, PACKED, SIGN_DIGIT_FIRST, SIGN_DIGIT_LAST } from "../kernel.js";
 
 const PLUS = 0x2b;
 const MINUS = 0x2d;

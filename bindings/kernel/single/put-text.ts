@@ -1,6 +1,6 @@
 // The twin of assembly/columns/write/text.ts: one text into one field.
 
-import { ASCII_WORDS, EMPTY_SLOT, SLOT_COUNT, type TextField } from "../../../columns/write/store.js";
+import { ASCII_WORDS, EMPTY_SLOT, SLOT_COUNT, type TextField } from "../columns/write/store.js";
 
 const SPACE = 0x20;
 

@@ -1,6 +1,6 @@
 // The JS twin of assembly/recode/numbers.ts. Each function returns whether the host must look at the number.
 
-import { type BinaryStep, DEFER, type DecimalStep } from "../../recode.js";
+import { type BinaryStep, DEFER, type DecimalStep } from "../recode.js";
 
 function convertDigits(
   source: Uint8Array,

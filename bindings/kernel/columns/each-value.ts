@@ -1,7 +1,7 @@
 // What every JS reader of a field does around its values: absence, sentinels, nulls and flags.
 
-import { ABSENT, type FieldReader, NO_VALUE, NULL, type ReadField, type ValueBuffers } from "../../columns/read.js";
-import { HIGH_VALUES_FLAG, LOW_VALUES_FLAG, SPACES_FLAG } from "../../kernel.js";
+import { HIGH_VALUES_FLAG, LOW_VALUES_FLAG, SPACES_FLAG } from "../kernel.js";
+import { ABSENT, type FieldReader, NO_VALUE, NULL, type ReadField, type ValueBuffers } from "./read.js";
 
 export const SENTINELS: number = SPACES_FLAG | LOW_VALUES_FLAG | HIGH_VALUES_FLAG;
 
