@@ -1,6 +1,6 @@
 // The main entry: everything that needs nothing from Node.
 
-export type { Batch, IntoOption, MoveOptions, TypedRecords, TypeOptions } from "./batch/batch.js";
+export type { BackendOption } from "./batch/backend-option.js";
 export {
   type Classification,
   type ClassifyOptions,
@@ -8,26 +8,18 @@ export {
   FLAGS,
   type Flag,
 } from "./batch/classify.js";
-export type { ArrowBuffers, ArrowColumn, ArrowColumnBase, ArrowColumns } from "./batch/columns/arrow-column.js";
-export type { ReadColumnsOptions } from "./batch/columns/read.js";
-export type { RecordValue } from "./batch/columns/read-record.js";
-export type { ColumnInput } from "./batch/columns/write/write-columns.js";
-export type { FieldInput, RecordInput } from "./batch/columns/write/write-record.js";
 export { compareBytes } from "./batch/compare-bytes.js";
-export {
-  type AllocateOptions,
-  allocate,
-  type BackendOption,
-  UNORDERED,
-  type WrapOptions,
-  wrap,
-} from "./batch/create.js";
 export type { FillOptions } from "./batch/fill.js";
 export type { InitializeMode, InitializeOptions } from "./batch/initialize.js";
 export type { ThreadPool } from "./batch/pool.js";
 export type { RepairOptions, RepairReport } from "./batch/repair.js";
 export type { NormalizedKeys, SortKey } from "./batch/sort.js";
 export type { Selection, WhereOption } from "./batch/where.js";
+export type { ArrowBuffers, ArrowColumn, ArrowColumnBase, ArrowColumns } from "./columns/arrow-column.js";
+export type { ReadColumnsOptions } from "./columns/read.js";
+export type { RecordValue } from "./columns/read-record.js";
+export type { ColumnInput } from "./columns/write/write-columns.js";
+export type { FieldInput, RecordInput } from "./columns/write/write-record.js";
 export { type DialectOptions, dialect } from "./dialect.js";
 export type { Context } from "./dialects/facts.js";
 export type { Dialect, DialectName } from "./dialects/options.js";
@@ -42,6 +34,14 @@ export type { Backend, Order } from "./kernel/kernel.js";
 export type { Category } from "./layout/images.js";
 export type { Field, Layout } from "./layout/layout.js";
 export { loadLayout } from "./layout/schema.js";
+export type { Batch, IntoOption, MoveOptions, TypedRecords, TypeOptions } from "./records/batch.js";
+export {
+  type AllocateOptions,
+  allocate,
+  UNORDERED,
+  type WrapOptions,
+  wrap,
+} from "./records/create.js";
 export {
   all,
   type Constant,

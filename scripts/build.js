@@ -25,7 +25,7 @@ function entryPoints() {
     { in: MAIN, out: "index" },
     { in: "bindings/workerd.ts", out: "workerd" },
     { in: "bindings/node/index.ts", out: "node" },
-    { in: "bindings/convert/index.ts", out: "convert" },
+    { in: "bindings/convert.ts", out: "convert" },
     { in: "bindings/cli/main.ts", out: "cli" },
     ...workers.map((file) => ({ in: `bindings/node/${file}`, out: file.slice(0, -3) })),
     ...codePages.map((file) => ({ in: `bindings/encoding/tables/${file}`, out: `codepages/${file.slice(0, -3)}` })),

@@ -7,7 +7,7 @@ import { checkBackend, kernelFor } from "../kernel/backend.js";
 import type { Order, TextOrder } from "../kernel/kernel.js";
 import { compareShort } from "../kernel/single/compare.js";
 import { TINY_BYTES } from "../kernel/tuning.js";
-import type { BackendOption } from "./create.js";
+import type { BackendOption } from "./backend-option.js";
 
 let last: { dialect: Dialect; order: TextOrder } | undefined;
 

@@ -1,8 +1,6 @@
 // What the commands that read a data file have in common.
 
 import { checkShape } from "../arguments.js";
-import type { Batch } from "../batch/batch.js";
-import { wrap } from "../batch/create.js";
 import { planTypes, type TypePlan } from "../batch/record-types.js";
 import { type Diagnostic, fail } from "../errors.js";
 import { withWarnings } from "../framing/batch-views.js";
@@ -23,6 +21,8 @@ import { statsOfInput } from "../node/destination.js";
 import { type DataWork, runDataPieces } from "../node/jobs/data-pieces.js";
 import { threadsFor } from "../node/jobs/run-pieces.js";
 import { type Guard, withOutput, withOutputs } from "../node/output.js";
+import type { Batch } from "../records/batch.js";
+import { wrap } from "../records/create.js";
 import { type DataFlags, formatOf } from "./flags.js";
 import { withProgress } from "./progress.js";
 import { type ChosenSource, chosenSource } from "./source.js";

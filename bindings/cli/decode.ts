@@ -2,12 +2,17 @@
 
 import { extname } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { DECODE_FORMATS, type DecodeSettings, type DecodeSummary, type RowOptions } from "../convert/decode/options.js";
 import { fail, printable } from "../errors.js";
 import type { Output } from "../framing/output.js";
 import { parseRange } from "../framing/range.js";
 import type { Layout } from "../layout/layout.js";
 import { isTerminal } from "../node/output.js";
+import {
+  DECODE_FORMATS,
+  type DecodeSettings,
+  type DecodeSummary,
+  type RowOptions,
+} from "../operations/decode/options.js";
 import { checkOutputFlags, printSummary, refuse } from "./conversion.js";
 import { DataJob } from "./data.js";
 import { addTypeFlag, choice, collect, type DataFlags, finishCommand } from "./flags.js";
@@ -100,8 +105,8 @@ async function showTable(job: DataJob, flags: DecodeFlags): Promise<void> {
   if (lossless || json || rejects !== undefined) {
     fail("INVALID_ARGUMENT", "--lossless, --rejects and --json do not go with a table; give --out FILE or --format");
   }
-  const { previewRecords } = await import("../convert/decode/preview.js");
-  const { previewText } = await import("../convert/decode/preview-text.js");
+  const { previewRecords } = await import("../operations/decode/preview.js");
+  const { previewText } = await import("../operations/decode/preview-text.js");
   const most = Math.min(limit ?? TABLE_RECORDS, MOST_TABLE_RECORDS);
   const options = { fields: field, types: type, where, trim };
   const { tables, hasMore } = await job.run((frames) => previewRecords(layoutsOf(job), frames, options, most));
@@ -128,8 +133,8 @@ async function writeRecords(
   settings: DecodeSettings,
   { out = "-", rejects }: DecodeFlags,
 ): Promise<DecodeSummary> {
-  const { Decoder } = await import("../convert/decode/decoder.js");
-  const { REJECTS, writeBodies, writeFiles } = await import("../convert/decode/write.js");
+  const { Decoder } = await import("../operations/decode/decoder.js");
+  const { REJECTS, writeBodies, writeFiles } = await import("../operations/decode/write.js");
   const decoder = await Decoder.create(layoutsOf(job), settings);
   const envelopes = decoder.envelopes();
   const paths = pathsOf(out, decoder.outputNames);

@@ -2,14 +2,14 @@
 
 import { extname } from "node:path";
 import type { Command } from "commander";
+import { withOutputs } from "../node/output.js";
 import {
   ENCODE_FORMATS,
   type EncodeSettings,
   type EncodeSummary,
   type InputOptions,
   ON_INVALID,
-} from "../convert/encode/options.js";
-import { withOutputs } from "../node/output.js";
+} from "../operations/encode/options.js";
 import { checkOutputFlags, printSummary, refuse } from "./conversion.js";
 import { formatFor, typeTextsOf } from "./data.js";
 import { addFormatFlags, addJobsFlag, choice, collect, finishCommand, formatOf, type SourceFlags } from "./flags.js";
@@ -67,7 +67,7 @@ async function encode(sourcePath: string, path: string, flags: EncodeFlags): Pro
   checkFlags(sourcePath, path, flags);
   const source = await chosenSource(sourcePath, flags);
   const { encodeFile } = await import("../node/encode/encode-file.js");
-  const { longestOf, typesOf } = await import("../convert/encode/types.js");
+  const { longestOf, typesOf } = await import("../operations/encode/types.js");
   const layouts = typeTextsOf(source, flags.type)?.layouts ?? [source.layout];
   const format = formatFor(source, formatOf(flags), longestOf(typesOf(layouts, flags.type)));
   const job = { path, layouts, format, settings: settingsOf(path, flags) };

@@ -3,8 +3,8 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { RepairOptions } from "../batch/repair.js";
 import { fail, printable } from "../errors.js";
-import type { ChangeRequest, FillSummary } from "../framing/passes/fill.js";
-import type { RepairTotal } from "../framing/passes/repair.js";
+import type { ChangeRequest, FillSummary } from "../operations/fill/fill.js";
+import type { RepairTotal } from "../operations/fill/repair.js";
 import { DataJob } from "./data.js";
 import { addTypeFlag, choice, collect, type DataFlags, finishCommand } from "./flags.js";
 import { runOnData } from "./pass.js";

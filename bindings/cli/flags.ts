@@ -1,7 +1,7 @@
 // The flags that commands share.
 
 import { type Command, InvalidArgumentError } from "commander";
-import type { BackendOption } from "../batch/create.js";
+import type { BackendOption } from "../batch/backend-option.js";
 import { DIALECT_NAMES, type DialectName, type DialectSettings } from "../dialects/options.js";
 import type { ReadFormat } from "../framing/record-format.js";
 import { MAX_JOBS } from "../node/jobs/run-pieces.js";

@@ -1,7 +1,7 @@
 // Runs `scan`, `select` or `fill` on one thread or on several.
 
 import type { Output } from "../framing/output.js";
-import { PASSES, type Pass, type PassName, runPass, type Summaries } from "../framing/passes/pass.js";
+import { PASSES, type Pass, type PassName, runPass, type Summaries } from "../operations/pass.js";
 import type { DataJob } from "./data.js";
 
 export async function runOnData<Name extends PassName>(

@@ -1,8 +1,6 @@
 // The command `recode`: records for another dialect, code page or record format.
 
 import type { Command } from "commander";
-import type { RecodeCounts, RecodeWork } from "../convert/recode/frames.js";
-import { targetDialect } from "../convert/recode/target-dialect.js";
 import type { DialectOptions } from "../dialect.js";
 import { DIALECT_NAMES, type DialectName, type DialectSettings } from "../dialects/options.js";
 import { withCodePages } from "../encoding/load-pages.js";
@@ -10,6 +8,8 @@ import { fail } from "../errors.js";
 import type { Output } from "../framing/output.js";
 import type { Layout } from "../layout/layout.js";
 import { loadLayout } from "../layout/schema.js";
+import type { RecodeCounts, RecodeWork } from "../operations/recode/frames.js";
+import { targetDialect } from "../operations/recode/target-dialect.js";
 import { checkOutputFlags, printSummary, refuse } from "./conversion.js";
 import { DataJob } from "./data.js";
 import { addFormatFlags, addTypeFlag, choice, collect, type DataFlags, finishCommand, formatOf } from "./flags.js";
@@ -77,7 +77,7 @@ async function workOf(job: DataJob, flags: RecodeFlags): Promise<RecodeWork> {
 }
 
 async function writeRecords(job: DataJob, work: RecodeWork, { out, rejects }: RecodeFlags): Promise<RecodeCounts> {
-  const { FrameRecoder, noCounts, writeRecoded } = await import("../convert/recode/frames.js");
+  const { FrameRecoder, noCounts, writeRecoded } = await import("../operations/recode/frames.js");
   const recoder = new FrameRecoder(work);
   return job.withOutputs(async (open) => {
     const records = open(out);

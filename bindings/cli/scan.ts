@@ -2,7 +2,7 @@
 
 import type { Command } from "commander";
 import { printable } from "../errors.js";
-import { COUNTS, type FieldTotal, type ScanSummary, type TypeTotal } from "../framing/passes/scan.js";
+import { COUNTS, type FieldTotal, type ScanSummary, type TypeTotal } from "../operations/scan.js";
 import { DataJob } from "./data.js";
 import { addTypeFlag, collect, type DataFlags, finishCommand } from "./flags.js";
 import { runOnData } from "./pass.js";

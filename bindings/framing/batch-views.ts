@@ -1,11 +1,11 @@
 // A frame's batch as the inner operations take it, and its records under the layout of one of their types.
 
-import type { Batch } from "../batch/batch.js";
-import { BatchMethods } from "../batch/methods.js";
 import type { BatchState } from "../batch/state.js";
 import { addWarning, type Diagnostic } from "../errors.js";
 import { kernelFor } from "../kernel/backend.js";
 import { type Schema, schemaOf } from "../layout/schema.js";
+import type { Batch } from "../records/batch.js";
+import { BatchMethods } from "../records/methods.js";
 import type { Frame } from "./frames.js";
 
 export function stateOf({ layout, backend, bytes, stride, count, lengths, start, warnings }: Batch): BatchState {

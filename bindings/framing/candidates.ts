@@ -1,8 +1,8 @@
 // The other ways in which some data might be read, each with the words that advise it.
 
 import { displayName } from "../layout/names.js";
-import { hasCounters } from "./formats/counted.js";
-import type { Context } from "./formats/format.js";
+import { hasCounters } from "./recfm/counted.js";
+import type { Context } from "./recfm/format.js";
 import { kindOf, type RecordFormat } from "./record-format.js";
 
 const MAX_LENGTH_FIELDS = 4;

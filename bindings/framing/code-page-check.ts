@@ -1,10 +1,10 @@
 // Tells ASCII data from EBCDIC, for a warning when the code page is of the other family.
 
-import type { Batch } from "../batch/batch.js";
 import { type CodePage, NO_CHARACTER } from "../encoding/code-page.js";
 import { type Diagnostic, faultsOf } from "../errors.js";
 import type { Schema } from "../layout/schema.js";
-import { startsWithUtf8Mark } from "./formats/lines.js";
+import type { Batch } from "../records/batch.js";
+import { startsWithUtf8Mark } from "./recfm/lines.js";
 
 const SAMPLE_BYTES = 64 * 1024;
 

@@ -5,9 +5,9 @@ import { recordImage } from "../layout/images.js";
 import { recordLocatorOf } from "../layout/record-locator.js";
 import { isSameBytes } from "./byte-queue.js";
 import { type Candidate, candidatesFor } from "./candidates.js";
-import { type Context, contextOf } from "./formats/format.js";
 import type { FrameOptions } from "./frames.js";
 import { HEAD_BYTES } from "./input.js";
+import { type Context, contextOf } from "./recfm/format.js";
 import { FORMAT_KEYS, kindOf, type RecordFormat, spell } from "./record-format.js";
 import { type Sample, type Sense, sampleOf, senseOf } from "./sample.js";
 

@@ -1,8 +1,8 @@
 // Turns the slots that a reader has filled into frames: it numbers them, and adds header, trailer and first warnings.
 
-import { BatchMethods } from "../batch/methods.js";
 import type { BatchState } from "../batch/state.js";
 import { joinBytes } from "../encoding/charset.js";
+import { BatchMethods } from "../records/methods.js";
 import { NO_BYTES } from "./byte-queue.js";
 import { codePageMismatch, unexpectedUtf8 } from "./code-page-check.js";
 import type { Frame } from "./frames.js";

@@ -4,12 +4,12 @@ import { FigurativeError, fail, faultsOf } from "../errors.js";
 import { hasBit } from "../kernel/operands.js";
 import type { Schema } from "../layout/schema.js";
 import { stateOf } from "./batch-views.js";
-import { type Context, contextOf, type Joiner } from "./formats/format.js";
-import { formatIn } from "./formats/index.js";
-import { defaultLineEnd } from "./formats/lines.js";
 import type { Frame } from "./frames.js";
 import type { Output } from "./output.js";
 import { Packer } from "./packer.js";
+import { type Context, contextOf, type Joiner } from "./recfm/format.js";
+import { formatIn } from "./recfm/index.js";
+import { defaultLineEnd } from "./recfm/lines.js";
 import { checkCombination, kindOf, type RecordFormat } from "./record-format.js";
 import { defaultSizes, grownSizes } from "./record-sizes.js";
 

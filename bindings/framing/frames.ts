@@ -1,8 +1,8 @@
 // A frame is a batch together with all that stood around its records in the file, so that they can be written back.
 
-import type { BatchMethods } from "../batch/methods.js";
 import type { BackendChoice } from "../kernel/backend.js";
 import type { Layout } from "../layout/layout.js";
+import type { BatchMethods } from "../records/methods.js";
 import type { ReadFormat } from "./record-format.js";
 
 /** Half of a usual L2 cache: the records are still there when the kernels get to them. */

@@ -1,12 +1,12 @@
 // A frame's framing as JSON, for the few records whose framing a writer would not reproduce by itself, and back.
 
-import type { BatchMethods } from "../batch/methods.js";
 import { fromHex, toHex } from "../encoding/charset.js";
 import { ignoreWarning } from "../errors.js";
+import type { BatchMethods } from "../records/methods.js";
 import { stateOf } from "./batch-views.js";
-import { type Context, contextOf } from "./formats/format.js";
 import { defaultMark } from "./frame-writer.js";
 import { ANY_MARK, type Frame, type Oddity, type Segment, type UsualFraming } from "./frames.js";
+import { type Context, contextOf } from "./recfm/format.js";
 import { kindOf, type RecordFormat } from "./record-format.js";
 import { defaultSizes } from "./record-sizes.js";
 

@@ -3,11 +3,11 @@
 import { type Diagnostic, FigurativeError, fail, faultsOf } from "../errors.js";
 import { NO_BYTES } from "./byte-queue.js";
 import { adviceFor, type Evidence } from "./format-check.js";
-import type { Context, Cutter } from "./formats/format.js";
-import { formatIn } from "./formats/index.js";
 import type { FrameOptions } from "./frames.js";
 import { HEAD_BYTES, type Input } from "./input.js";
 import { parseRange } from "./range.js";
+import type { Context, Cutter } from "./recfm/format.js";
+import { formatIn } from "./recfm/index.js";
 import { kindOf, spell } from "./record-format.js";
 
 /** One pass over some data. */

@@ -10,13 +10,13 @@ import {
   isBytes,
   refuseArgument,
 } from "../arguments.js";
-import type { Batch } from "../batch/batch.js";
-import type { BackendOption } from "../batch/create.js";
+import type { BackendOption } from "../batch/backend-option.js";
 import { fail } from "../errors.js";
 import { MAX_LENGTH } from "../items/descriptor.js";
 import { checkBackend } from "../kernel/backend.js";
 import type { Layout } from "../layout/layout.js";
 import { type Schema, schemaOf } from "../layout/schema.js";
+import type { Batch } from "../records/batch.js";
 import type { Frame, FrameOptions } from "./frames.js";
 import { StreamInput } from "./input.js";
 import { formatRange, parseRange } from "./range.js";

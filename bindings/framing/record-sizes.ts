@@ -3,8 +3,8 @@
 import { Locator } from "../batch/locator.js";
 import type { BatchState } from "../batch/state.js";
 import { trimSizes } from "../kernel/wasm/framing.js";
-import type { Context } from "./formats/format.js";
-import { claimedSize, lengthFieldOf } from "./formats/length-field.js";
+import type { Context } from "./recfm/format.js";
+import { claimedSize, lengthFieldOf } from "./recfm/length-field.js";
 import { kindOf } from "./record-format.js";
 
 function claimedSizes(state: BatchState, context: Context): Uint32Array {

@@ -5,8 +5,8 @@ import { BINARY, NOT_NUMERIC, ZONED } from "../kernel/kernel.js";
 import { isUniform } from "../kernel/operands.js";
 import { approximate } from "../kernel/single/read-number.js";
 import { isRedefined, type Node, type Schema } from "../layout/schema.js";
-import type { Context } from "./formats/format.js";
-import { formatIn } from "./formats/index.js";
+import type { Context } from "./recfm/format.js";
+import { formatIn } from "./recfm/index.js";
 
 const SAMPLE_RECORDS = 32;
 const MAX_JUDGED_FIELDS = 100;

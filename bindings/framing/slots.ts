@@ -2,10 +2,10 @@
 
 import type { Kernel } from "../kernel/kernel.js";
 import { copyPieces } from "../kernel/wasm/framing.js";
-import type { Context, Cutter } from "./formats/format.js";
 import { BATCH_BYTES, type FrameOptions, type Oddity } from "./frames.js";
 import { MAX_PIECES } from "./packer.js";
 import { readerMemory } from "./reader-memory.js";
+import type { Context, Cutter } from "./recfm/format.js";
 import { windowSize } from "./window.js";
 
 export class Slots {

@@ -3,12 +3,12 @@
 import { faultsOf, type Warn } from "../errors.js";
 import { allocateBytes } from "../kernel/backend.js";
 import type { Schema } from "../layout/schema.js";
-import { contextOf } from "./formats/format.js";
 import type { FrameOptions } from "./frames.js";
 import type { Input } from "./input.js";
 import { checkFormat, type Opening, open, type Reading, refuseFraming } from "./opening.js";
 import { formatRange, parseRange } from "./range.js";
 import { checkWhole } from "./read-fixed.js";
+import { contextOf } from "./recfm/format.js";
 import { kindOf } from "./record-format.js";
 import { Window, windowSize } from "./window.js";
 

@@ -2,9 +2,9 @@
 
 import { fail } from "../errors.js";
 import { NO_BYTES } from "./byte-queue.js";
-import type { Context, Cutter } from "./formats/format.js";
 import { BATCH_BYTES } from "./frames.js";
 import type { Input } from "./input.js";
+import type { Context, Cutter } from "./recfm/format.js";
 
 /** Small, so that the window and the slots fit the cache together. */
 const CHUNK_BYTES = BATCH_BYTES / 2;

@@ -1,12 +1,12 @@
 // The library's writer of data: from batches to the bytes of a file in any record format.
 
 import { type Checks, checkBytes, checkShape, refuseArgument } from "../arguments.js";
-import type { Batch } from "../batch/batch.js";
-import { wrap } from "../batch/create.js";
-import { BatchMethods } from "../batch/methods.js";
 import { joinBytes } from "../encoding/charset.js";
 import type { Layout } from "../layout/layout.js";
 import { schemaOf } from "../layout/schema.js";
+import type { Batch } from "../records/batch.js";
+import { wrap } from "../records/create.js";
+import { BatchMethods } from "../records/methods.js";
 import { FrameWriter } from "./frame-writer.js";
 import { type Frame, userHeaderOf, userTrailerOf } from "./frames.js";
 import { origins } from "./read-batches.js";

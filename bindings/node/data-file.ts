@@ -3,7 +3,6 @@
 import { statSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { checkString } from "../arguments.js";
-import type { Batch } from "../batch/batch.js";
 import { FigurativeError, faultsOf } from "../errors.js";
 import { BATCH_BYTES, type Frame, type FrameOptions } from "../framing/frames.js";
 import { StreamInput } from "../framing/input.js";
@@ -11,6 +10,7 @@ import { batchesOf, checkReadOptions, type ReadOptions } from "../framing/read-b
 import { readFrames } from "../framing/read-frames.js";
 import type { Layout } from "../layout/layout.js";
 import { type Schema, schemaOf } from "../layout/schema.js";
+import type { Batch } from "../records/batch.js";
 import { FileInput, type Progress } from "./file-input.js";
 import { refuseIo } from "./io-errors.js";
 

@@ -1,8 +1,8 @@
 // The worker thread of `decode`.
 
-import { Decoder } from "../convert/decode/decoder.js";
-import type { DecodeSettings } from "../convert/decode/options.js";
-import { type PartResult, writeBodies } from "../convert/decode/write.js";
+import { Decoder } from "../operations/decode/decoder.js";
+import type { DecodeSettings } from "../operations/decode/options.js";
+import { type PartResult, writeBodies } from "../operations/decode/write.js";
 import { serveData } from "./jobs/serve-data.js";
 
 serveData<DecodeSettings, PartResult>(async (schema, settings, { types }) => {

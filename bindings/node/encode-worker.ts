@@ -1,13 +1,13 @@
 // A thread that encodes pieces of a file.
 
-import { ParquetSource } from "../convert/encode/arrow/parquet.js";
-import { ChunkReader } from "../convert/encode/chunks.js";
-import { arrowReaderOf, inFile, parquetRowsOf } from "../convert/encode/encode.js";
-import { Encoder } from "../convert/encode/encoder.js";
-import type { EncodeSummary } from "../convert/encode/options.js";
-import { lineReaderOf, type TextHead } from "../convert/encode/text-input.js";
 import { withCodePages } from "../encoding/load-pages.js";
+import { ChunkReader } from "../formats/chunks.js";
+import { ParquetSource } from "../formats/parquet/reader.js";
+import { lineReaderOf, type TextHead } from "../formats/text/text-input.js";
 import { loadLayout } from "../layout/schema.js";
+import { arrowReaderOf, inFile, parquetRowsOf } from "../operations/encode/encode.js";
+import { Encoder } from "../operations/encode/encoder.js";
+import type { EncodeSummary } from "../operations/encode/options.js";
 import type { EncodePiece, WorkerSetup } from "./encode/encode-file.js";
 import { InputFile } from "./encode/input-file.js";
 import { servePieces } from "./jobs/serve-pieces.js";

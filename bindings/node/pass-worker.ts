@@ -1,6 +1,6 @@
 // The worker thread of `scan`, `select` and `fill`.
 
-import { type Pass, type PassName, runPass, type Summaries } from "../framing/passes/pass.js";
+import { type Pass, type PassName, runPass, type Summaries } from "../operations/pass.js";
 import { serveData } from "./jobs/serve-data.js";
 
 serveData<Pass<PassName>, Summaries[PassName]>(

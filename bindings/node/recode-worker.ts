@@ -1,8 +1,8 @@
 // A worker thread of the command `recode`.
 
-import { FrameRecoder, type RecodeCounts, type RecodeWork, writeRecoded } from "../convert/recode/frames.js";
 import { withCodePages } from "../encoding/load-pages.js";
 import { loadLayout } from "../layout/schema.js";
+import { FrameRecoder, type RecodeCounts, type RecodeWork, writeRecoded } from "../operations/recode/frames.js";
 import { serveData } from "./jobs/serve-data.js";
 
 serveData<RecodeWork, RecodeCounts>(async (_, work) => {

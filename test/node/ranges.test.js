@@ -1,13 +1,13 @@
 // A file's ranges, and the pieces that threads take, give together what the whole file gives.
 
 import { describe, expect, test } from "vitest";
-import { PASSES, runPass } from "../../bindings/framing/passes/pass.ts";
 import { piecesOf } from "../../bindings/framing/split.ts";
 import { parseLayout, readBatches, writeBatches } from "../../bindings/index.ts";
 import { schemaOf } from "../../bindings/layout/schema.ts";
 import { readDataFile } from "../../bindings/node/data-file.ts";
 import { FileInput } from "../../bindings/node/file-input.ts";
 import { readFileBatches, splitFile } from "../../bindings/node/index.ts";
+import { PASSES, runPass } from "../../bindings/operations/pass.ts";
 import { ascii, hex, ibmText, scratchFolder, seeded } from "../support/helpers.js";
 import { collected, FORMATS, join, memoryOutput, randomRecords, SOURCE } from "../support/record-files.js";
 

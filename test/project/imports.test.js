@@ -19,15 +19,19 @@ const LAYERS = [
   "dialect.ts",
   "item.ts",
   "batch",
+  "columns",
+  "records",
   "framing",
-  "convert",
+  "operations",
+  "convert.ts",
   "node",
   "cli",
   "index.ts",
   "workerd.ts",
 ];
 const BINDINGS = join(ROOT, "bindings");
-const layerOf = (file) => relative(BINDINGS, file).split(sep)[0].replace(/\.js$/, ".ts");
+const layerOf = (file) =>
+  relative(BINDINGS, file).split(sep)[0].replace(/\.js$/, ".ts").replace("formats", "operations");
 
 const sources = readdirSync(BINDINGS, { recursive: true })
   .filter((name) => name.endsWith(".ts"))
@@ -50,9 +54,9 @@ test("a layer imports only from itself and from those before it", () => {
 
 test("only node/ and cli/ import from Node, and only the bridge imports the loader", () => {
   const outside = offenders(
-    ({ file, path }) => !path.startsWith(".") && !["convert", "node", "cli"].includes(layerOf(file)),
+    ({ file, path }) => !path.startsWith(".") && !["operations", "node", "cli"].includes(layerOf(file)),
   );
-  expect(offenders(({ file, path }) => path.startsWith("node:") && layerOf(file) === "convert")).toEqual([]);
+  expect(offenders(({ file, path }) => path.startsWith("node:") && layerOf(file) === "operations")).toEqual([]);
   expect(outside).toEqual([`${join("kernel", "wasm", "module.ts")} imports @assemblyscript/loader`]);
 });
 
@@ -75,7 +79,7 @@ test("the main entry reaches neither node/ nor convert/, and no package but the 
     }
   }
   expect(reached.size).toBeGreaterThan(100);
-  expect([...reached].filter((file) => ["node", "convert", "cli"].includes(layerOf(file)))).toEqual([]);
+  expect([...reached].filter((file) => ["node", "operations", "cli"].includes(layerOf(file)))).toEqual([]);
   expect([...packages]).toEqual(["@assemblyscript/loader"]);
 });
 

@@ -12,7 +12,7 @@ const fixture = (name) => join(ROOT, "test/fixtures", name);
 
 /** The declaration of every export, and of every type of ours that one of them mentions, without comments. */
 function declarations() {
-  const entries = ["index.d.ts", "node/index.d.ts", "convert/index.d.ts"].map((name) => join(ROOT, "dist/types", name));
+  const entries = ["index.d.ts", "node/index.d.ts", "convert.d.ts"].map((name) => join(ROOT, "dist/types", name));
   const program = ts.createProgram(entries, {
     module: ts.ModuleKind.NodeNext,
     target: ts.ScriptTarget.ES2022,

@@ -118,6 +118,8 @@ export function decimalText(digits: string, isNegative: boolean, scale: number):
   return `${sign}${padded.slice(0, -scale)}.${padded.slice(-scale)}`;
 }
 
+const WORD = 2 ** 32;
+
 /** The nearest double. */
 export function floatAt(
   view: DataView,
@@ -132,7 +134,6 @@ export function floatAt(
 }
 
 /** An upper word from minus this up to it leaves an integer exact as a double. */
-const WORD = 2 ** 32;
 const SAFE_UPPER_WORD = 2 ** 20;
 
 /** Integer `index` of a column: a number where that is exact. */

@@ -1,22 +1,22 @@
 // Encodes a file: on this thread, or in pieces on several.
 
-import { ParquetSource } from "../../convert/encode/arrow/parquet.js";
-import { ChunkReader } from "../../convert/encode/chunks.js";
-import { arrowReaderOf, binaryFormatOf, encodeInput, inFile } from "../../convert/encode/encode.js";
-import { Encoder, type Outputs } from "../../convert/encode/encoder.js";
+import { FigurativeError } from "../../errors.js";
+import { ChunkReader } from "../../formats/chunks.js";
+import { ParquetSource } from "../../formats/parquet/reader.js";
+import { type TextPiece, textPieces } from "../../formats/text/pieces.js";
+import { readTextHead, type TextHead } from "../../formats/text/text-input.js";
+import type { Output } from "../../framing/output.js";
+import { kindOf, type RecordFormat } from "../../framing/record-format.js";
+import type { Layout } from "../../layout/layout.js";
+import { arrowReaderOf, binaryFormatOf, encodeInput, inFile } from "../../operations/encode/encode.js";
+import { Encoder, type Outputs } from "../../operations/encode/encoder.js";
 import {
   addSummary,
   type EncodeSettings,
   type EncodeSummary,
   emptySummary,
   sortWarnings,
-} from "../../convert/encode/options.js";
-import { type TextPiece, textPieces } from "../../convert/encode/pieces.js";
-import { readTextHead, type TextHead } from "../../convert/encode/text-input.js";
-import { FigurativeError } from "../../errors.js";
-import type { Output } from "../../framing/output.js";
-import { kindOf, type RecordFormat } from "../../framing/record-format.js";
-import type { Layout } from "../../layout/layout.js";
+} from "../../operations/encode/options.js";
 import type { Progress } from "../data-file.js";
 import { runPieces, threadsFor } from "../jobs/run-pieces.js";
 import { InputFile } from "./input-file.js";

@@ -1,11 +1,11 @@
 // Collects records and their keys in a fixed amount of memory, and gives them back as one sorted run.
 
-import type { Batch } from "../../batch/batch.js";
 import type { SortKey } from "../../batch/sort.js";
 import { BATCH_BYTES, type Frame } from "../../framing/frames.js";
 import type { BackendChoice } from "../../kernel/backend.js";
 import { ENTRY_HEAD_BYTES, PLACE_BYTES, type SortSpace, sortSpace } from "../../kernel/sort-space.js";
 import { copyPieces } from "../../kernel/wasm/framing.js";
+import type { Batch } from "../../records/batch.js";
 
 /** What the radix sort needs for a record, beside its own copy of the key. */
 const RADIX_BYTES = 22;

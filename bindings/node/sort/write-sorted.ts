@@ -1,12 +1,12 @@
 // The second half of a sort: merges the runs, in as many passes as memory demands, and writes the records.
 
-import { BatchMethods } from "../../batch/methods.js";
 import { FrameWriter } from "../../framing/frame-writer.js";
 import type { Output } from "../../framing/output.js";
 import type { RecordFormat } from "../../framing/record-format.js";
 import { kernelFor } from "../../kernel/backend.js";
 import { ENTRY_HEAD_BYTES } from "../../kernel/sort-space.js";
 import type { Schema } from "../../layout/schema.js";
+import { BatchMethods } from "../../records/methods.js";
 import type { Framing } from "./collect-runs.js";
 import { type MergeSettings, mergeRuns } from "./merger.js";
 import type { SortSettings } from "./run-builder.js";

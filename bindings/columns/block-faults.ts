@@ -1,0 +1,121 @@
+// What was amiss in the blocks that were read: as counted warnings, and value by value.
+
+import { toHex } from "../encoding/charset.js";
+import type { Diagnostic, Warn } from "../errors.js";
+import { SPARE_NIBBLE } from "../items/read.js";
+import { ABSENT, FAILS_NUMERIC, NO_VALUE, SPARE_DIGIT } from "../kernel/columns/read.js";
+import { displayName } from "../layout/names.js";
+import type { Node } from "../layout/schema.js";
+import { occursOf } from "../layout/variable-tables.js";
+import type { BlockReader, Source } from "./block-reader.js";
+import type { Level } from "./levels.js";
+
+/** A value that is missing though its bytes are there, and are no sentinel. */
+export interface ValueFault {
+  /** In the batch. */
+  readonly index: number;
+  readonly field: string;
+  readonly cause: string;
+  /** In hex. */
+  readonly bytes: string;
+}
+
+const AMISS = NO_VALUE | ABSENT | FAILS_NUMERIC | SPARE_DIGIT;
+
+const WARNINGS: readonly (readonly [flag: number, warning: Diagnostic])[] = [
+  [NO_VALUE, { code: "INVALID_DATA", message: "the field holds no valid value, and is null" }],
+  [ABSENT, { code: "SHORT_RECORD", message: "the record ends before the field does" }],
+  [FAILS_NUMERIC, { code: "INVALID_DATA", rule: "not-numeric", message: "it has a value, but fails the NUMERIC test" }],
+  [SPARE_DIGIT, SPARE_NIBBLE],
+];
+
+/** A table's fault is its counter's. */
+function faultyNode({ node, leaf }: Source): Node {
+  return leaf ? node : (node.counter ?? node);
+}
+
+function causeOf({ node, leaf }: Source, flags: number): string {
+  if (!leaf) return `is not a count from 0 to ${occursOf(node).max}, so the size of ${node.field.name} is unknown`;
+  if (flags & SPARE_DIGIT) return `has more than the ${leaf.storage.digits} digits that its column holds`;
+  const { descriptor, prefix } = leaf.storage;
+  if (leaf.valueKind === "text") return prefix ? "is not a valid length and text" : "is not text in its code page";
+  return `is not a valid ${descriptor.type}${leaf.valueKind === "number" ? " number" : ""}`;
+}
+
+function subscriptsOf(level: Level, index: number, { tables }: Node): number[] {
+  const shiftAt = (depth: number): number => level.startAt(depth + 1, index) - level.startAt(depth, index);
+  return tables.map((table, depth) => 1 + shiftAt(depth) / occursOf(table).stride);
+}
+
+function faultAt(reader: BlockReader, source: Source, item: number): ValueFault {
+  const { level, leaf, buffers } = source;
+  const node = faultyNode(source);
+  const at = level.startAt(node.tables.length, item) + (leaf?.offset ?? node.field.offset);
+  return {
+    index: reader.indexes[level.holderAt(0, item)],
+    field: displayName(reader.schema, node, subscriptsOf(level, item, node)),
+    cause: causeOf(source, buffers.flags[item]),
+    bytes: toHex(reader.workspace.records.subarray(at, at + (leaf ?? node).storage.descriptor.length)),
+  };
+}
+
+/** The faults of the block that was last read, by record and then by field. */
+export function valueFaults(reader: BlockReader): ValueFault[] {
+  const faults: ValueFault[] = [];
+  for (const source of reader.sources) {
+    for (let item = 0; source.seen & NO_VALUE && item < source.level.count; item++) {
+      if (source.buffers.flags[item] & NO_VALUE) faults.push(faultAt(reader, source, item));
+    }
+  }
+  return faults.sort((left, right) => left.index - right.index);
+}
+
+interface Count {
+  count: number;
+  record: number;
+}
+
+/** Counts, for each field and each kind of fault, the records that have it. */
+export class FaultTally {
+  /** Values that were null for NO_VALUE. */
+  invalidValues = 0;
+  private readonly counts = new Map<Source, Count[]>();
+
+  constructor(private readonly reader: BlockReader) {}
+
+  /** Adds the block that was last read. `start` is the number of its batch's first record. */
+  add(start = 0): void {
+    for (const source of this.reader.sources) {
+      if (!(source.seen & AMISS)) continue;
+      const counts = this.counts.get(source) ?? WARNINGS.map(() => ({ count: 0, record: 0 }));
+      this.counts.set(source, counts);
+      for (const [kind, [flag]] of WARNINGS.entries())
+        if (source.seen & flag) this.count(source, flag, counts[kind], start);
+    }
+  }
+
+  report(warn: Warn): void {
+    for (const [source, counts] of this.counts) {
+      const item = displayName(this.reader.schema, faultyNode(source));
+      for (const [kind, [flag, warning]] of WARNINGS.entries()) {
+        const isCounter = flag === NO_VALUE && !source.leaf;
+        const message = isCounter ? `it ${causeOf(source, flag)}, and that is null` : warning.message;
+        if (counts[kind].count > 0) warn({ ...warning, message, item, ...counts[kind] });
+      }
+    }
+  }
+
+  private count({ level, buffers }: Source, flag: number, total: Count, start: number): void {
+    // A refused spare digit is told of as no value.
+    const judged = flag | NO_VALUE;
+    let lastRow = -1;
+    for (let item = 0; item < level.count; item++) {
+      if ((buffers.flags[item] & judged) !== flag) continue;
+      if (flag === NO_VALUE) this.invalidValues++;
+      const row = level.holderAt(0, item);
+      if (total.count === 0) total.record = start + this.reader.indexes[row];
+      if (row !== lastRow) total.count++;
+      lastRow = row;
+    }
+  }
+}

@@ -1,0 +1,190 @@
+// The work of `recode`: from the frames of one file to the bytes of another, in its own record format.
+
+import { fail } from "../../errors.js";
+import { stateOf } from "../../framing/batch-views.js";
+import { FrameWriter } from "../../framing/frame-writer.js";
+import { type Frame, userHeaderOf, userTrailerOf } from "../../framing/frames.js";
+import type { Output } from "../../framing/output.js";
+import { contextOf } from "../../framing/recfm/format.js";
+import { claimedSize, type LengthField, lengthFieldOf } from "../../framing/recfm/length-field.js";
+import {
+  checkCombination,
+  kindOf,
+  type ReadFormat,
+  type RecordFormat,
+  type WriteFormat,
+} from "../../framing/record-format.js";
+import { hasBit } from "../../kernel/operands.js";
+import { schemaOf } from "../../layout/schema.js";
+import { BatchMethods } from "../../records/methods.js";
+import type { RejectedRecord } from "../decode/options.js";
+import { type RecodedBatch, Recoder, type RecoderOptions, type TargetShape } from "./recoder.js";
+
+/** Plain data, which a worker thread can be given. */
+export interface RecodeWork extends RecoderOptions {
+  readonly format: ReadFormat;
+  /** What differs from `format`. If it names another kind of format, nothing is taken over. */
+  readonly toFormat?: WriteFormat;
+}
+
+/** The records read are those written and those rejected. */
+export interface RecodeCounts {
+  read: number;
+  written: number;
+  rejected: number;
+  /** Fields that were made null, or kept as far as they could be. */
+  invalid: number;
+}
+
+export function noCounts(): RecodeCounts {
+  return { read: 0, written: 0, rejected: 0, invalid: 0 };
+}
+
+const FRAMING_OPTIONS = ["rdwLength", "rdwByteOrder", "blockSize", "lineEnd"] as const;
+
+function targetFormat({ format, toFormat = {} }: RecodeWork, { lengths }: Recoder): RecordFormat {
+  const given: WriteFormat = JSON.parse(JSON.stringify(toFormat));
+  const isAnother = (given.recfm ?? given.lengthField) !== undefined && kindOf(given) !== kindOf(format);
+  const { recfm, rdwLength, rdwByteOrder, lengthField, lengthAdjust, lineNulls } = format;
+  const inherited = isAnother ? {} : { recfm, rdwLength, rdwByteOrder, lengthField, lengthAdjust, lineNulls };
+  const recordLength = lengths.to + Math.max(0, (format.recordLength ?? 0) - lengths.from);
+  if ((given.recordLength ?? recordLength) < lengths.to) {
+    fail(
+      "INVALID_ARGUMENT",
+      `a record length of ${given.recordLength} is less than the ${lengths.to} bytes of the target's layout`,
+    );
+  }
+  return { ...inherited, recordLength, ...given };
+}
+
+/** Making one refuses what cannot be recoded. */
+export class FrameRecoder {
+  readonly recoder: Recoder;
+  readonly toFormat: RecordFormat;
+  /** The field that holds a record's length, on each side. */
+  private readonly lengthFields?: readonly [LengthField, LengthField];
+  /** Whether line ends, blocks and the style of descriptor words mean the same in the target. */
+  private readonly keepsFraming: boolean;
+
+  constructor(private readonly work: RecodeWork) {
+    const { format, toFormat = {}, layouts } = work;
+    this.recoder = new Recoder(work);
+    this.toFormat = targetFormat(work, this.recoder);
+    checkCombination(this.toFormat);
+    const source = schemaOf(layouts[0]);
+    const { target } = this.recoder;
+    const counted = [this.toFormat, format].find(({ lengthField }) => lengthField !== undefined);
+    this.lengthFields = counted && [
+      lengthFieldOf(contextOf(source, counted)),
+      lengthFieldOf(contextOf(target, counted)),
+    ];
+    const isSameFormat = kindOf(format) === kindOf(this.toFormat);
+    const asksForNew = FRAMING_OPTIONS.some((key) => toFormat[key] !== undefined);
+    this.keepsFraming = isSameFormat && !asksForNew && source.rules.page.isEbcdic === target.rules.page.isEbcdic;
+  }
+
+  /** Whether the outputs of a file's pieces, joined, are that of the whole. A piece would end its last block early. */
+  get isDivisible(): boolean {
+    return !["vb", "vbs"].includes(kindOf(this.toFormat));
+  }
+
+  private shapeFor(stride: number): TargetShape {
+    const [from, to] = [kindOf(this.work.format), kindOf(this.toFormat)];
+    if (to === "f") return { targetStride: this.toFormat.recordLength as number, keepsTail: true, pads: true };
+    // Behind its last used element, a fixed record or a padded line holds nothing that another format needs.
+    const isPadded = from === "f" || (from === "lines" && to !== "lines");
+    return { targetStride: this.recoder.lengths.to + stride, keepsTail: !isPadded && to !== "odo", pads: false };
+  }
+
+  recode(frame: Frame): { frame: Frame; recoded: RecodedBatch } {
+    const state = stateOf(frame.batch);
+    // A line stands for a record that is padded with spaces.
+    const lengths = state.lengths ?? frame.sizes?.map((size) => Math.max(size, this.recoder.lengths.from));
+    const shape = this.shapeFor(state.stride);
+    const recoded = this.recoder.recode({ ...state, lengths }, frame.batch.start, shape);
+    this.setLengths(frame, recoded);
+    const { records, sizes } = recoded;
+    const batch = new BatchMethods({ ...records, lengths: shape.pads ? undefined : sizes }, frame.batch.start);
+    const isTrimmed = kindOf(this.toFormat) === "lines" && !(this.keepsFraming && frame.usual?.isPadded);
+    const margins = this.marginsOf(frame);
+    const framing = this.framingOf(frame);
+    return { recoded, frame: { batch, sizes: shape.pads || isTrimmed ? undefined : sizes, ...margins, ...framing } };
+  }
+
+  /** Blocks are filled anew where records may have grown. */
+  private framingOf({ marks, blocks }: Frame): Partial<Frame> {
+    if (!this.keepsFraming) return {};
+    const { from, to } = this.recoder.lengths;
+    const keepsBlocks = kindOf(this.toFormat) === "vb" && from === to;
+    return {
+      marks: kindOf(this.toFormat) === "microfocus" ? undefined : marks,
+      blocks: keepsBlocks ? blocks : undefined,
+    };
+  }
+
+  private marginsOf(frame: Frame): Partial<Frame> {
+    const header = userHeaderOf(frame, this.work.format);
+    const trailer = userTrailerOf(frame, this.work.format);
+    const { schema, warn } = stateOf(frame.batch);
+    if ((header?.length || trailer?.length) && schema.rules.page !== this.recoder.target.rules.page) {
+      const message = "the file's header and trailer have no layout, and were copied without translation";
+      warn({ code: "RECORD_FORMAT", message });
+    }
+    return { header, trailer, continues: frame.continues };
+  }
+
+  /** A field that held its record's length holds the new length. */
+  private setLengths({ batch, sizes: oldSizes }: Frame, { records, sizes, selected }: RecodedBatch): void {
+    if (!this.lengthFields) return;
+    const [from, to] = this.lengthFields;
+    for (let index = 0; index < batch.count; index++) {
+      const oldSize = oldSizes?.[index] ?? batch.stride;
+      const isStale = sizes[index] !== oldSize && claimedSize(from, batch.bytes, index * batch.stride) === oldSize;
+      if (!isStale || (selected && !hasBit(selected, index))) continue;
+      const value = BigInt(sizes[index] - to.adjust);
+      if (value < to.codec.min || value > to.codec.max) {
+        fail("TRUNCATED", `it cannot hold the record's new length`, { item: to.name, record: batch.start + index });
+      }
+      records.bytes.set(to.codec.encode(value), index * records.stride + to.offset);
+    }
+  }
+}
+
+/** Writes each frame to `output`, and then yields its rejected records. Warnings go to the frame's batch. */
+export async function* recodeFrames(
+  recoder: FrameRecoder,
+  frames: AsyncIterable<Frame>,
+  output: Output,
+  counts: RecodeCounts,
+): AsyncGenerator<readonly RejectedRecord[]> {
+  const writer = new FrameWriter(output, recoder.recoder.target, recoder.toFormat);
+  for await (const source of frames) {
+    const { frame, recoded } = recoder.recode(source);
+    const { rejects, selected, invalid } = recoded;
+    await writer.write(frame, selected);
+    counts.read += frame.batch.count;
+    counts.written += frame.batch.count - rejects.length;
+    counts.rejected += rejects.length;
+    counts.invalid += invalid;
+    yield rejects;
+  }
+  await writer.finish();
+  yield [];
+}
+
+/** The names of the outputs that `writeRecoded` opens. Rejected records are JSON Lines. */
+export type OutputName = "records" | "rejects";
+
+/** The same for a command, or for one thread's piece of its work. */
+export async function writeRecoded(
+  recoder: FrameRecoder,
+  frames: AsyncIterable<Frame>,
+  open: (name: OutputName) => Output,
+): Promise<RecodeCounts> {
+  const counts = noCounts();
+  for await (const rejects of recodeFrames(recoder, frames, open("records"), counts)) {
+    const lines = rejects.map((reject) => `${JSON.stringify(reject)}\n`);
+    if (lines.length > 0) await open("rejects").write(new TextEncoder().encode(lines.join("")));
+  }
+  return counts;
+}
