@@ -34,14 +34,10 @@ export type { Backend, Order } from "./kernel/kernel.js";
 export type { Category } from "./layout/images.js";
 export type { Field, Layout } from "./layout/layout.js";
 export { loadLayout } from "./layout/schema.js";
-export type { Batch, IntoOption, MoveOptions, TypedRecords, TypeOptions } from "./records/batch.js";
-export {
-  type AllocateOptions,
-  allocate,
-  UNORDERED,
-  type WrapOptions,
-  wrap,
-} from "./records/create.js";
+export type { Batch, MoveOptions, TypedRecords, TypeOptions } from "./records/batch.js";
+export { type CoreBatch, type IntoOption, UNORDERED } from "./records/core-batch.js";
+export { allocate, wrap } from "./records/create.js";
+export type { AllocateOptions, WrapOptions } from "./records/memory.js";
 export {
   all,
   type Constant,

@@ -1,8 +1,5 @@
-// What a batch of records offers.
+// What the main entry's batches offer.
 
-import type { Classification, ClassifyOptions } from "../batch/classify.js";
-import type { FillOptions } from "../batch/fill.js";
-import type { InitializeOptions } from "../batch/initialize.js";
 import type { RecordSet } from "../batch/record-types.js";
 import type { RepairOptions, RepairReport } from "../batch/repair.js";
 import type { NormalizedKeys, SortKey } from "../batch/sort.js";
@@ -12,17 +9,10 @@ import type { ReadColumnsOptions } from "../columns/read.js";
 import type { RecordValue } from "../columns/read-record.js";
 import type { ColumnInput } from "../columns/write/write-columns.js";
 import type { RecordInput } from "../columns/write/write-record.js";
-import type { Diagnostic } from "../errors.js";
-import type { Backend } from "../kernel/kernel.js";
 import type { Layout } from "../layout/layout.js";
 import type { Constant, ConstantInput, Value } from "../rules/constants/constant.js";
-import type { RawOption } from "../rules/prepared-item.js";
 
-/** For calls that return an array. */
-export interface IntoOption<Output> {
-  /** An array to write the result in, at least as long as the result. The part that was written is returned. */
-  readonly into?: Output;
-}
+import type { CoreBatch, IntoOption } from "./core-batch.js";
 
 /** What `Batch.move` takes. */
 export interface MoveOptions extends WhereOption {
@@ -47,39 +37,8 @@ export interface TypedRecords {
   readonly untyped: RecordSet;
 }
 
-/**
- * Records of one layout, side by side in one buffer.
- *
- * A field is named as in source, in any letter case: `"CITY OF ADDRESS"`, `"AMOUNT(3)"`, `"NAME(1:5)"`, RPG's
- * `"order.line(2).price"`, or `"BYTES OF AMOUNT"` for its plain bytes. A refused call writes nothing.
- */
-export interface Batch {
-  readonly layout: Layout;
-  /** All the records. It is a live view, and never detaches. */
-  readonly bytes: Uint8Array;
-  readonly count: number;
-  /** Bytes from one record to the next. */
-  readonly stride: number;
-  /** For variable-length records, the bytes that each has. */
-  readonly lengths: Uint32Array | undefined;
-  /** The index that its first record has in the batch or the stream that it came from. */
-  readonly start: number;
-  readonly backend: Backend;
-  /** Of the calls so far. One that repeats adds to its `count`. Those of a view are here too. */
-  readonly warnings: readonly Diagnostic[];
-
-  /** Gives the records, or one field, their initial content. */
-  initialize(options?: InitializeOptions): void;
-  /** RPG's CLEAR: `initialize` in the mode `"initialize"`. */
-  clear(field?: string): void;
-  /** RPG's RESET: `initialize` in the mode `"load"`. */
-  reset(field?: string): void;
-  /** Moves a constant to a field in each record. A table with no subscript gets it in every element. */
-  fill(field: string, constant: ConstantInput, options?: FillOptions): void;
-  /** Fills several fields in one pass. */
-  fill(constants: Readonly<Record<string, ConstantInput>>, options?: FillOptions): void;
-  /** SET a level-88 name TO TRUE or FALSE. */
-  set(conditionName: string, truth: boolean, options?: WhereOption): void;
+/** A `CoreBatch` that also moves, repairs, sorts, and reads and writes values and columns. */
+export interface Batch extends CoreBatch {
   /** Replaces one byte by another within a field, such as LOW-VALUE by SPACE. */
   replace(field: string, from: ConstantInput, to: ConstantInput, options?: WhereOption): void;
   /** Moves one field to another in each record, by MOVE rules. */
@@ -87,14 +46,6 @@ export interface Batch {
   /** Puts each zoned and packed field that holds SPACES, LOW-VALUES or HIGH-VALUES back to zero, in one pass. */
   repair(options?: RepairOptions): RepairReport;
 
-  /** For each record -1, 0 or 1 as the field is below, equal to or above the constant, or `UNORDERED`. */
-  compare(field: string, constant: ConstantInput, options?: RawOption & IntoOption<Int8Array>): Int8Array;
-  /** Tells blank, LOW-VALUES, HIGH-VALUES, zero and invalid fields from data, in one pass. */
-  classify(options?: ClassifyOptions): Classification;
-  /** A bitmap, in Apache Arrow's bit order, of the records that meet a condition. */
-  where(condition: string, options?: IntoOption<Uint8Array>): Uint8Array;
-  /** How many records meet a condition, or are set in a bitmap. */
-  countWhere(selection: Selection): number;
   /**
    * Tells record types apart. Each is `"NAME WHEN CONDITION"`, where NAME is a level 01 or one of the items that
    * redefine each other. The first condition that a record meets gives its type.
@@ -114,8 +65,11 @@ export interface Batch {
    * its table's counter.
    */
   writeColumns(columns: Readonly<Record<string, ColumnInput>>): void;
-  /** One record as a plain object. A number with a scale, or of more than 15 digits, is exact decimal text. */
-  readRecord(index: number, options?: ReadColumnsOptions): Record<string, RecordValue>;
+  /**
+   * One record as a plain object. A number with a scale, or of more than 15 digits, is exact decimal text.
+   * `Shape` is taken on trust; `figurative layout --typescript` prints it.
+   */
+  readRecord<Shape = Record<string, RecordValue>>(index: number, options?: ReadColumnsOptions): Shape;
   /** Stores a nested object, such as `readRecord` gives, in one record. An array sets its table's counter. */
   writeRecord(index: number, values: RecordInput): void;
 
@@ -123,8 +77,6 @@ export interface Batch {
   read(index: number, field: string): string;
   /** Stores a JS value in a field of one record by MOVE rules. Anything cut off gives a warning. */
   write(index: number, field: string, value: Value | Constant): void;
-  /** A view of one record's bytes. */
-  record(index: number): Uint8Array;
   /** A view of the records from `start` up to `end`. Nothing is copied. */
   slice(start: number, end?: number): Batch;
   /** A copy of the records that a condition or a bitmap selects, or of those at the indexes given, in that order. */
