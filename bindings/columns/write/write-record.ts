@@ -19,6 +19,17 @@ export interface RecordInput {
 /** The value of an item, a group or a table. */
 export type FieldInput = LeafValue | null | undefined | RecordInput | readonly FieldInput[];
 
+/** What `writeRecord` asks of a type, which an interface meets too: every property is the value of a field. */
+export type RecordOf<T> = object & { readonly [Name in keyof T]: FieldOf<T[Name]> };
+
+type FieldOf<T> = T extends LeafValue | null | undefined
+  ? T
+  : T extends readonly (infer Element)[]
+    ? readonly FieldOf<Element>[]
+    : T extends (...parameters: never[]) => unknown
+      ? never
+      : RecordOf<T>;
+
 class RecordWriter {
   last: { node: Node; end: number } | undefined;
   readonly counters: Counters;
@@ -78,7 +89,7 @@ class RecordWriter {
 }
 
 /** Precondition: the index has been checked. */
-export function writeRecord(state: BatchState, index: number, values: RecordInput): void {
+export function writeRecord(state: BatchState, index: number, values: object): void {
   if (!isObject(values)) refuseArgument("the record", "an object of values by field name", values);
   writeWholeOrNothing(sliceOf(state, index, 1), index, (spread) => {
     const writer = new RecordWriter(spread, index);
