@@ -6,14 +6,14 @@ import { NOWHERE } from "../../kernel/columns/write/store.js";
 import { readCount } from "../../kernel/single/counter.js";
 import type { Node } from "../../layout/schema.js";
 import { describeAbsence, occursOf, type VariableTable, variableTablesOf } from "../../layout/variable-tables.js";
-import { type Feed, type Feeds, type ListFeed, positionAt } from "./feeds.js";
 import { isEmptyAt } from "./leaf-values.js";
+import { type PlacedColumns, type PlacedLeaf, type PlacedList, positionAt } from "./placed-columns.js";
 import { storePlain, storeValue } from "./store-value.js";
 
 /** `at` is where the item is in the records' bytes. A list that is too long is reported as TRUNCATED. */
 export type ReportFault = (node: Node, at: number, fault: Diagnostic) => void;
 
-/** What the feeds say of one instance of a counter. */
+/** What the columns say of one instance of a counter. */
 interface Count {
   readonly table: VariableTable;
   /** The length of a list. */
@@ -124,7 +124,7 @@ export function tablesAround({ schema }: BatchState, node: Node, depth: number):
   return node.tables.slice(0, depth).flatMap((table) => byNode.get(table) ?? []);
 }
 
-function addList(counters: Counters, state: BatchState, list: ListFeed): void {
+function addList(counters: Counters, state: BatchState, list: PlacedList): void {
   const { table, lengths, count, subscripted } = list;
   const around = tablesAround(state, table, subscripted);
   for (let index = 0; index < count; index++) {
@@ -135,22 +135,27 @@ function addList(counters: Counters, state: BatchState, list: ListFeed): void {
   }
 }
 
-function addLeaf(counters: Counters, state: BatchState, feed: Feed): void {
-  const { node } = feed.leaf;
-  const around = tablesAround(state, node, feed.subscripted);
+function addLeaf(counters: Counters, state: BatchState, column: PlacedLeaf): void {
+  const { node } = column.leaf;
+  const around = tablesAround(state, node, column.subscripted);
   const counted = variableTablesOf(state.schema).list.find(({ counter }) => counter === node);
-  for (let index = 0; index < feed.count && (counted || around.length > 0); index++) {
-    const position = positionAt(feed, state.stride, index);
-    if (position === NOWHERE || isEmptyAt(feed.values, index)) continue;
+  for (let index = 0; index < column.count && (counted || around.length > 0); index++) {
+    const position = positionAt(column, state.stride, index);
+    if (position === NOWHERE || isEmptyAt(column.values, index)) continue;
     if (counted) counters.addGiven(counted, position);
     for (const table of around) counters.addElement(table, position);
   }
 }
 
-/** Precondition: the feeds have been stored. */
-export function settleCounters(state: BatchState, feeds: Feeds, countsElements: boolean, report: ReportFault): void {
+/** Precondition: the columns have been stored. */
+export function settleCounters(
+  state: BatchState,
+  placed: PlacedColumns,
+  countsElements: boolean,
+  report: ReportFault,
+): void {
   const counters = new Counters(state, report);
-  for (const list of feeds.lists) addList(counters, state, list);
-  for (const feed of feeds.leaves) addLeaf(counters, state, feed);
+  for (const list of placed.lists) addList(counters, state, list);
+  for (const column of placed.leaves) addLeaf(counters, state, column);
   counters.settle(countsElements);
 }

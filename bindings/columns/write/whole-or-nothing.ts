@@ -7,7 +7,7 @@ import { recordImage } from "../../layout/images.js";
 import { displayName } from "../../layout/names.js";
 import type { Node } from "../../layout/schema.js";
 import { describeAbsence } from "../../layout/variable-tables.js";
-import { subscriptsAt } from "./feeds.js";
+import { subscriptsAt } from "./placed-columns.js";
 import { closeUp, movesItems, spreadOut } from "./spread.js";
 
 /** The name, with subscripts, of the item at `at` in records whose tables are full. */

@@ -9,10 +9,10 @@ import type { Node } from "../../layout/schema.js";
 import { occursOf, variableTablesOf } from "../../layout/variable-tables.js";
 import type { ArrowColumn } from "../arrow-column.js";
 import { settleCounters } from "./counters.js";
-import { type Feed, type Feeds, feedsOf, type ListFeed, positionAt } from "./feeds.js";
 import { hasWholeCharacters, isNullAt } from "./leaf-values.js";
+import { type PlacedColumns, type PlacedLeaf, type PlacedList, placeColumns, positionAt } from "./placed-columns.js";
 import { movesItems } from "./spread.js";
-import { storeFeeds, storeKernelOf } from "./store-feeds.js";
+import { storeColumns, storeKernelOf } from "./store-columns.js";
 import { storeLeaf } from "./store-value.js";
 import { storedFieldOf } from "./stored-field.js";
 import { itemAt, type LastWritten, refuseAt, writeWholeOrNothing } from "./whole-or-nothing.js";
@@ -22,7 +22,7 @@ import type { FieldInput } from "./write-record.js";
 export type ColumnInput = ArrowColumn | readonly FieldInput[] | ArrayLike<number> | ArrayLike<bigint>;
 
 /** Whether the worst that can happen to a value is to be cut, which is no refusal. */
-function isSafe(state: BatchState, { leaf, values }: Feed): boolean {
+function isSafe(state: BatchState, { leaf, values }: PlacedLeaf): boolean {
   const { stored } = values;
   const field = storedFieldOf(leaf.storage);
   if (field?.kind === "number") return stored?.kind === "integer" && !followsRpgRules(leaf.storage);
@@ -32,26 +32,26 @@ function isSafe(state: BatchState, { leaf, values }: Feed): boolean {
   return wide === 0 || (wide > 0 && hasWholeCharacters(stored));
 }
 
-function hasRoom({ table, lengths }: ListFeed): boolean {
+function hasRoom({ table, lengths }: PlacedList): boolean {
   const { max } = occursOf(table);
   return lengths.every((length) => length <= max);
 }
 
 /** Most calls cannot be refused once their columns are checked, and so need keep no copy of the records. */
-function cannotFail(state: BatchState, { leaves, lists }: Feeds): boolean {
+function cannotFail(state: BatchState, { leaves, lists }: PlacedColumns): boolean {
   if (state.lengths || variableTablesOf(state.schema).list.length > 0) return false;
-  return lists.every(hasRoom) && leaves.every((feed) => isSafe(state, feed));
+  return lists.every(hasRoom) && leaves.every((column) => isSafe(state, column));
 }
 
-function lastWritten({ count, stride }: BatchState, { leaves }: Feeds): LastWritten {
+function lastWritten({ count, stride }: BatchState, { leaves }: PlacedColumns): LastWritten {
   let found: { node: Node; end: number }[] | undefined;
   const find = (): { node: Node; end: number }[] => {
     const last = new Array<{ node: Node; end: number }>(count);
-    for (const feed of leaves) {
-      const { node, offset, storage } = feed.leaf;
-      for (let index = 0; index < feed.count; index++) {
-        const position = positionAt(feed, stride, index);
-        if (position === NOWHERE || isNullAt(feed.values, index)) continue;
+    for (const column of leaves) {
+      const { node, offset, storage } = column.leaf;
+      for (let index = 0; index < column.count; index++) {
+        const position = positionAt(column, stride, index);
+        if (position === NOWHERE || isNullAt(column.values, index)) continue;
         const record = Math.floor(position / stride);
         const end = (position % stride) + offset + storage.descriptor.length;
         if (end > (last[record]?.end ?? 0)) last[record] = { node, end };
@@ -65,8 +65,8 @@ function lastWritten({ count, stride }: BatchState, { leaves }: Feeds): LastWrit
   };
 }
 
-function store(state: BatchState, feeds: Feeds): LastWritten {
-  storeFeeds(state, feeds.leaves, ({ leaf: { node, storage }, values }, index, at) => {
+function store(state: BatchState, placed: PlacedColumns): LastWritten {
+  storeColumns(state, placed.leaves, ({ leaf: { node, storage }, values }, index, at) => {
     try {
       storeLeaf(values.valueAt(index), storage, state.bytes, at, (warning) =>
         state.warn({ ...warning, item: itemAt(state, node, at) }),
@@ -75,21 +75,21 @@ function store(state: BatchState, feeds: Feeds): LastWritten {
       refuseAt(state, node, at, faultsOf(error)[0]);
     }
   });
-  return lastWritten(state, feeds);
+  return lastWritten(state, placed);
 }
 
 export function writeColumns(state: BatchState, columns: Readonly<Record<string, ColumnInput>>): void {
   if (!isObject(columns)) refuseArgument("the columns", "an object of columns by field name", columns);
   const { schema, count } = state;
   const stride = movesItems(schema) ? schema.layout.length : state.stride;
-  const feeds = feedsOf(schema, stride, count, Object.entries(columns));
-  if (cannotFail(state, feeds)) {
-    store(state, feeds);
+  const placed = placeColumns(schema, stride, count, Object.entries(columns));
+  if (cannotFail(state, placed)) {
+    store(state, placed);
     return;
   }
   writeWholeOrNothing(state, 0, (spread) => {
-    const last = store(spread, feeds);
-    settleCounters(spread, feeds, false, (node, at, fault) => refuseAt(spread, node, at, fault));
+    const last = store(spread, placed);
+    settleCounters(spread, placed, false, (node, at, fault) => refuseAt(spread, node, at, fault));
     return last;
   });
 }

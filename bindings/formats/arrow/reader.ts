@@ -1,8 +1,8 @@
 // Reads Arrow record batches into blocks.
 
 import { CompressionType, getCompressionCodec, setCompressionCodec, tableFromIPC } from "@uwdata/flechette";
-import { feedsOf } from "../../columns/write/feeds.js";
 import { memberNamed, recordPlanOf } from "../../columns/write/members.js";
+import { placeColumns } from "../../columns/write/placed-columns.js";
 import { FigurativeError, fail, withDetails } from "../../errors.js";
 import type { Schema } from "../../layout/schema.js";
 import { findColumn, isIgnored, isNotes } from "../../operations/encode/columns.js";
@@ -52,7 +52,7 @@ export class ArrowReader {
   rows = 0;
   private readonly type: number;
   private readonly schema: Schema;
-  /** For each column's name, its key for `feedsOf`. */
+  /** For each column's name, its key for `placeColumns`. */
   private readonly keys = new Map<string, string>();
 
   constructor(private readonly encoder: Encoder) {
@@ -101,14 +101,14 @@ export class ArrowReader {
       if (key !== undefined) fields.push([key, column]);
       else notes = notesIn(column, count);
     }
-    const feeds = feedsOf(this.schema, encoder.stride, count, fields);
+    const placed = placeColumns(this.schema, encoder.stride, count, fields);
     let readers: (readonly [string, ValueReader])[] | undefined;
     const textOf = (row: number): string => {
       readers ??= columns.map(([name, column]) => [name, readerOf(column)]);
       return JSON.stringify(Object.fromEntries(readers.map(([name, read]) => [name, read(row)])));
     };
     const originOf = (row: number): Origin => ({ row: rows + row + 1, text: () => textOf(row) });
-    await encoder.put({ count, parts: [{ type, count, feeds, notes }], originOf });
+    await encoder.put({ count, parts: [{ type, count, placed, notes }], originOf });
     this.rows += count;
   }
 }

@@ -143,7 +143,7 @@ export class CsvReader extends LineReader {
     const notesSlot = this.slots[this.columns.indexOf("notes")];
     const notes = notesSlot && this.textsOf(notesSlot, count);
     const columnOf = ({ node, subscripts }: CellFault) => this.columnNumbers.get(node)?.get(subscripts.join());
-    return [{ type: this.type, count, feeds: this.grid.feeds(count), notes, columnOf }];
+    return [{ type: this.type, count, placed: this.grid.placed(count), notes, columnOf }];
   }
 
   /** Every row sets the same cells. */

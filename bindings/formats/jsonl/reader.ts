@@ -89,12 +89,12 @@ export class JsonReader extends LineReader {
       if (count === 0) return [];
       const rows = isMixed ? rowsByType[type] : undefined;
       const columnOf = (fault: CellFault) => this.columnOf(fault, rows?.[fault.row] ?? fault.row);
-      return [{ type, count, feeds: grid.feeds(count), notes: notes && this.textsOf(notes, count), rows, columnOf }];
+      return [{ type, count, placed: grid.placed(count), notes: notes && this.textsOf(notes, count), rows, columnOf }];
     });
   }
 
   private columnOf({ cell }: CellFault, row: number): number | undefined {
-    const stored = cell?.feed.values.stored;
+    const stored = cell?.column.values.stored;
     if (!cell || stored?.kind !== "text") return undefined;
     const start = stored.starts[cell.index];
     const at = start > this.scan[SCAN.end] ? start - this.scan[SCAN.mirror] : start;

@@ -1,7 +1,7 @@
 // Where the cells of a block of text rows are: for each field, a start and an end for every row and table element.
 
 import type { LeafPlan } from "../../columns/plan.js";
-import type { Feeds } from "../../columns/write/feeds.js";
+import type { PlacedColumns } from "../../columns/write/placed-columns.js";
 import type { LeafValue } from "../../columns/write/store-value.js";
 import type { TextValues } from "../../kernel/columns/write/store.js";
 import type { Node } from "../../layout/schema.js";
@@ -80,7 +80,7 @@ export class Grid {
     for (const { starts, elements } of this.all) starts.fill(-1, first * elements, end * elements);
   }
 
-  feeds(rows: number): Feeds {
+  placed(rows: number): PlacedColumns {
     const { spelling } = this;
     const { bytes } = this.encoder.space;
     // No spread here: it costs microseconds, for every column of every block.

@@ -3,8 +3,8 @@
 import { matchTypes } from "../../batch/record-types.js";
 import type { BatchState } from "../../batch/state.js";
 import { cellCount } from "../../columns/cells.js";
-import type { Feeds } from "../../columns/write/feeds.js";
 import { recordPlanOf } from "../../columns/write/members.js";
+import type { PlacedColumns } from "../../columns/write/placed-columns.js";
 import { addWarning, type Diagnostic, fail, faultsOf, type Warn } from "../../errors.js";
 import { FrameWriter } from "../../framing/frame-writer.js";
 import type { Frame } from "../../framing/frames.js";
@@ -30,7 +30,7 @@ import { Workspace } from "./workspace.js";
 export interface Part {
   readonly type: number;
   readonly count: number;
-  readonly feeds: Feeds;
+  readonly placed: PlacedColumns;
   /** The cells of the column `_lossless`. */
   readonly notes?: readonly (string | null)[];
   /** Where each of its rows is in the block, if the block has several parts. */
@@ -176,7 +176,7 @@ export class Encoder {
     if (this.isLossless) job.restorer ??= new Restorer(this.format);
     const { writer, judge, restorer } = job;
     const start = this.summary.read;
-    const built = parts.map((part) => this.builders[part.type].build(part.count, part.feeds));
+    const built = parts.map((part) => this.builders[part.type].build(part.count, part.placed));
     const restored = restorer?.restore(parts, built, start);
     const states = built.map(({ spread }, index) => this.builders[parts[index].type].closedUp(spread));
     const rejected = judge.judge(block, restored?.built ?? built);

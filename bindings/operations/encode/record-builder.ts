@@ -1,11 +1,11 @@
-// Builds a block of records of one layout from feeds, and collects every value that would not go in.
+// Builds a block of records of one layout from columns, and collects every value that would not go in.
 
 import type { BatchState } from "../../batch/state.js";
 import type { ArrowColumns } from "../../columns/arrow-column.js";
 import { settleCounters } from "../../columns/write/counters.js";
-import { type Feed, type Feeds, feedsOf, subscriptsAt } from "../../columns/write/feeds.js";
+import { type PlacedColumns, type PlacedLeaf, placeColumns, subscriptsAt } from "../../columns/write/placed-columns.js";
 import { closeUp, movesItems } from "../../columns/write/spread.js";
-import { storeFeeds } from "../../columns/write/store-feeds.js";
+import { storeColumns } from "../../columns/write/store-columns.js";
 import type { LeafValue } from "../../columns/write/store-value.js";
 import { type Diagnostic, faultsOf, ignoreWarning, type Warn } from "../../errors.js";
 import type { Kernel } from "../../kernel/kernel.js";
@@ -27,14 +27,14 @@ export interface CellFault {
   readonly fault: Diagnostic;
   readonly isCut?: boolean;
   /** Which value it is. Nothing if the fault is in a list's length or in a counter, which no null can mend. */
-  readonly cell?: { readonly feed: Feed; readonly index: number };
+  readonly cell?: { readonly column: PlacedLeaf; readonly index: number };
 }
 
 export interface EncodedBatch {
   /** The records with every table full. Good until the builder is next used. */
   readonly spread: BatchState;
   /** What they were built from. */
-  readonly feeds: Feeds;
+  readonly placed: PlacedColumns;
   /** In no order. */
   readonly faults: CellFault[];
 }
@@ -46,7 +46,7 @@ export interface Memory {
 }
 
 /** Spreadsheets and many CSV writers have no other way to say that a number or a date is missing. */
-function isBlank(value: LeafValue, { leaf }: Feed): boolean {
+function isBlank(value: LeafValue, { leaf }: PlacedLeaf): boolean {
   return leaf.valueKind !== "text" && typeof value === "string" && value.trim() === "";
 }
 
@@ -69,14 +69,14 @@ export class RecordBuilder {
     this.stored = movesItems(schema) ? memory.take(capacity * stride) : undefined;
   }
 
-  build(count: number, feeds: Feeds): EncodedBatch {
+  build(count: number, placed: PlacedColumns): EncodedBatch {
     const spread = this.initialized(this.spread, count);
     const faults: CellFault[] = [];
-    storeFeeds(spread, feeds.leaves, (feed, index, at) => {
-      const fault = this.settle(feed, index, at);
+    storeColumns(spread, placed.leaves, (column, index, at) => {
+      const fault = this.settle(column, index, at);
       if (fault) faults.push(fault);
     });
-    settleCounters(spread, feeds, true, (node, at, fault) => {
+    settleCounters(spread, placed, true, (node, at, fault) => {
       const isCut = fault.code === "TRUNCATED" && this.options.onInvalid === "cut";
       const place = this.placeOf(node, at);
       faults.push({
@@ -86,7 +86,7 @@ export class RecordBuilder {
         isCut,
       });
     });
-    return { spread, feeds, faults };
+    return { spread, placed, faults };
   }
 
   /** The records as they are stored, with the items behind each variable table moved up. */
@@ -99,7 +99,7 @@ export class RecordBuilder {
 
   /** The same from columns as `writeColumns` takes them. */
   buildFrom(count: number, columns: ArrowColumns): EncodedBatch {
-    return this.build(count, feedsOf(this.schema, this.stride, count, Object.entries(columns)));
+    return this.build(count, placeColumns(this.schema, this.stride, count, Object.entries(columns)));
   }
 
   private initialized(slots: Uint8Array, count: number): BatchState {
@@ -115,14 +115,14 @@ export class RecordBuilder {
     return { row: Math.floor(at / this.stride), node, at, subscripts };
   }
 
-  private settle(feed: Feed, index: number, at: number): CellFault | undefined {
-    const { node, storage } = feed.leaf;
+  private settle(column: PlacedLeaf, index: number, at: number): CellFault | undefined {
+    const { node, storage } = column.leaf;
     let value: LeafValue | undefined;
     let fault: Diagnostic | undefined;
     try {
-      value = feed.values.valueAt(index);
-      if (typeof value === "string") value = spelledValue(value, feed.leaf);
-      fault = isBlank(value, feed) ? undefined : storeExactly(value, storage, this.spread, at);
+      value = column.values.valueAt(index);
+      if (typeof value === "string") value = spelledValue(value, column.leaf);
+      fault = isBlank(value, column) ? undefined : storeExactly(value, storage, this.spread, at);
     } catch (error) {
       [fault] = faultsOf(error);
     }
@@ -130,6 +130,6 @@ export class RecordBuilder {
     const isCut = this.options.onInvalid === "cut" && value !== undefined && storeCut(value, storage, this.spread, at);
     const offset = at % this.stride;
     if (!isCut) this.spread.set(this.initial.subarray(offset, offset + storage.descriptor.length), at);
-    return { ...this.placeOf(node, at), value: value?.toString(), fault, isCut, cell: { feed, index } };
+    return { ...this.placeOf(node, at), value: value?.toString(), fault, isCut, cell: { column, index } };
   }
 }

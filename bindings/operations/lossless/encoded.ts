@@ -1,34 +1,34 @@
 // Records as `encode` makes them from cells alone, which both sides of --lossless start from.
 
 import type { BatchState } from "../../batch/state.js";
-import { type Feed, positionAt } from "../../columns/write/feeds.js";
 import { isNullAt } from "../../columns/write/leaf-values.js";
+import { type PlacedLeaf, positionAt } from "../../columns/write/placed-columns.js";
 import { faultsOf } from "../../errors.js";
 import { NOWHERE } from "../../kernel/columns/write/store.js";
 import type { Node } from "../../layout/schema.js";
 import type { CellFault, EncodedBatch } from "../encode/record-builder.js";
 
 interface Source {
-  readonly feed: Feed;
+  readonly column: PlacedLeaf;
   readonly number: number;
   readonly index: number;
 }
 
 /** The cells of a batch that have a value, by where their fields are in its bytes. */
 interface Values {
-  /** For the first byte of each, the number of its feed from 1, and its index there. */
-  readonly feeds: Uint32Array;
+  /** For the first byte of each, the number of its column from 1, and its index there. */
+  readonly placed: Uint32Array;
   readonly indexes: Uint32Array;
   /** Those that start where another does, as RPG's subfields may. */
   readonly others: Map<number, Source[]>;
 }
 
-/** In place of the number of a feed. */
+/** In place of the number of a column. */
 export const NO_WRITER = 0;
 const SPACE = 0x20;
 
 /** As to `encode`, a blank is a null in all but text. */
-function hasValue({ values, leaf }: Feed, index: number): boolean {
+function hasValue({ values, leaf }: PlacedLeaf, index: number): boolean {
   if (isNullAt(values, index)) return false;
   const { stored } = values;
   if (leaf.valueKind === "text" || stored?.kind !== "text") return true;
@@ -55,15 +55,15 @@ export class Encoded {
 
   /** For each byte of that record, the number of the last column that wrote a value there. */
   writersAt(start: number): Uint32Array {
-    const { feeds, others } = this.values();
+    const { placed, others } = this.values();
     const writers = new Uint32Array(this.state.schema.layout.length);
     const add = (offset: number, number: number): void => {
-      const end = offset + this.batch.feeds.leaves[number - 1].leaf.storage.descriptor.length;
+      const end = offset + this.batch.placed.leaves[number - 1].leaf.storage.descriptor.length;
       for (let at = offset; at < end; at++) if (writers[at] < number) writers[at] = number;
     };
     for (let offset = 0; offset < writers.length; offset++) {
-      if (feeds[start + offset] === NO_WRITER) continue;
-      add(offset, feeds[start + offset]);
+      if (placed[start + offset] === NO_WRITER) continue;
+      add(offset, placed[start + offset]);
       for (const { number } of others.get(start + offset) ?? []) add(offset, number);
     }
     return writers;
@@ -78,7 +78,7 @@ export class Encoded {
   textAt(node: Node, at: number): string | undefined {
     const source = this.sourceOf(node, at);
     try {
-      return source && String(source.feed.values.valueAt(source.index));
+      return source && String(source.column.values.valueAt(source.index));
     } catch (error) {
       faultsOf(error);
       return undefined;
@@ -86,31 +86,31 @@ export class Encoded {
   }
 
   private sourceOf(node: Node, at: number): Source | undefined {
-    const { feeds, indexes, others } = this.values();
-    if (feeds[at] === NO_WRITER) return undefined;
-    const feed = this.batch.feeds.leaves[feeds[at] - 1];
-    if (feed.leaf.node === node) return { feed, number: feeds[at], index: indexes[at] };
-    return others.get(at)?.find((other) => other.feed.leaf.node === node);
+    const { placed, indexes, others } = this.values();
+    if (placed[at] === NO_WRITER) return undefined;
+    const column = this.batch.placed.leaves[placed[at] - 1];
+    if (column.leaf.node === node) return { column, number: placed[at], index: indexes[at] };
+    return others.get(at)?.find((other) => other.column.leaf.node === node);
   }
 
   /** Most batches have no notes, and never ask. */
   private values(): Values {
     if (this.found) return this.found;
     const { length } = this.state.bytes;
-    this.found = { feeds: new Uint32Array(length), indexes: new Uint32Array(length), others: new Map() };
-    for (const [index, feed] of this.batch.feeds.leaves.entries()) this.addValues(feed, index + 1, this.found);
+    this.found = { placed: new Uint32Array(length), indexes: new Uint32Array(length), others: new Map() };
+    for (const [index, column] of this.batch.placed.leaves.entries()) this.addValues(column, index + 1, this.found);
     return this.found;
   }
 
-  private addValues(feed: Feed, number: number, { feeds, indexes, others }: Values): void {
-    const { offset } = feed.leaf;
-    for (let index = 0; index < feed.count; index++) {
-      const position = positionAt(feed, this.state.stride, index);
-      if (position === NOWHERE || !hasValue(feed, index)) continue;
+  private addValues(column: PlacedLeaf, number: number, { placed, indexes, others }: Values): void {
+    const { offset } = column.leaf;
+    for (let index = 0; index < column.count; index++) {
+      const position = positionAt(column, this.state.stride, index);
+      if (position === NOWHERE || !hasValue(column, index)) continue;
       const start = position + offset;
-      if (feeds[start] !== NO_WRITER) others.set(start, [...(others.get(start) ?? []), { feed, number, index }]);
+      if (placed[start] !== NO_WRITER) others.set(start, [...(others.get(start) ?? []), { column, number, index }]);
       else {
-        feeds[start] = number;
+        placed[start] = number;
         indexes[start] = index;
       }
     }

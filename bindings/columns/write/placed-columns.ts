@@ -1,4 +1,4 @@
-// Takes nested columns apart: each elementary column becomes a feed of values, with the place of each in the records.
+// Takes nested columns apart: each elementary column is given the place of each of its values in the records.
 //
 // Places are those of records whose tables are all full. spread.ts moves the items behind a shorter one.
 
@@ -24,20 +24,20 @@ export interface Instances {
   readonly subscripted: number;
 }
 
-export interface Feed extends Instances {
+export interface PlacedLeaf extends Instances {
   readonly leaf: LeafPlan;
   readonly values: LeafValues;
 }
 
-export interface ListFeed extends Instances {
+export interface PlacedList extends Instances {
   readonly table: Node;
   /** Of each list, or -1 for a null. It may be more than the table has room for. */
   readonly lengths: Int32Array;
 }
 
-export interface Feeds {
-  readonly leaves: Feed[];
-  readonly lists: ListFeed[];
+export interface PlacedColumns {
+  readonly leaves: PlacedLeaf[];
+  readonly lists: PlacedList[];
 }
 
 export function positionAt({ positions, displacement }: Instances, stride: number, index: number): number {
@@ -105,8 +105,8 @@ function fieldsOf(rows: ArrayLike<unknown>): Map<string, unknown[]> {
   return fields;
 }
 
-class FeedMaker {
-  readonly feeds: Feeds = { leaves: [], lists: [] };
+class ColumnPlacer {
+  readonly placed: PlacedColumns = { leaves: [], lists: [] };
 
   constructor(
     private readonly schema: Schema,
@@ -137,7 +137,7 @@ class FeedMaker {
     if (Array.isArray(column)) values = plainValues(column);
     else if (isSequence(column) && ArrayBuffer.isView(column)) values = typedValues(column as Int32Array);
     else values = arrowValues(column as ArrowColumn);
-    this.feeds.leaves.push({ ...instances, leaf, values });
+    this.placed.leaves.push({ ...instances, leaf, values });
   }
 
   private addGroup(plan: StructPlan, node: Node, column: ArrowColumn | ArrayLike<unknown>, outer: Instances): void {
@@ -168,14 +168,19 @@ class FeedMaker {
       const used = Math.min(lengths[row], max);
       for (let index = 0; index < used; index++) positions[offsets[row] + index] = position + index * stride;
     }
-    this.feeds.lists.push({ ...outer, table, lengths });
+    this.placed.lists.push({ ...outer, table, lengths });
     this.add(plan.element, node, elements, { ...outer, count: elements.length, positions, displacement: 0 });
   }
 }
 
 /** Refuses a key that names no field, and a column of the wrong shape or length. */
-export function feedsOf(schema: Schema, stride: number, count: number, columns: Iterable<[string, unknown]>): Feeds {
-  const maker = new FeedMaker(schema, stride);
+export function placeColumns(
+  schema: Schema,
+  stride: number,
+  count: number,
+  columns: Iterable<[string, unknown]>,
+): PlacedColumns {
+  const maker = new ColumnPlacer(schema, stride);
   maker.addMembers(recordPlanOf(schema), undefined, columns, { count, displacement: 0, subscripted: 0 });
-  return maker.feeds;
+  return maker.placed;
 }
