@@ -1,7 +1,7 @@
 // Lays out the bytes of a file: a format adds the words between the records, and a kernel copies the records.
 
-import { allocateBytes, type BackendChoice } from "../kernel/backend.js";
-import { copyPieces, copySelected } from "../kernel/wasm/framing.js";
+import { allocateBytes, type BackendChoice, kernelsFor } from "../kernel/backend.js";
+import { FRAMING_KERNELS, type FramingKernels } from "../kernel/framing.js";
 import { NO_BYTES } from "./byte-queue.js";
 
 /** As many as one kernel call copies. */
@@ -15,6 +15,10 @@ export class Packer {
   backend: BackendChoice = "auto";
   private readonly pieces = new Uint32Array(3 * MAX_PIECES);
   private pending = 0;
+
+  get kernels(): FramingKernels {
+    return kernelsFor(FRAMING_KERNELS, this.backend);
+  }
 
   private resize(recordBytes: number, outputBytes: number): void {
     this.settle();
@@ -50,7 +54,7 @@ export class Packer {
   addSelected(count: number, stride: number, selected: Uint8Array): void {
     this.reserve(count * stride);
     const records = this.records.subarray(0, count * stride);
-    this.length += stride * copySelected(records, stride, selected, this.bytes.subarray(this.length));
+    this.length += stride * this.kernels.copySelected(records, stride, selected, this.bytes.subarray(this.length));
   }
 
   add(bytes: Uint8Array): void {
@@ -82,7 +86,7 @@ export class Packer {
 
   /** Copies the pieces that are still owed to `bytes`. */
   settle(): void {
-    if (this.pending > 0) copyPieces(this.records, this.bytes, this.pieces.subarray(0, this.pending));
+    if (this.pending > 0) this.kernels.copyPieces(this.records, this.bytes, this.pieces.subarray(0, this.pending));
     this.pending = 0;
   }
 

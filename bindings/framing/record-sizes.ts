@@ -2,7 +2,8 @@
 
 import { Locator } from "../batch/locator.js";
 import type { BatchState } from "../batch/state.js";
-import { trimSizes } from "../kernel/wasm/framing.js";
+import { kernelsFor } from "../kernel/backend.js";
+import { FRAMING_KERNELS } from "../kernel/framing.js";
 import type { Context } from "./recfm/format.js";
 import { claimedSize, lengthFieldOf } from "./recfm/length-field.js";
 import { kindOf } from "./record-format.js";
@@ -24,18 +25,19 @@ export function defaultSizes(state: BatchState, context: Context, isPadded = fal
   if (kind === "f") return lengths ?? new Uint32Array(count).fill(Math.min(stride, context.recordLength));
   if (kind === "length-field") return lengths ?? claimedSizes(state, context);
   const sizes = lengths?.slice() ?? new Locator(state).bytesInUse();
+  const { trimSizes } = kernelsFor(FRAMING_KERNELS, state.kernel.backend);
   if (kind === "lines" && !isPadded) trimSizes(bytes, stride, context.space, sizes);
   return sizes;
 }
 
 /** A record keeps its size, unless something was put in the spaces that it was padded with. */
 export function grownSizes(
-  { bytes, stride, count, lengths }: BatchState,
+  { bytes, stride, count, lengths, kernel }: BatchState,
   sizes: Uint32Array,
   space: number,
 ): Uint32Array {
   const grown = lengths?.slice() ?? new Uint32Array(count).fill(stride);
-  trimSizes(bytes, stride, space, grown);
+  kernelsFor(FRAMING_KERNELS, kernel.backend).trimSizes(bytes, stride, space, grown);
   for (let index = 0; index < count; index++) grown[index] = Math.max(grown[index], sizes[index]);
   return grown;
 }

@@ -1,7 +1,8 @@
 // Gathers the variable records that a cutter finds into slots of one size, padded with spaces.
 
+import { kernelsFor } from "../kernel/backend.js";
+import { FRAMING_KERNELS } from "../kernel/framing.js";
 import type { Kernel } from "../kernel/kernel.js";
-import { copyPieces } from "../kernel/wasm/framing.js";
 import { BATCH_BYTES, type FrameOptions, type Oddity } from "./frames.js";
 import { MAX_PIECES } from "./packer.js";
 import { readerMemory } from "./reader-memory.js";
@@ -107,6 +108,7 @@ export class Slots {
   /** Copies the records that are still in the window only. */
   settle(): void {
     this.pad();
+    const { copyPieces } = kernelsFor(FRAMING_KERNELS, this.kernel.backend);
     if (this.pending > 0) copyPieces(this.window, this.bytes, this.pieces.subarray(0, this.pending));
     this.pending = 0;
   }

@@ -1,13 +1,14 @@
 // The kernels that move variable records, and their twins, against plain loops.
 
 import { describe, expect, test } from "vitest";
-import { allocateBytes } from "../../bindings/kernel/backend.ts";
-import { copyPieces, copySelected, findByte, trimSizes } from "../../bindings/kernel/wasm/framing.ts";
+import { allocateBytes, kernelsFor } from "../../bindings/kernel/backend.ts";
+import { FRAMING_KERNELS } from "../../bindings/kernel/framing.ts";
 import { BACKENDS, bits, hex, seeded } from "../support/helpers.js";
 
 const HALF = 8192;
 
 describe.each(BACKENDS)("on %s", (backend) => {
+  const { copyPieces, copySelected, findByte, trimSizes } = kernelsFor(FRAMING_KERNELS, backend);
   const next = seeded(1);
   const { bytes } = allocateBytes(2 * HALF, backend);
   const [source, target] = [bytes.subarray(0, HALF), bytes.subarray(HALF)];

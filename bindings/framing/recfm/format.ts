@@ -1,5 +1,6 @@
 // What a record format is made of: a cutter that finds its records, and a joiner that writes them.
 
+import type { BackendOption } from "../../batch/backend-option.js";
 import { toHex } from "../../encoding/charset.js";
 import { byteOf } from "../../encoding/code-page.js";
 import { fail } from "../../errors.js";
@@ -15,7 +16,7 @@ export const MAX_RECORD_BYTES = 1024 * 1024;
 export const MAX_PASSED_BYTES = 16 * 1024 * 1024;
 
 export interface Context {
-  readonly format: RecordFormat;
+  readonly format: RecordFormat & BackendOption;
   readonly schema: Schema;
   readonly isEbcdic: boolean;
   readonly space: number;

@@ -1,7 +1,8 @@
 // Text lines. A line's mark is the one or two bytes of its end, or 0 for a last line that has none.
 
 import { fail } from "../../errors.js";
-import { findByte } from "../../kernel/wasm/framing.js";
+import { kernelsFor } from "../../kernel/backend.js";
+import { FRAMING_KERNELS } from "../../kernel/framing.js";
 import { isSameBytes } from "../byte-queue.js";
 import type { Oddity } from "../frames.js";
 import type { Packer } from "../packer.js";
@@ -18,6 +19,7 @@ const ENDS_PER_SEARCH = 1024;
 class LineCutter extends Cutter {
   /** The line ends that have been found in the window, of which `taken` are used up. */
   private readonly ends = new Uint32Array(ENDS_PER_SEARCH);
+  private readonly kernels = kernelsFor(FRAMING_KERNELS, this.context.format.backend ?? "auto");
   private known = 0;
   private taken = 0;
   private searched = 0;
@@ -45,7 +47,7 @@ class LineCutter extends Cutter {
     const { bytes, ends } = this;
     for (;;) {
       if (this.taken === this.known) {
-        this.known = findByte(bytes, this.searched, this.lineEnd, ends);
+        this.known = this.kernels.findByte(bytes, this.searched, this.lineEnd, ends);
         this.taken = 0;
         this.searched = this.known === ends.length ? ends[this.known - 1] + 1 : bytes.length;
         if (this.known === 0) return -1;
@@ -211,7 +213,7 @@ class LineJoiner implements Joiner {
     const { records } = this.packer;
     const byte = this.lineEnd & 0xff;
     if (at < this.searchedFrom || at > hit[0] || byte !== this.searchedFor) {
-      if (findByte(records, at, byte, hit) === 0) hit[0] = records.length;
+      if (this.packer.kernels.findByte(records, at, byte, hit) === 0) hit[0] = records.length;
       this.searchedFrom = at;
       this.searchedFor = byte;
     }

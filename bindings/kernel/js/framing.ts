@@ -1,5 +1,6 @@
 // The JS twins of the kernels that move variable records.
 
+import type { FramingKernels } from "../framing.js";
 import { hasBit } from "../operands.js";
 
 /** Below this, a loop is quicker than making a view for `set`. */
@@ -10,11 +11,11 @@ function copy(source: Uint8Array, from: number, target: Uint8Array, to: number, 
   else for (let at = 0; at < size; at++) target[to + at] = source[from + at];
 }
 
-export function copyPieces(source: Uint8Array, target: Uint8Array, pieces: Uint32Array): void {
+function copyPieces(source: Uint8Array, target: Uint8Array, pieces: Uint32Array): void {
   for (let at = 0; at < pieces.length; at += 3) copy(source, pieces[at], target, pieces[at + 1], pieces[at + 2]);
 }
 
-export function copySelected(records: Uint8Array, stride: number, selected: Uint8Array, target: Uint8Array): number {
+function copySelected(records: Uint8Array, stride: number, selected: Uint8Array, target: Uint8Array): number {
   let kept = 0;
   for (let index = 0; index * stride < records.length; index++) {
     if (hasBit(selected, index)) copy(records, index * stride, target, kept++ * stride, stride);
@@ -22,7 +23,7 @@ export function copySelected(records: Uint8Array, stride: number, selected: Uint
   return kept;
 }
 
-export function findByte(bytes: Uint8Array, from: number, byte: number, offsets: Uint32Array): number {
+function findByte(bytes: Uint8Array, from: number, byte: number, offsets: Uint32Array): number {
   let found = 0;
   for (let at = bytes.indexOf(byte, from); at >= 0 && found < offsets.length; at = bytes.indexOf(byte, at + 1)) {
     offsets[found++] = at;
@@ -30,10 +31,12 @@ export function findByte(bytes: Uint8Array, from: number, byte: number, offsets:
   return found;
 }
 
-export function trimSizes(records: Uint8Array, stride: number, pad: number, sizes: Uint32Array): void {
+function trimSizes(records: Uint8Array, stride: number, pad: number, sizes: Uint32Array): void {
   for (let index = 0; index < sizes.length; index++) {
     let size = sizes[index];
     while (size > 0 && records[index * stride + size - 1] === pad) size--;
     sizes[index] = size;
   }
 }
+
+export const jsFramingKernels: FramingKernels = { copyPieces, copySelected, findByte, trimSizes };

@@ -1,12 +1,13 @@
 // Runs the framing kernels on bytes in linear memory, and their JS twins on any others.
 
-import * as twin from "../js/framing.js";
+import type { FramingKernels } from "../framing.js";
+import { jsFramingKernels as twin } from "../js/framing.js";
 import { bytesOf } from "../operands.js";
 import { type Arena, homeOf } from "./arena.js";
 import type { Export } from "./module.js";
 import { MODULE } from "./modules/framing.generated.js";
 
-type FramingKernels = Record<"copyPieces" | "copySelected" | "findByte" | "trimSizes", Export>;
+type Exports = Record<keyof FramingKernels, Export>;
 
 /** Linear memory is little-endian, and a Uint32Array has the host's byte order. */
 const IS_LITTLE_ENDIAN = /* @__PURE__ */ bytesOf(/* @__PURE__ */ Uint32Array.of(1))[0] === 1;
@@ -20,26 +21,23 @@ function prepare(first: Uint8Array, second: Uint8Array, operand: ArrayBufferView
   return arena.overflowed ? undefined : [arena, address];
 }
 
-function kernelsOf(arena: Arena): FramingKernels {
-  return arena.exportsOf<FramingKernels>(MODULE);
+function kernelsOf(arena: Arena): Exports {
+  return arena.exportsOf<Exports>(MODULE);
 }
 
-/** Each piece is three numbers: its offset in `source`, its offset in `target`, and its size. */
 export function copyPieces(source: Uint8Array, target: Uint8Array, pieces: Uint32Array): void {
   const [arena, address = 0] = prepare(source, target, pieces) ?? [];
   if (arena) kernelsOf(arena).copyPieces(source.byteOffset, target.byteOffset, address, pieces.length / 3);
   else twin.copyPieces(source, target, pieces);
 }
 
-/** Copies the records whose bits are set, side by side, and returns how many there are. */
-export function copySelected(records: Uint8Array, stride: number, selected: Uint8Array, target: Uint8Array): number {
+function copySelected(records: Uint8Array, stride: number, selected: Uint8Array, target: Uint8Array): number {
   const [arena, address = 0] = prepare(records, target, selected) ?? [];
   if (!arena) return twin.copySelected(records, stride, selected, target);
   return kernelsOf(arena).copySelected(records.byteOffset, stride, records.length / stride, address, target.byteOffset);
 }
 
-/** Fills `offsets` with the places of `byte` from `from` on, and returns how many it wrote. */
-export function findByte(bytes: Uint8Array, from: number, byte: number, offsets: Uint32Array): number {
+function findByte(bytes: Uint8Array, from: number, byte: number, offsets: Uint32Array): number {
   const [arena, address = 0] = prepare(bytes, bytes, offsets) ?? [];
   if (!arena) return twin.findByte(bytes, from, byte, offsets);
   const found = kernelsOf(arena).findByte(bytes.byteOffset, from, bytes.length, byte, address, offsets.length);
@@ -47,11 +45,12 @@ export function findByte(bytes: Uint8Array, from: number, byte: number, offsets:
   return found;
 }
 
-/** Lowers each record's size for as long as its last byte is `pad`. */
-export function trimSizes(records: Uint8Array, stride: number, pad: number, sizes: Uint32Array): void {
+function trimSizes(records: Uint8Array, stride: number, pad: number, sizes: Uint32Array): void {
   const [arena, address = 0] = prepare(records, records, sizes) ?? [];
   if (arena) {
     kernelsOf(arena).trimSizes(records.byteOffset, stride, sizes.length, pad, address);
     bytesOf(sizes).set(arena.view(address, sizes.byteLength));
   } else twin.trimSizes(records, stride, pad, sizes);
 }
+
+export const simdFramingKernels: FramingKernels = { copyPieces, copySelected, findByte, trimSizes };

@@ -3,9 +3,10 @@
 import { matchTypes, planTypes, type RecordType, type TypePlan } from "../../batch/record-types.js";
 import type { BatchState } from "../../batch/state.js";
 import { fail } from "../../errors.js";
+import { kernelsFor } from "../../kernel/backend.js";
 import { hasBit } from "../../kernel/operands.js";
 import type { RecodeJob, RecodeKernel } from "../../kernel/recode.js";
-import { recodeKernel } from "../../kernel/wasm/recode/recode.js";
+import { RECODE_KERNELS } from "../../kernel/recode-family.js";
 import type { Layout } from "../../layout/layout.js";
 import { type Node, type Schema, schemaOf } from "../../layout/schema.js";
 import { isAlternative } from "../../layout/type-layout.js";
@@ -89,7 +90,7 @@ export class Recoder {
       for (; choices && next < end; next++) if (choices[next] === untyped) findings.meetUntyped(next);
     };
     const programs = this.plans.map(({ program }) => program);
-    this.kernel ??= recodeKernel(programs, state.kernel.backend);
+    this.kernel ??= kernelsFor(RECODE_KERNELS, state.kernel.backend)(programs);
     const recoded = this.kernel(job, (deferral, target) => {
       passUntyped(deferral.record + 1);
       findings.index = deferral.record;

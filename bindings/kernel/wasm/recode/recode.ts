@@ -2,7 +2,6 @@
 
 import { allocateBytes } from "../../backend.js";
 import { jsRecodeKernel } from "../../js/recode/recode.js";
-import type { Backend } from "../../kernel.js";
 import { type Deferral, type Program, REASONS, type Recoded, type RecodeJob, type RecodeKernel } from "../../recode.js";
 import { type Arena, homeOf } from "../arena.js";
 import type { Export } from "../module.js";
@@ -84,9 +83,8 @@ function runJob(
 }
 
 /** The kernel for these programs. The JS twin stands in where no linear memory is to be had. */
-export function recodeKernel(programs: readonly Program[], backend: Backend): RecodeKernel {
+export function simdRecodeKernel(programs: readonly Program[]): RecodeKernel {
   const twin = jsRecodeKernel(programs);
-  if (backend === "js") return twin;
   const packed = packPrograms(programs);
   let arena: Arena | undefined;
   return (job, settle) => {
