@@ -2,68 +2,79 @@
 // With --quick, unchanged kernels are kept and no type declarations are written.
 
 import { execFileSync } from "node:child_process";
-import { copyFileSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { chmodSync, copyFileSync, readdirSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
-import { resolve } from "node:path";
-import { build } from "esbuild";
+import { isAbsolute, resolve } from "node:path";
+import { build } from "rolldown";
 import { buildKernels, MODULE_NAMES } from "./kernels.js";
 
-const MAIN = resolve("bindings/index.ts");
-const BUNDLING = {
-  outdir: "dist",
-  bundle: true,
-  format: "esm",
-  platform: "neutral",
-  target: "es2022",
-  packages: "external",
+const ENTRIES = {
+  index: "bindings/index.ts",
+  core: "bindings/core.ts",
+  workerd: "bindings/workerd.ts",
+  "core-workerd": "bindings/core-workerd.ts",
+  node: "bindings/node/index.ts",
+  convert: "bindings/convert.ts",
+  cli: "bindings/cli/main.ts",
 };
 
-function entryPoints() {
-  const codePages = readdirSync("bindings/encoding/tables").filter((file) => /^\d[\d-]*\.ts$/.test(file));
-  const workers = readdirSync("bindings/node").filter((file) => file.endsWith("-worker.ts"));
-  return [
-    { in: MAIN, out: "index" },
-    { in: "bindings/workerd.ts", out: "workerd" },
-    { in: "bindings/node/index.ts", out: "node" },
-    { in: "bindings/convert.ts", out: "convert" },
-    { in: "bindings/cli/main.ts", out: "cli" },
-    ...workers.map((file) => ({ in: `bindings/node/${file}`, out: file.slice(0, -3) })),
-    ...codePages.map((file) => ({ in: `bindings/encoding/tables/${file}`, out: `codepages/${file.slice(0, -3)}` })),
-  ];
+/**
+ * Node takes a millisecond for each file, and left to itself the bundler would cut the main entry into dozens. Each
+ * chunk holds all that its roots import, less what the chunks before it hold.
+ */
+const CHUNK_ROOTS = {
+  // All that a bundle of constants needs, or a pool's worker.
+  base: ["bindings/rules/constants/constant.ts", "bindings/kernel/wasm/tasks.ts"],
+  core: [ENTRIES.core],
+  main: [ENTRIES.index],
+};
+const groups = Object.entries(CHUNK_ROOTS).map(([name, roots], index, all) => ({
+  name,
+  test: (id) => roots.some((root) => resolve(root) === resolve(id)),
+  priority: all.length - index,
+}));
+
+/** Importing a code page registers it, so package.json lists the chunks of code pages as having side effects. */
+function chunkFileNames({ name, moduleIds }) {
+  const isCodePage = !(name in CHUNK_ROOTS) && moduleIds.some((id) => /tables[\\/]\d/.test(id));
+  return `${isCodePage ? "codepages/shared/" : ""}[name]-[hash].js`;
 }
 
-/**
- * esbuild makes a chunk for each set of entries that share code, which would cut the main entry into some twenty files.
- * Once every other module imports all of it, it is one.
- */
-async function keepMainWhole() {
-  const { metafile } = await build({ ...BUNDLING, entryPoints: [MAIN], write: false, metafile: true });
-  const inMain = new Set(Object.keys(metafile.inputs).map((file) => resolve(file)));
-  // A pool's worker knows no layout and no rule, and starts the sooner for it.
-  const staysLight = /pool-worker|task-board|tasks\.ts/;
-  function load({ path }) {
-    if (inMain.has(path) || staysLight.test(path)) return undefined;
-    return { loader: "ts", contents: `${readFileSync(path, "utf8")}\nimport ${JSON.stringify(MAIN)};` };
-  }
-  return { name: "keep-main-whole", setup: (bundler) => bundler.onLoad({ filter: /\.ts$/ }, load) };
+function entriesIn(folder, pattern, prefix = "") {
+  const files = readdirSync(folder).filter((file) => pattern.test(file));
+  return Object.fromEntries(files.map((file) => [prefix + file.slice(0, -3), `${folder}/${file}`]));
 }
 
 const isQuick = process.argv.includes("--quick");
 await buildKernels(isQuick);
 rmSync("dist", { recursive: true, force: true });
-// Bundled and minified, because Node takes longer to load and parse the source than the first call takes to run.
 await build({
-  ...BUNDLING,
-  entryPoints: entryPoints(),
-  splitting: true,
-  external: ["*.wasm"],
-  plugins: [await keepMainWhole()],
-  minify: true,
-  // For stack traces under --enable-source-maps.
-  sourcemap: true,
-  sourcesContent: false,
-  lineLimit: 200,
+  input: {
+    ...ENTRIES,
+    ...entriesIn("bindings/node", /-worker\.ts$/),
+    ...entriesIn("bindings/encoding/tables", /^\d[\d-]*\.ts$/, "codepages/"),
+  },
+  platform: "neutral",
+  external: (id) => id.endsWith(".wasm") || !(id.startsWith(".") || id.startsWith("bindings") || isAbsolute(id)),
+  makeAbsoluteExternalsRelative: false,
+  preserveEntrySignatures: "strict",
+  transform: { target: "es2022" },
+  output: {
+    dir: "dist",
+    codeSplitting: { groups },
+    chunkFileNames,
+    // V8 parses a file of one-byte characters faster.
+    charset: "ascii",
+    // Node takes longer to parse the source than the first call takes to run.
+    minify: true,
+    // The marks of pure calls let a user's bundler drop what is not used.
+    comments: { annotation: true, jsdoc: false },
+    // For stack traces under --enable-source-maps.
+    sourcemap: true,
+    sourcemapExcludeSources: true,
+  },
 });
+chmodSync("dist/cli.js", 0o755);
 for (const name of MODULE_NAMES) copyFileSync(`build/${name}.wasm`, `dist/${name}.wasm`);
 if (!isQuick) {
   execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], { stdio: "inherit" });

@@ -37,6 +37,11 @@ async function compile(folder) {
   return readFileSync(`build/${name}.wasm`);
 }
 
+/** The text that `binaryOf` in bindings/kernel/wasm/module.ts reads. */
+function textOf(binary) {
+  return Array.from(binary, (byte) => "#".repeat(byte / 87) + String.fromCharCode(0x28 + (byte % 87))).join("");
+}
+
 /** The same modules as imports, which the bundler leaves for the host to resolve beside the bundle. */
 function writeImports() {
   const imports = MODULE_NAMES.map((name, index) => `import module${index} from "./${name}.wasm";\n`);
@@ -60,7 +65,7 @@ export async function buildKernels(onlyChanged) {
     writeFileSync(
       output,
       `import type { KernelModule } from "../module.js";\n` +
-        `export const MODULE: KernelModule = { name: "${name}", base64: "${binary.toString("base64")}", memoryFlagsAt: ${memoryFlagsAt} };\n`,
+        `export const MODULE: KernelModule = { name: "${name}", text: ${JSON.stringify(textOf(binary))}, memoryFlagsAt: ${memoryFlagsAt} };\n`,
     );
   }
 }

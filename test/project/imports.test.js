@@ -27,7 +27,9 @@ const LAYERS = [
   "node",
   "cli",
   "index.ts",
+  "core.ts",
   "workerd.ts",
+  "core-workerd.ts",
 ];
 const BINDINGS = join(ROOT, "bindings");
 const layerOf = (file) =>
@@ -52,12 +54,12 @@ test("a layer imports only from itself and from those before it", () => {
   );
 });
 
-test("only node/ and cli/ import from Node, and only the bridge imports the loader", () => {
+test("only node/ and cli/ import from Node, and nothing below formats/ a package", () => {
   const outside = offenders(
     ({ file, path }) => !path.startsWith(".") && !["operations", "node", "cli"].includes(layerOf(file)),
   );
   expect(offenders(({ file, path }) => path.startsWith("node:") && layerOf(file) === "operations")).toEqual([]);
-  expect(outside).toEqual([`${join("kernel", "wasm", "module.ts")} imports @assemblyscript/loader`]);
+  expect(outside).toEqual([]);
 });
 
 test("batch/ does not import source/, nor cli/ kernel/", () => {
@@ -69,7 +71,7 @@ test("batch/ does not import source/, nor cli/ kernel/", () => {
   expect(offenders(crosses("cli", ["kernel"]))).toEqual([]);
 });
 
-test("the main entry reaches neither node/ nor convert/, and no package but the loader", () => {
+test("the main entry reaches neither node/ nor convert/, and no package", () => {
   const reached = new Set([join(BINDINGS, "index.ts")]);
   const packages = new Set();
   for (const next of reached) {
@@ -80,7 +82,7 @@ test("the main entry reaches neither node/ nor convert/, and no package but the 
   }
   expect(reached.size).toBeGreaterThan(100);
   expect([...reached].filter((file) => ["node", "operations", "cli"].includes(layerOf(file)))).toEqual([]);
-  expect([...packages]).toEqual(["@assemblyscript/loader"]);
+  expect([...packages]).toEqual([]);
 });
 
 test("every source file opens by saying what it is for", () => {

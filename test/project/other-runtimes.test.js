@@ -15,8 +15,7 @@ function install() {
   const copy = (from, to) => cpSync(join(ROOT, from), folder.file(to), { recursive: true, dereference: true });
   copy("dist", "node_modules/figurative/dist");
   copy("package.json", "node_modules/figurative/package.json");
-  for (const name of ["@assemblyscript/loader", "@uwdata/flechette"])
-    copy(`node_modules/${name}`, `node_modules/${name}`);
+  copy("node_modules/@uwdata/flechette", "node_modules/@uwdata/flechette");
   copy("test/fixtures/runtime-job.js", "job.js");
   folder.write("package.json", JSON.stringify({ type: "module", dependencies: { figurative: "*" } }));
 }

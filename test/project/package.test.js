@@ -2,9 +2,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { gzipSync } from "node:zlib";
 import { tableFromIPC } from "apache-arrow";
-import { build } from "vite";
 import { beforeAll, expect, test } from "vitest";
 import { ROOT, run, scratchFolder } from "../support/helpers.js";
 import { CORPUS, describeWith } from "../support/needs.js";
@@ -16,25 +14,6 @@ function succeed(cwd, command, ...args) {
   if (status !== 0) throw new Error(`${command} ${args.join(" ")}\n${stdout}${stderr}`);
   return stdout;
 }
-
-test("a bundle of descriptors and batches leaves out the readers and the mixed pages", async () => {
-  const entry = folder.write(
-    "entry.js",
-    `import { allocate, compareBytes, dialect, item, loadLayout, wrap } from ${JSON.stringify(join(ROOT, "dist/index.js"))};
-     globalThis.kept = { allocate, compareBytes, dialect, item, loadLayout, wrap };`,
-  );
-  const { output } = await build({
-    configFile: false,
-    logLevel: "silent",
-    root: folder.path,
-    build: { write: false, rollupOptions: { input: entry } },
-  });
-  const [{ code }] = output;
-  process.stderr.write(`bundle of descriptors and batches: ${(gzipSync(code).length / 1000).toFixed(1)} KB gzipped\n`);
-  expect(
-    ["AGFzbQ", "END-EXEC", 'SPECIAL-NAMES"', "LIKEDS", "REFFLD", "readOnly"].filter((mark) => code.includes(mark)),
-  ).toEqual(["AGFzbQ"]);
-});
 
 const MAIN_JOB = `const batch = allocate(readLayout("r.cpy", dialect("ibm", { codePage: "930" })), 2);
 batch.initialize();

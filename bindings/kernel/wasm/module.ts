@@ -1,14 +1,13 @@
 // Compiles a module of kernels when it is first used, and joins it to a memory.
 
-import { instantiateSync } from "@assemblyscript/loader";
-
 /** A kernel, as JS sees it: addresses and sizes go in, and at most one number comes out. */
 export type Export = (...values: number[]) => number;
 
 /** What the build writes in modules/ for each entry point of assembly/. */
 export interface KernelModule {
   readonly name: string;
-  readonly base64: string;
+  /** The binary, as `binaryOf` reads it. */
+  readonly text: string;
   /** Where the byte is that says whether the imported memory is shared. */
   readonly memoryFlagsAt: number;
 }
@@ -22,14 +21,30 @@ export function useCompiled(modules: Readonly<Record<string, WebAssembly.Module>
   for (const [name, module] of Object.entries(modules)) forOwnMemory.set(name, module);
 }
 
+const FIRST_DIGIT = 0x28;
+const BASE = 87;
+
+/**
+ * A byte is one character from "(" on, which is its remainder by 87, behind a "#" for each time that 87 goes into it.
+ * That is about as short as base64, and gzips a third smaller, since equal bytes give equal characters.
+ */
+function binaryOf(text: string): Uint8Array<ArrayBuffer> {
+  const binary = new Uint8Array(text.length);
+  let length = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - FIRST_DIGIT;
+    if (digit < 0) binary[length] += BASE;
+    else binary[length++] += digit;
+  }
+  return binary.subarray(0, length);
+}
+
 /** A module takes either shared memory or unshared, and the two binaries differ in one bit. */
 export function compiled(module: KernelModule, isShared: boolean): WebAssembly.Module {
   const known = isShared ? forSharedMemory : forOwnMemory;
   let found = known.get(module.name);
   if (!found) {
-    const text = atob(module.base64);
-    const binary = new Uint8Array(text.length);
-    for (let at = 0; at < text.length; at++) binary[at] = text.charCodeAt(at);
+    const binary = binaryOf(module.text);
     if (isShared) binary[module.memoryFlagsAt] |= SHARED_FLAG;
     found = new WebAssembly.Module(binary);
     known.set(module.name, found);
@@ -39,5 +54,5 @@ export function compiled(module: KernelModule, isShared: boolean): WebAssembly.M
 
 export function instantiate(module: KernelModule, memory: WebAssembly.Memory): WebAssembly.Exports {
   const isShared = !(memory.buffer instanceof ArrayBuffer);
-  return instantiateSync(compiled(module, isShared), { env: { memory } }).instance.exports;
+  return new WebAssembly.Instance(compiled(module, isShared), { env: { memory } }).exports;
 }
