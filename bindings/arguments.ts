@@ -14,7 +14,9 @@ export function isObject(value: unknown): value is Record<string, unknown> {
 }
 
 export function refuseArgument(name: string, expected: string, value: unknown): never {
-  return fail("INVALID_ARGUMENT", `${name} must be ${expected}, not ${describeValue(value)}`);
+  const option = /^options\.([\w.]+)/.exec(name)?.[1];
+  const details = option ? { advice: [{ [option]: null }] } : {};
+  return fail("INVALID_ARGUMENT", `${name} must be ${expected}, not ${describeValue(value)}`, details);
 }
 
 /** Checks one value and returns it; `name` says in the error where it came from. */

@@ -25,7 +25,6 @@ export type ErrorCode =
   | "SHORT_RECORD"
   | "RECORD_FORMAT"
   | "CODE_PAGE_MISMATCH"
-  | "COMPARED_AS_TEXT"
   | "IO";
 
 /** A position in source text. Lines and columns count from 1. */
@@ -35,6 +34,41 @@ export interface Place {
   readonly column?: number;
   /** The text of that line, with tabs expanded. */
   readonly sourceLine?: string;
+}
+
+/** Options that go together, with their values. `null` stands for a value that only the user can give. */
+export type Advice = Readonly<Record<string, string | number | boolean | readonly string[] | null>>;
+
+/** Text that names options, and the same options as data. */
+export interface Wording {
+  readonly message: string;
+  /** The options that the message names, in its order: mostly ways to go on. */
+  readonly advice?: readonly Advice[];
+}
+
+/** As a caller of the library writes them: `options.delimiter`, or `{ recfm: "v", headerBytes: 10 }`. */
+export function spellOptions(advice: Advice): string {
+  const entries = Object.entries(advice);
+  if (entries.length === 1 && entries[0][1] === null) return `options.${entries[0][0]}`;
+  return `{ ${entries.map(([name, value]) => `${name}: ${value === null ? "..." : JSON.stringify(value)}`).join(", ")} }`;
+}
+
+function wordingOf(part: string | number | Advice | Wording): Wording {
+  if (typeof part !== "object") return { message: String(part) };
+  if ("message" in part) return part as Wording;
+  const advice = Object.fromEntries(Object.entries(part).filter(([, value]) => value !== undefined));
+  return { message: spellOptions(advice), advice: [advice] };
+}
+
+/** The tag for a message that names options, which stand in it as objects. It may also hold other such messages. */
+export function advise(
+  texts: TemplateStringsArray,
+  ...parts: readonly (string | number | Advice | Wording)[]
+): Wording {
+  const wordings = parts.map(wordingOf);
+  const message = texts.map((text, index) => text + (wordings[index]?.message ?? "")).join("");
+  const advice = wordings.flatMap((wording) => wording.advice ?? []);
+  return advice.length > 0 ? { message, advice } : { message };
 }
 
 /** A fault as plain data. Warnings have this shape, and so does each entry of `FigurativeError.errors`. */
@@ -53,7 +87,7 @@ export interface Diagnostic extends Place {
   readonly offset?: number;
 }
 
-export type Details = Omit<Diagnostic, "code" | "message">;
+export type Details = Omit<Diagnostic & Wording, "code" | "message">;
 
 /** Receives warnings. */
 export type Warn = (warning: Diagnostic) => void;
@@ -71,6 +105,7 @@ export class FigurativeError extends Error {
   readonly line?: number;
   readonly column?: number;
   readonly offset?: number;
+  readonly advice?: readonly Advice[];
   /** Every fault found. The properties above describe the first. */
   readonly errors: readonly Diagnostic[];
 
@@ -85,6 +120,7 @@ export class FigurativeError extends Error {
     this.line = first.line;
     this.column = first.column;
     this.offset = first.offset;
+    this.advice = (first as Wording).advice;
     this.errors = errors;
   }
 }
@@ -92,12 +128,12 @@ export class FigurativeError extends Error {
 // The build shortens the names of classes.
 Object.defineProperty(FigurativeError, "name", { value: "FigurativeError" });
 
-export function fail(code: ErrorCode, message: string, details: Details = {}): never {
-  throw new FigurativeError([{ ...details, code, message }]);
+export function fail(code: ErrorCode, message: string | Wording, details: Details = {}): never {
+  throw new FigurativeError([{ ...details, code, ...wordingOf(message) }]);
 }
 
 /** Refuses what a vendor's rule forbids. */
-export function forbid(rule: string, message: string): never {
+export function forbid(rule: string, message: string | Wording): never {
   return fail("NOT_ALLOWED", message, { rule });
 }
 

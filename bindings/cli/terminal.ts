@@ -3,6 +3,7 @@
 import { type Diagnostic, fail, formatDiagnostic, printable } from "../errors.js";
 import type { Output } from "../framing/output.js";
 import { isStandardOutput, isTerminal, standardOutput } from "../node/output.js";
+import { inFlags } from "../operations/flags.js";
 
 const MAX_WARNINGS = 20;
 
@@ -36,7 +37,7 @@ function recordsOf({ count, record }: Diagnostic): string {
 export function report(severity: "error" | "warning", diagnostics: readonly Diagnostic[]): void {
   const shown = severity === "warning" ? diagnostics.slice(0, MAX_WARNINGS) : diagnostics;
   for (const diagnostic of shown) {
-    const message = diagnostic.message + recordsOf(diagnostic);
+    const message = inFlags(diagnostic).message + recordsOf(diagnostic);
     process.stderr.write(`${severity}: ${formatDiagnostic({ ...diagnostic, message, record: undefined })}\n`);
   }
   if (shown.length < diagnostics.length)
