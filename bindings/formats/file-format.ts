@@ -1,4 +1,4 @@
-// What each output format provides. A file is a head, pieces that any thread can make, and a tail.
+// What each output format provides. A file is a head, sections that any thread can make, and a tail.
 
 import type { BlockReader } from "../columns/block-reader.js";
 import type { StructPlan } from "../columns/plan.js";
@@ -10,12 +10,14 @@ export interface Table {
   readonly plan: StructPlan;
   /** Written in each row, where types share an output. */
   readonly typeName?: string;
+  /** Its first column is each record's number. */
+  readonly recordColumn?: boolean;
   /** A last column of text that is no field. */
   readonly extraColumn?: string;
 }
 
 /** Some rows. Its bytes are good until its writer is next used. */
-export interface Piece {
+export interface Section {
   readonly parts: readonly Uint8Array[];
   /** Where each row ends, in a format of lines. */
   readonly rowEnds?: Int32Array;
@@ -23,26 +25,29 @@ export interface Piece {
   readonly description?: Uint8Array;
 }
 
-/** What is kept of a piece once it is written. */
-export interface PieceNote {
+/** What is kept of a section once it is written. */
+export interface SectionNote {
   readonly size: number;
   readonly description?: Uint8Array;
 }
 
 export interface BodyWriter {
-  /** Takes the block that the reader last read, and the extra column's value for each of its rows. */
-  add(extras: readonly (string | null)[]): Piece | undefined;
+  /**
+   * Takes the block that the reader last read, and the extra column's value for each of its rows. `start` is the index
+   * in the file of the first record of the reader's batch.
+   */
+  add(extras: readonly (string | null)[], start?: number): Section | undefined;
   /** Gives the rows that it has held back, if any. It can then take more. */
-  flush(): Piece | undefined;
+  flush(): Section | undefined;
   /** By field, the cells that were guarded as formulas. */
   readonly guarded?: Map<string, number>;
 }
 
-/** What stands around the pieces. */
+/** What stands around the sections. */
 export interface Envelope {
   readonly head: Uint8Array;
-  /** Told of each piece in the order written. */
-  add(note: PieceNote): void;
+  /** Told of each section in the order written. */
+  add(note: SectionNote): void;
   tail(): readonly Uint8Array[];
 }
 
@@ -51,6 +56,8 @@ export interface FileFormat {
   readonly isText: boolean;
   /** The bytes of records after which its writer is flushed. */
   readonly flushBytes: number;
+  /** The columns as this format is to have them, which is the plan to read and to put in its `Table`. */
+  arrange(schema: Schema, plan: StructPlan): StructPlan;
   /** The most that its writer allocates in the reader's workspace, for blocks of so many records. */
   spaceFor(table: Table, records: number): number;
   /** `flushRecords` is how many records, selected or not, come between two flushes. */
@@ -61,3 +68,5 @@ export interface FileFormat {
 export function sizeOf(parts: readonly Uint8Array[]): number {
   return parts.reduce((size, part) => size + part.length, 0);
 }
+
+export type { Section as Piece, SectionNote as PieceNote };

@@ -1,15 +1,17 @@
 // Gathers blocks into record batches, and has flechette frame them as Arrow's stream format with no copy.
 
 import * as arrow from "@uwdata/flechette";
-import type { ArrowColumn, LeafType } from "../../columns/arrow-column.js";
+import type { ArrowColumn, ArrowColumns, LeafType } from "../../columns/arrow-column.js";
 import type { BlockReader } from "../../columns/block-reader.js";
 import { StructBuilder } from "../../columns/column-builder.js";
 import type { ColumnPlan, LeafPlan, StructPlan } from "../../columns/plan.js";
 import { bitmapLength } from "../../kernel/operands.js";
-import type { BodyWriter, Piece, Table } from "../file-format.js";
+import { RECORD_COLUMN } from "../column-names.js";
+import type { BodyWriter, Section, Table } from "../file-format.js";
 
-const LEAF_TYPES: Readonly<Record<LeafType, (leaf: LeafPlan) => arrow.DataType>> = {
+const LEAF_TYPES: Readonly<Record<LeafType | "binary", (leaf: LeafPlan) => arrow.DataType>> = {
   utf8: arrow.utf8,
+  binary: arrow.binary,
   int32: arrow.int32,
   int64: arrow.int64,
   float32: arrow.float32,
@@ -22,14 +24,19 @@ const LEAF_TYPES: Readonly<Record<LeafType, (leaf: LeafPlan) => arrow.DataType>>
   decimal256: ({ precision, scale }) => arrow.decimal(precision, scale, 256),
 };
 
-function fieldsOf({ members }: StructPlan): arrow.Field[] {
+function membersOf({ members }: StructPlan): arrow.Field[] {
   return members.map(({ name, plan }) => arrow.field(name, typeOf(plan)));
 }
 
 function typeOf(plan: ColumnPlan): arrow.DataType {
   if (plan.kind === "leaf") return LEAF_TYPES[plan.type](plan);
   if (plan.kind === "list") return arrow.list(arrow.field("item", typeOf(plan.element)));
-  return arrow.struct(fieldsOf(plan));
+  return arrow.struct(membersOf(plan));
+}
+
+export function fieldsOf({ plan, recordColumn, extraColumn }: Table): arrow.Field[] {
+  const first = recordColumn ? [arrow.field(RECORD_COLUMN, arrow.int64())] : [];
+  return [...first, ...membersOf(plan), ...(extraColumn ? [arrow.field(extraColumn, arrow.utf8())] : [])];
 }
 
 function batchOf(column: ArrowColumn, type: arrow.DataType): arrow.Batch<unknown> {
@@ -61,8 +68,7 @@ function textColumn(texts: readonly (string | null)[]): ArrowColumn {
 }
 
 /** The parts of a whole stream: the schema, a record batch if there are columns, and the end mark. */
-export function streamParts({ plan, extraColumn }: Table, columns?: Record<string, ArrowColumn>): Uint8Array[] {
-  const fields = [...fieldsOf(plan), ...(extraColumn ? [arrow.field(extraColumn, arrow.utf8())] : [])];
+export function streamParts(fields: arrow.Field[], columns?: ArrowColumns): Uint8Array[] {
   const children = fields.map(
     ({ name, type }) => new arrow.Column(columns ? [batchOf(columns[name], type)] : [], type),
   );
@@ -76,27 +82,42 @@ export function streamParts({ plan, extraColumn }: Table, columns?: Record<strin
   return parts.filter(({ length }) => length > 0);
 }
 
-/** Gives `pieceOf` a whole stream at each flush. */
+/** As pairs of words, since a BigInt for each record would be slow. */
+function putNumbers({ indexes, rows }: BlockReader, start: number, words: Uint32Array): void {
+  for (let row = 0; row < rows.count; row++) {
+    const number = start + indexes[row] + 1;
+    words[2 * row] = number;
+    words[2 * row + 1] = number / 2 ** 32;
+  }
+}
+
+/** Gives `sectionOf` the columns at each flush. */
 export function batchWriter(
-  table: Table,
-  { columns, rows }: BlockReader,
+  { recordColumn, extraColumn }: Table,
+  reader: BlockReader,
   flushRecords: number,
-  pieceOf: (stream: Uint8Array[]) => Piece,
+  sectionOf: (columns: ArrowColumns) => Section,
 ): BodyWriter {
-  const { extraColumn } = table;
-  const builder = new StructBuilder(columns);
+  const { rows } = reader;
+  const builder = new StructBuilder(reader.columns);
+  const numbers = new BigInt64Array(recordColumn ? flushRecords : 0);
   const extras: (string | null)[] = [];
   return {
-    add(values) {
+    add(values, start = 0) {
       if (rows.count === 0) return undefined;
+      if (recordColumn) putNumbers(reader, start, new Uint32Array(numbers.buffer, 8 * builder.length));
       builder.add(flushRecords / (builder.length + rows.count));
       for (const value of values) extras.push(value);
       return undefined;
     },
     flush() {
-      if (builder.length === 0) return undefined;
-      const extra = extraColumn ? { [extraColumn]: textColumn(extras.splice(0)) } : {};
-      return pieceOf(streamParts(table, { ...builder.finishMembers(), ...extra }));
+      const { length } = builder;
+      if (length === 0) return undefined;
+      const own: Record<string, ArrowColumn> = {};
+      if (recordColumn)
+        own[RECORD_COLUMN] = { type: "int64", length, nullCount: 0, values: numbers.subarray(0, length) };
+      if (extraColumn) own[extraColumn] = textColumn(extras.splice(0));
+      return sectionOf({ ...builder.finishMembers(), ...own });
     },
   };
 }

@@ -2,9 +2,10 @@
 
 import { joinBytes } from "../../encoding/charset.js";
 import { viewOf } from "../../kernel/operands.js";
+import { arrangedPlan, type ColumnOptions } from "../column-names.js";
 import type { Envelope, FileFormat, Table } from "../file-format.js";
 import { utf8 } from "../text/line-writer.js";
-import { batchWriter, streamParts } from "./stream-writer.js";
+import { batchWriter, fieldsOf, streamParts } from "./stream-writer.js";
 
 /** Large enough for a reader to work well on, and small enough to be in the cache when it is written. */
 const BATCH_BYTES = 2 * 1024 * 1024;
@@ -17,7 +18,7 @@ const METADATA_V5 = 4;
 type Block = readonly [offset: number, metadataBytes: number, bodyBytes: number];
 
 function emptyStream(table: Table): { schema: Uint8Array; end: Uint8Array } {
-  const stream = joinBytes(streamParts(table));
+  const stream = joinBytes(streamParts(fieldsOf(table)));
   return { schema: stream.subarray(0, -PREFIX_BYTES), end: stream.subarray(-PREFIX_BYTES) };
 }
 
@@ -80,16 +81,18 @@ function streamEnvelope(table: Table): Envelope {
   return { head: schema, add() {}, tail: () => [end] };
 }
 
-export function arrowFormat(isFile: boolean): FileFormat {
+export function arrowFormat(isFile: boolean, options: ColumnOptions): FileFormat {
   return {
     isText: false,
     flushBytes: BATCH_BYTES,
+    arrange: (schema, plan) => arrangedPlan(schema, plan, options),
     spaceFor: () => 0,
     writer(table, reader, flushRecords) {
       // The schema's parts come first, and the end mark is the last.
-      const schemaParts = streamParts(table).length - 1;
-      return batchWriter(table, reader, flushRecords, (stream) => {
-        const parts = stream.slice(schemaParts, -1);
+      const fields = fieldsOf(table);
+      const schemaParts = streamParts(fields).length - 1;
+      return batchWriter(table, reader, flushRecords, (columns) => {
+        const parts = streamParts(fields, columns).slice(schemaParts, -1);
         return { parts, description: parts[0].slice(0, PREFIX_BYTES) };
       });
     },

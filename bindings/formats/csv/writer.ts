@@ -2,11 +2,27 @@
 
 import type { BlockColumn, BlockReader } from "../../columns/block-reader.js";
 import { cellCount, cellsOf } from "../../columns/cells.js";
+import { joinBytes } from "../../encoding/charset.js";
 import type { Step } from "../../kernel/columns/format.js";
-import { allocateWords } from "../../kernel/columns/read.js";
 import { displayName } from "../../layout/names.js";
+import { type ColumnOptions, columnName, RECORD_COLUMN } from "../column-names.js";
 import type { BodyWriter, FileFormat, Table } from "../file-format.js";
-import { LINES_FLUSH_BYTES, linesEnvelope, lineWriter, spaceForLines } from "../text/line-writer.js";
+import {
+  LINES_FLUSH_BYTES,
+  linesEnvelope,
+  lineWriter,
+  numberBuffers,
+  ownBuffers,
+  spaceForLines,
+  utf8,
+} from "../text/line-writer.js";
+
+export interface CsvOptions extends ColumnOptions {
+  readonly formulaGuard?: boolean;
+  readonly header?: boolean;
+}
+
+const HEADER_PART_LENGTH = 64 * 1024;
 
 /** As the kernel writes text, for the header and the extra column. */
 function cellOf(text: string, guards: boolean): string {
@@ -15,7 +31,7 @@ function cellOf(text: string, guards: boolean): string {
 }
 
 function csvWriter(table: Table, reader: BlockReader, guards: boolean): BodyWriter {
-  const { workspace, rows, schema } = reader;
+  const { schema } = reader;
   const guarded = new Map<string, number>();
   const stepsOf = (column: BlockColumn): Step[] => {
     if (column.kind === "struct") return column.members.flatMap((member) => stepsOf(member.column));
@@ -33,27 +49,35 @@ function csvWriter(table: Table, reader: BlockReader, guards: boolean): BodyWrit
     return [{ kind: "text", buffers, onGuarded: guards ? onGuarded : undefined }];
   };
   const steps = stepsOf(reader.columns);
-  if (table.extraColumn) {
-    const values = workspace.allocate(0);
-    steps.push({
-      kind: "plain",
-      buffers: { flags: values, values, offsets: allocateWords(workspace, rows.capacity + 1) },
-    });
-  }
+  const numbers = numberBuffers(table, reader);
+  if (numbers) steps.unshift({ kind: "plain", buffers: numbers });
+  if (table.extraColumn) steps.push({ kind: "plain", buffers: ownBuffers(reader, 0) });
   const extraCell = { nullEnd: "\n", endOf: (value: string) => `${cellOf(value, guards)}\n` };
-  return { ...lineWriter(table, reader, "csv", steps, extraCell), guarded };
+  return { ...lineWriter(table, reader, { syntax: "csv", steps, numbers, extraCell }), guarded };
 }
 
-export function csvFormat(guards: boolean, hasHeader: boolean): FileFormat {
+/** A row may have a million cells, whose names are turned into bytes some at a time. */
+function headerOf({ schema, plan, recordColumn, extraColumn }: Table, options: CsvOptions): Uint8Array {
+  const parts: Uint8Array[] = [];
+  let text = recordColumn ? `${RECORD_COLUMN},` : "";
+  for (const { header } of cellsOf(schema, plan)) {
+    if (text.length > HEADER_PART_LENGTH) {
+      parts.push(utf8(text));
+      text = "";
+    }
+    text += `${cellOf(columnName(schema, header, options), options.formulaGuard ?? true)},`;
+  }
+  return joinBytes([...parts, utf8(`${extraColumn ? text + extraColumn : text.slice(0, -1)}\n`)]);
+}
+
+export function csvFormat(options: CsvOptions): FileFormat {
+  const { formulaGuard = true, header = true } = options;
   return {
     isText: true,
     flushBytes: LINES_FLUSH_BYTES,
-    spaceFor: (table, records) => spaceForLines(table, records) + 4 * records,
-    writer: (table, reader) => csvWriter(table, reader, guards),
-    envelope({ schema, plan, extraColumn }) {
-      if (!hasHeader) return linesEnvelope("");
-      const names = [...cellsOf(schema, plan).map(({ header }) => header), ...(extraColumn ? [extraColumn] : [])];
-      return linesEnvelope(`${names.map((name) => cellOf(name, false)).join(",")}\n`);
-    },
+    arrange: (_schema, plan) => plan,
+    spaceFor: spaceForLines,
+    writer: (table, reader) => csvWriter(table, reader, formulaGuard),
+    envelope: (table) => linesEnvelope(header ? headerOf(table, options) : undefined),
   };
 }

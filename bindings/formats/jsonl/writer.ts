@@ -1,12 +1,22 @@
 // JSON Lines: an object for each record, in which a group is an object and a table an array.
 
-import type { BlockColumn, BlockStruct } from "../../columns/block-reader.js";
+import type { BlockColumn, BlockReader, BlockStruct } from "../../columns/block-reader.js";
 import type { Step } from "../../kernel/columns/format.js";
-import type { FileFormat } from "../file-format.js";
-import { LINES_FLUSH_BYTES, linesEnvelope, lineWriter, spaceForLines, utf8 } from "../text/line-writer.js";
+import { arrangedPlan, type ColumnOptions, RECORD_COLUMN, TYPE_KEY } from "../column-names.js";
+import type { BodyWriter, FileFormat, Table } from "../file-format.js";
+import {
+  LINES_FLUSH_BYTES,
+  linesEnvelope,
+  lineWriter,
+  numberBuffers,
+  spaceForLines,
+  utf8,
+} from "../text/line-writer.js";
 
-/** The key that names a record's type, where types share a stream. */
-export const TYPE_KEY = "_type";
+export { TYPE_KEY };
+
+/** Values of these kinds stand without quotes. */
+const BARE_KINDS: readonly string[] = ["number", "float", "boolean"];
 
 /** Gathers all the JSON between two values into one literal. */
 class StepList {
@@ -33,8 +43,7 @@ class StepList {
     if (column.kind === "list") {
       this.steps.push({ ...step, kind: "list", element: new StepList("").add(column.element).endWith(",") });
     } else {
-      const isString = column.plan.valueKind === "text" || column.plan.valueKind === "dateTime";
-      this.steps.push({ ...step, kind: isString ? "text" : "plain" });
+      this.steps.push({ ...step, kind: BARE_KINDS.includes(column.plan.valueKind) ? "plain" : "text" });
     }
     return this;
   }
@@ -44,16 +53,24 @@ class StepList {
   }
 }
 
-export const JSON_LINES: FileFormat = {
-  isText: true,
-  flushBytes: LINES_FLUSH_BYTES,
-  spaceFor: spaceForLines,
-  writer(table, reader) {
-    const { typeName, extraColumn } = table;
-    const extraCell = { nullEnd: "null}\n", endOf: (value: string) => `${JSON.stringify(value)}}\n` };
-    const start = typeName === undefined ? "{" : `{"${TYPE_KEY}":${JSON.stringify(typeName)},`;
-    const end = extraColumn ? `,${JSON.stringify(extraColumn)}:${extraCell.nullEnd}` : "}\n";
-    return lineWriter(table, reader, "json", new StepList(start).addMembers(reader.columns).endWith(end), extraCell);
-  },
-  envelope: () => linesEnvelope(""),
-};
+function jsonWriter(table: Table, reader: BlockReader): BodyWriter {
+  const { typeName, extraColumn } = table;
+  const extraCell = { nullEnd: "null}\n", endOf: (value: string) => `${JSON.stringify(value)}}\n` };
+  const start = typeName === undefined ? "{" : `{"${TYPE_KEY}":${JSON.stringify(typeName)},`;
+  const end = extraColumn ? `,${JSON.stringify(extraColumn)}:${extraCell.nullEnd}` : "}\n";
+  const numbers = numberBuffers(table, reader);
+  const steps = new StepList(numbers ? "," : start).addMembers(reader.columns).endWith(end);
+  if (numbers) steps.unshift({ kind: "plain", buffers: numbers, literal: utf8(`${start}"${RECORD_COLUMN}":`) });
+  return lineWriter(table, reader, { syntax: "json", steps, numbers, extraCell });
+}
+
+export function jsonLinesFormat(options: ColumnOptions): FileFormat {
+  return {
+    isText: true,
+    flushBytes: LINES_FLUSH_BYTES,
+    arrange: (schema, plan) => arrangedPlan(schema, plan, options),
+    spaceFor: spaceForLines,
+    writer: jsonWriter,
+    envelope: () => linesEnvelope(),
+  };
+}

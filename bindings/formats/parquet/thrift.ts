@@ -73,43 +73,51 @@ class Reader {
 }
 
 class Writer {
-  readonly parts: Uint8Array[] = [];
-  private readonly pending: number[] = [];
+  bytes = new Uint8Array(1024);
+  size = 0;
 
   value(value: ThriftValue): void {
     if (typeof value === "number") this.varint(value < 0 ? -2 * value - 1 : 2 * value);
-    else if (value instanceof Uint8Array) this.flush().parts.push(value);
+    else if (value instanceof Uint8Array) this.reserve(value.length).set(value, this.size - value.length);
     else if (value instanceof Map) this.struct(value);
     else this.list(value);
   }
 
-  flush(): this {
-    if (this.pending.length > 0) this.parts.push(Uint8Array.from(this.pending.splice(0)));
-    return this;
+  private reserve(more: number): Uint8Array {
+    this.size += more;
+    if (this.size <= this.bytes.length) return this.bytes;
+    const old = this.bytes;
+    this.bytes = new Uint8Array(2 * this.size);
+    this.bytes.set(old);
+    return this.bytes;
+  }
+
+  private byte(value: number): void {
+    this.reserve(1)[this.size - 1] = value;
   }
 
   private struct(fields: ThriftStruct): void {
     let last = 0;
     for (const [id, { type, value }] of fields) {
       const isNear = id > last && id - last <= 15;
-      this.pending.push(isNear ? ((id - last) << 4) | type : type);
+      this.byte(isNear ? ((id - last) << 4) | type : type);
       if (!isNear) this.value(id);
       this.value(value);
       last = id;
     }
-    this.pending.push(0);
+    this.byte(0);
   }
 
   private list({ type, elements }: ThriftList): void {
-    this.pending.push((Math.min(15, elements.length) << 4) | type);
+    this.byte((Math.min(15, elements.length) << 4) | type);
     if (elements.length >= 15) this.varint(elements.length);
     for (const element of elements) this.value(element);
   }
 
   private varint(value: number): void {
     let rest = value;
-    for (; rest >= 128; rest = Math.floor(rest / 128)) this.pending.push((rest % 128) + 128);
-    this.pending.push(rest);
+    for (; rest >= 128; rest = Math.floor(rest / 128)) this.byte((rest % 128) + 128);
+    this.byte(rest);
   }
 }
 
@@ -117,8 +125,8 @@ export function readStruct(bytes: Uint8Array): ThriftStruct {
   return new Reader(bytes).struct();
 }
 
-export function writeStruct(struct: ThriftStruct): Uint8Array[] {
+export function writeStruct(struct: ThriftStruct): Uint8Array {
   const writer = new Writer();
   writer.value(struct);
-  return writer.flush().parts;
+  return writer.bytes.slice(0, writer.size);
 }

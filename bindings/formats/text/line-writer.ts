@@ -4,9 +4,11 @@ import type { BlockReader } from "../../columns/block-reader.js";
 import { mostBytesOf } from "../../columns/leaf-column.js";
 import { type ColumnPlan, leavesOf } from "../../columns/plan.js";
 import type { RowSyntax, Step } from "../../kernel/columns/format.js";
-import { allocateWords } from "../../kernel/columns/read.js";
+import { allocateWords, type ValueBuffers } from "../../kernel/columns/read.js";
 import { rowJoiner } from "../../kernel/columns/row-joiner.js";
-import { type BodyWriter, type Envelope, type Piece, sizeOf, type Table } from "../file-format.js";
+import { viewOf } from "../../kernel/operands.js";
+import { RECORD_COLUMN } from "../column-names.js";
+import { type BodyWriter, type Envelope, type Section, sizeOf, type Table } from "../file-format.js";
 
 /** JSON writes a control character as six bytes, which is twice the most that any byte takes as UTF-8. */
 const ESCAPE_GROWTH = 2;
@@ -14,6 +16,10 @@ const ESCAPE_GROWTH = 2;
 const PUNCTUATION_BYTES = 12;
 /** A step's description, and the gap behind its literal. */
 const STEP_BYTES = 128;
+const MOST_NUMBER_DIGITS = 16;
+/** For each row, the flag, offset and value of its record's number and of its extra column. */
+const NUMBER_SPACE = 2 * (1 + 4) + MOST_NUMBER_DIGITS;
+const ZERO = 0x30;
 
 /** Lines are never held back, so this only gives the size of a thread's share. */
 export const LINES_FLUSH_BYTES: number = 8 * 1024 * 1024;
@@ -32,14 +38,46 @@ function mostBytes(plan: ColumnPlan): number {
   return plan.members.reduce((sum, member) => sum + keyBytes(member.name) + mostBytes(member.plan), PUNCTUATION_BYTES);
 }
 
-function mostRowBytes({ plan, typeName, extraColumn }: Table): number {
-  return mostBytes(plan) + keyBytes(typeName) + keyBytes(extraColumn) + 2 * PUNCTUATION_BYTES;
+function mostRowBytes({ plan, typeName, recordColumn, extraColumn }: Table): number {
+  const numberBytes = recordColumn ? keyBytes(RECORD_COLUMN) + MOST_NUMBER_DIGITS : 0;
+  return mostBytes(plan) + numberBytes + keyBytes(typeName) + keyBytes(extraColumn) + 2 * PUNCTUATION_BYTES;
 }
 
 /** The rows and their ends, the literals, which are less than a row, and up to two steps for each leaf and table. */
 export function spaceForLines(table: Table, records: number): number {
-  const steps = leavesOf(table.plan).reduce((count, { node }) => count + 1 + 2 * node.tables.length, 2);
-  return (records + 1) * (mostRowBytes(table) + 4) + steps * STEP_BYTES;
+  const steps = leavesOf(table.plan).reduce((count, { node }) => count + 1 + 2 * node.tables.length, 5);
+  return (records + 1) * (mostRowBytes(table) + 4 + NUMBER_SPACE) + steps * STEP_BYTES;
+}
+
+/** For a column that is no field. At first its values are empty. */
+export function ownBuffers({ workspace, rows }: BlockReader, valueBytes: number): ValueBuffers {
+  const [flags, values] = [1, valueBytes].map((size) => workspace.allocate(size * rows.capacity));
+  return { flags, values, offsets: allocateWords(workspace, rows.capacity + 1) };
+}
+
+/** The buffers of the records' numbers, if the table has them. */
+export function numberBuffers({ recordColumn }: Table, reader: BlockReader): ValueBuffers | undefined {
+  return recordColumn ? ownBuffers(reader, MOST_NUMBER_DIGITS) : undefined;
+}
+
+/** Most numbers are the one before with a greater last digit, so they are copied, and not divided into digits. */
+function putNumbers({ indexes, rows }: BlockReader, start: number, { values, offsets }: ValueBuffers): void {
+  const view = viewOf(values);
+  let [end, length, lastDigit] = [0, 0, 10];
+  for (let row = 0; row < rows.count; row++) {
+    if (row > 0) lastDigit += indexes[row] - indexes[row - 1];
+    if (lastDigit < 10) {
+      for (let at = 0; at < length; at += 4) view.setInt32(end + at, view.getInt32(end - length + at, true), true);
+      values[end + length - 1] = ZERO + lastDigit;
+    } else {
+      const digits = String(start + indexes[row] + 1);
+      length = digits.length;
+      for (let at = 0; at < length; at++) values[end + at] = digits.charCodeAt(at);
+      lastDigit = values[end + length - 1] - ZERO;
+    }
+    end += length;
+    offsets[row + 1] = end;
+  }
 }
 
 /** How a format writes the extra column. Kernels write rows that end in `nullEnd`. */
@@ -48,7 +86,12 @@ export interface ExtraCell {
   endOf(value: string): string;
 }
 
-function withExtras(rows: Uint8Array, rowEnds: Int32Array, extras: readonly (string | null)[], cell: ExtraCell): Piece {
+function withExtras(
+  rows: Uint8Array,
+  rowEnds: Int32Array,
+  extras: readonly (string | null)[],
+  cell: ExtraCell,
+): Section {
   const texts = extras.map((value) => (value === null ? undefined : cell.endOf(value)));
   const bytes = new Uint8Array(texts.reduce((size, text) => size + 3 * (text?.length ?? 0), rows.length));
   const encoder = new TextEncoder();
@@ -67,19 +110,27 @@ function withExtras(rows: Uint8Array, rowEnds: Int32Array, extras: readonly (str
   return { parts: [bytes.subarray(0, rows.length + growth)], rowEnds };
 }
 
+export interface LinePlan {
+  readonly syntax: RowSyntax;
+  readonly steps: readonly Step[];
+  /** Where a step expects the records' numbers. */
+  readonly numbers?: ValueBuffers;
+  readonly extraCell: ExtraCell;
+}
+
 export function lineWriter(
   table: Table,
-  { workspace, rows }: BlockReader,
-  syntax: RowSyntax,
-  steps: readonly Step[],
-  extraCell: ExtraCell,
+  reader: BlockReader,
+  { syntax, steps, numbers, extraCell }: LinePlan,
 ): BodyWriter {
+  const { workspace, rows } = reader;
   const bytes = workspace.allocate(rows.capacity * mostRowBytes(table));
   const ends = allocateWords(workspace, rows.capacity);
   const join = rowJoiner(workspace, syntax, steps, { bytes, ends });
   return {
-    add(extras) {
+    add(extras, start = 0) {
       if (rows.count === 0) return undefined;
+      if (numbers) putNumbers(reader, start, numbers);
       join(rows.count);
       const text = bytes.subarray(0, ends[rows.count - 1]);
       if (extras.some((value) => value !== null)) return withExtras(text, ends, extras, extraCell);
@@ -89,18 +140,18 @@ export function lineWriter(
   };
 }
 
-export function linesEnvelope(head: string): Envelope {
-  return { head: utf8(head), add() {}, tail: () => [] };
+export function linesEnvelope(head: Uint8Array = new Uint8Array(0)): Envelope {
+  return { head, add() {}, tail: () => [] };
 }
 
 /** One type's lines of a block, and the index of each one's record. */
 export interface TypedLines {
-  readonly piece: Piece;
+  readonly piece: Section;
   readonly indexes: Int32Array;
 }
 
 /** The lines of all the types, in the order of their records. */
-export function mergeLines(types: readonly TypedLines[]): Piece {
+export function mergeLines(types: readonly TypedLines[]): Section {
   if (types.length === 1) return types[0].piece;
   const cursors = types.map(({ piece, indexes }) => {
     return { bytes: piece.parts[0], ends: piece.rowEnds as Int32Array, indexes, row: 0, next: indexes[0] };
