@@ -1,4 +1,10 @@
-// RPG's date, time and timestamp formats.
+// The formats of dates, times and timestamps, and the plan of where their digits are.
+
+import { type DatePlan, FIXED, FRACTION_PLACE, HALF, VALID_DATE } from "../kernel/date-plan.js";
+import { BINARY, type NumberFormat } from "../kernel/kernel.js";
+import { digitCapacity } from "../kernel/operands.js";
+import { DATE_PART_COUNT, type DateParts, holdsYear, readDate, writeDate } from "../kernel/single/date.js";
+import type { Charset } from "./charset.js";
 
 /** A value travels as its digits: yyyymmdd, hhmmss, or both followed by twelve digits of fraction. */
 export type DateTimeType = "date" | "time" | "timestamp";
@@ -64,93 +70,128 @@ export function limitOf(format: DateTimeFormat, highest: boolean): string {
   return format.type === "time" ? time : (date + time).padEnd(26, "0").slice(0, dateTimeLength(format.type));
 }
 
-function monthLengths(year: number): number[] {
-  const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
-  return [31, isLeap ? 29 : 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+/** For each symbol of a template, the place in ISO order of its last digit. */
+const LAST_PLACES: Readonly<Record<string, number>> = { c: 1, y: 3, m: 5, d: 7, j: 7, h: 9, n: 11, s: 13 };
+
+function placeOf(template: string, at: number): number {
+  const symbol = template[at];
+  if (symbol === "f") return FRACTION_PLACE + at - template.indexOf("f");
+  if (symbol === "p") return template[at + 1] === "p" ? HALF : FIXED;
+  return symbol < "a" ? FIXED : LAST_PLACES[symbol] - (template.lastIndexOf(symbol) - at);
 }
 
-function padded(value: number, digits: number): string {
-  return String(value).padStart(digits, "0");
+/** What holds a date. With a `number`, the charset is the one whose spaces make the field blank. */
+export interface DateField {
+  readonly charset: Pick<Charset, "unit" | "encode">;
+  /** In bytes: the template's by default. Text is padded with spaces. */
+  readonly length?: number;
+  readonly number?: NumberFormat;
+  /** Blank, all zeros and all nines are NO_DATE. That always holds in a number. */
+  readonly hasNulls?: boolean;
+}
+
+const ASCII: DateField = {
+  charset: { unit: 1, encode: (text) => Uint8Array.from(text, (character) => Math.min(0xff, character.charCodeAt(0))) },
+};
+const NUMBER_DIGITS = 8;
+
+/** Whether `planDate` takes this field: 4 to 32 bytes of text, or for a template of digits alone a number. */
+export function holdsDate({ template }: DateTimeFormat, { charset, number, length }: DateField): boolean {
+  const least = template.length * charset.unit;
+  if (!number) return (length ?? least) >= Math.max(4, least) && (length ?? least) <= 32;
+  const capacity = digitCapacity(number);
+  return (
+    /^[a-z]+$/.test(template) &&
+    capacity >= template.length &&
+    (number.kind === BINARY ? number.length <= 8 : capacity <= 19)
+  );
+}
+
+/** The one plan of where a format's digits are in a field, which is ASCII text by default. Keep what it returns. */
+export function planDate(format: DateTimeFormat, field: DateField = ASCII): DatePlan {
+  const { charset, number, length = number?.length ?? format.template.length * charset.unit } = field;
+  const template = number ? format.template.padStart(NUMBER_DIGITS) : format.template.padEnd(length / charset.unit);
+  const shown = (digit: string): Uint8Array => charset.encode(template.replace("pp", "AM").replace(/[a-z]/g, digit));
+  const all = (character: string): Uint8Array => charset.encode(character.repeat(length)).subarray(0, length);
+  const image = number ? new Uint8Array(NUMBER_DIGITS) : shown("0");
+  const unit = image.length / template.length;
+  const [firstYear, lastYear] = yearRange(format).map(Number);
+  const has = (symbols: string): boolean => template.includes(symbols);
+  const isTime = format.type === "time";
+  const nulls = field.hasNulls ? [..."09 "].flatMap((digit) => [shown(digit), all(digit)]) : [];
+  return {
+    length,
+    // The upper byte of a UTF-16 digit is 00.
+    places: Array.from(image, (byte, at) => (unit > 1 && !byte ? FIXED : placeOf(template, Math.floor(at / unit)))),
+    image,
+    implied: isTime ? [20, 0, 1, 1] : [has("c") ? 19 : 0, 0, 0, has("d") || has("j") ? 0 : 1],
+    firstYear: isTime ? 1 : firstYear,
+    lastYear: isTime ? 9999 : lastYear,
+    isInWindow: !isTime && firstYear === 1940,
+    hasDayOfYear: has("j"),
+    pm: has("p") ? Math.max(...charset.encode("P")) : 0,
+    nulls: number ? [all(" ")] : nulls,
+    number,
+    nines: number ? 10 ** format.template.length - 1 : 0,
+  };
+}
+
+/** ISO 8601, with as many digits of fraction as the format has. */
+export function isoFormat({ type, template }: DateTimeFormat): DateTimeFormat {
+  if (type === "timestamp") return { type, template: `yyyy-mm-ddThh:nn:ss${template.slice(19)}` };
+  return { type, template: type === "date" ? "yyyy-mm-dd" : "hh:nn:ss" };
+}
+
+/** A user's pattern, such as "CYYMMDD" or "DD.MM.YYYY". Nothing unless it has a year, and a month or day of the year. */
+export function patternFormat(pattern: string): DateTimeFormat | undefined {
+  const runs = pattern.match(/([A-Z])\1*/g) ?? [];
+  const isWhole = /^(DDD |(DD )?MM )(YY|YYYY|YY C)$/.test(
+    runs
+      .sort()
+      .join(" ")
+      .replace(/^C (.*)/, "$1 C"),
+  );
+  if (!isWhole || /[^ -/:-`]/.test(pattern)) return undefined;
+  return { type: "date", template: pattern.replace("DDD", "jjj").toLowerCase() };
+}
+
+const asciiPlans = /* @__PURE__ */ new Map<string, DatePlan>();
+
+/** The kept plan of a format as ASCII text. */
+export function asciiPlan(format: DateTimeFormat): DatePlan {
+  const plan = asciiPlans.get(format.template) ?? planDate(format);
+  asciiPlans.set(format.template, plan);
+  return plan;
+}
+
+/** Where a type's digits start in ISO order. */
+function firstPlace(type: DateTimeType): number {
+  return type === "time" ? 8 : 0;
+}
+
+export function partsOfDigits(digits: string, type: DateTimeType): DateParts {
+  const all = "20000101".slice(0, firstPlace(type)) + digits;
+  return new Uint8Array(DATE_PART_COUNT).map((_, index) => Number(all.slice(2 * index, 2 * index + 2)));
 }
 
 /** Nothing if the format cannot hold the year. */
 export function formatDateTime(digits: string, format: DateTimeFormat): string | undefined {
-  const date = format.type === "time" ? "" : digits.slice(0, 8);
-  const time = digits.slice(date.length);
-  const year = date.slice(0, 4);
-  const [first, last] = yearRange(format);
-  if (date && (year < first || year > last)) return undefined;
-  const daysBefore = monthLengths(Number(year)).slice(0, Number(date.slice(4, 6)) - 1);
-  let hour = Number(time.slice(0, 2));
-  const half = hour >= 12 && hour < 24 ? "PM" : "AM";
-  // Midnight is 00:00 AM at the start of a day and 12:00 AM at its end.
-  if (format.template.includes("pp")) hour = time.startsWith("0000") ? 0 : hour % 12 || 12;
-  const values: Record<string, string> = {
-    yyyy: year,
-    yy: year.slice(2),
-    c: String(Number(year.slice(0, 2)) - 19),
-    mm: date.slice(4, 6),
-    dd: date.slice(6),
-    jjj: padded(
-      daysBefore.reduce((sum, days) => sum + days, Number(date.slice(6))),
-      3,
-    ),
-    hh: padded(hour, 2),
-    nn: time.slice(2, 4),
-    ss: time.slice(4, 6),
-    pp: half,
-  };
-  return format.template.replace(/([a-z])\1*/g, (run) => values[run] ?? time.slice(6, 6 + run.length));
-}
-
-function fitsSymbol(character: string, symbol: string): boolean {
-  const isSeparator = symbol < "a";
-  if (isSeparator) return character === symbol;
-  return symbol === "p" || (character >= "0" && character <= "9");
+  const plan = asciiPlan(format);
+  const parts = partsOfDigits(digits, format.type);
+  if (!holdsYear(plan, parts)) return undefined;
+  const bytes = new Uint8Array(plan.length);
+  writeDate(bytes, 0, plan, parts);
+  return String.fromCharCode(...bytes);
 }
 
 /** Nothing if the text is not a valid value in the format. */
-export function parseDateTime(text: string, { type, template }: DateTimeFormat): string | undefined {
-  if (text.length !== template.length) return undefined;
-  const parts: Record<string, string> = {};
-  for (let at = 0; at < text.length; at++) {
-    const symbol = template[at];
-    if (!fitsSymbol(text[at], symbol)) return undefined;
-    parts[symbol] = (parts[symbol] ?? "") + text[at];
-  }
-  const date = type === "time" ? "" : dateDigits(parts);
-  const time = type === "date" ? "" : timeDigits(parts);
-  return date === undefined || time === undefined ? undefined : (date + time).padEnd(dateTimeLength(type), "0");
-}
-
-function fullYear(digits: string, century?: string): number {
-  const year = Number(digits);
-  if (digits.length === 4) return year;
-  if (century) return 1900 + 100 * Number(century) + year;
-  return (year < 40 ? 2000 : 1900) + year;
-}
-
-function dateDigits({ y, c, m, d, j }: Record<string, string>): string | undefined {
-  const year = fullYear(y, c);
-  const lengths = monthLengths(year);
-  let month = j ? 1 : Number(m);
-  let day = Number(j ?? d);
-  while (j && month < 12 && day > lengths[month - 1]) day -= lengths[month++ - 1];
-  const isValid = year > 0 && day > 0 && day <= lengths[month - 1];
-  return isValid ? padded(year, 4) + padded(month, 2) + padded(day, 2) : undefined;
-}
-
-function timeDigits({ h, n, s = "00", p, f = "" }: Record<string, string>): string | undefined {
-  let hour = Number(h);
-  if (p) {
-    if (hour > 12 || (p !== "AM" && p !== "PM")) return undefined;
-    hour = (hour % 12) + (p === "PM" ? 12 : 0);
-    if (h + n + p === "1200AM") hour = 24;
-  }
-  const rest = n + s + f;
-  const isEndOfDay = hour === 24 && Number(rest) === 0;
-  const isValid = isEndOfDay || (hour < 24 && n < "60" && s < "60");
-  return isValid ? padded(hour, 2) + rest : undefined;
+export function parseDateTime(text: string, format: DateTimeFormat): string | undefined {
+  if (text.length !== format.template.length) return undefined;
+  const parts = new Uint8Array(DATE_PART_COUNT);
+  if (readDate(ASCII.charset.encode(text), 0, asciiPlan(format), parts) !== VALID_DATE) return undefined;
+  const first = firstPlace(format.type);
+  const digits = Array.from(parts, (part) => String(part).padStart(2, "0")).join("");
+  return digits.slice(first, first + dateTimeLength(format.type));
 }
 
 /** Reads a literal or a JS string: ISO 8601 with either vendor's separators, or the field's own format. */
