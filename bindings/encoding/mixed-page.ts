@@ -16,13 +16,20 @@ export interface DoubleByteTable {
   readonly readOnly?: readonly number[];
 }
 
-interface DoubleBytes {
-  readonly characters: readonly (string | undefined)[];
-  readonly codes: ReadonlyMap<string, number>;
+/** The double-byte part of a mixed page. Its tables are unpacked on first use. */
+export interface DoubleByteCharset extends Charset {
+  /** For each of the 65,536 codes, its one or two code points. */
+  characters(): readonly (string | undefined)[];
+  /** The code that each character is written as. */
+  codes(): ReadonlyMap<string, number>;
+}
+
+export function hasDoubleBytes(charset: Charset | undefined): charset is DoubleByteCharset {
+  return charset !== undefined && "codes" in charset;
 }
 
 /** A later table adds to the earlier ones, and wins over them. */
-function unpack(tables: readonly DoubleByteTable[]): DoubleBytes {
+function unpack(tables: readonly DoubleByteTable[]): (string | undefined)[] {
   const characters = new Array<string | undefined>(0x10000).fill(undefined);
   for (const { runs, pairs = {} } of tables) {
     for (const [first, run] of Object.entries(runs)) {
@@ -31,12 +38,16 @@ function unpack(tables: readonly DoubleByteTable[]): DoubleBytes {
     }
     for (const [code, pair] of Object.entries(pairs)) characters[Number(code)] = pair;
   }
+  return characters;
+}
+
+function codesOf(characters: readonly (string | undefined)[], tables: readonly DoubleByteTable[]): Map<string, number> {
   const readOnly = new Set(tables.flatMap((table) => table.readOnly ?? []));
   const codes = new Map<string, number>();
   characters.forEach((character, code) => {
     if (character && !readOnly.has(code)) codes.set(character, code);
   });
-  return { characters, codes };
+  return codes;
 }
 
 /** Cuts text into code points, but keeps together two that share a code. */
@@ -46,20 +57,26 @@ function splitter(pairs: readonly string[]): (text: string) => string[] {
   return (text) => text.match(character) ?? [];
 }
 
-/** `changes` says how the single bytes differ from 037. The double-byte tables are unpacked on first use. */
+/** `changes` says how the single bytes differ from 037. */
 export function registerMixedPage(name: string, changes: string, tables: readonly DoubleByteTable[]): void {
   const where = `code page ${name}`;
   const single = singleBytePage(name, true, changedCharacters(true, changes));
   const split = splitter(tables.flatMap(({ pairs = {} }) => Object.values(pairs)));
-  let unpacked: DoubleBytes | undefined;
+  let byCode: (string | undefined)[] | undefined;
+  let byCharacter: Map<string, number> | undefined;
 
-  function doubles(): DoubleBytes {
-    unpacked ??= unpack(tables);
-    return unpacked;
+  function characters(): readonly (string | undefined)[] {
+    byCode ??= unpack(tables);
+    return byCode;
+  }
+
+  function codes(): ReadonlyMap<string, number> {
+    byCharacter ??= codesOf(characters(), tables);
+    return byCharacter;
   }
 
   function doubleAt(bytes: Uint8Array, at: number): string {
-    return doubles().characters[bytes[at] * 256 + bytes[at + 1]] ?? NO_CHARACTER;
+    return characters()[bytes[at] * 256 + bytes[at + 1]] ?? NO_CHARACTER;
   }
 
   function checked(text: string, bytes: Uint8Array): string {
@@ -71,7 +88,7 @@ export function registerMixedPage(name: string, changes: string, tables: readonl
     let isShifted = false;
     for (const character of split(text)) {
       const byte = character.length === 1 ? single.bytesByCharacter.get(character.charCodeAt(0)) : undefined;
-      const code = byte ?? doubles().codes.get(character) ?? refuseCharacter(character, where);
+      const code = byte ?? codes().get(character) ?? refuseCharacter(character, where);
       const isDouble = byte === undefined;
       if (isDouble !== isShifted) bytes.push(isDouble ? SHIFT_OUT : SHIFT_IN);
       isShifted = isDouble;
@@ -93,14 +110,16 @@ export function registerMixedPage(name: string, changes: string, tables: readonl
     return checked(text, bytes);
   }
 
-  const doubleByte: Charset = {
+  const doubleByte: DoubleByteCharset = {
     unit: 2,
     split,
+    characters,
+    codes,
     encode(text) {
-      const codes = split(text).map(
-        (character) => doubles().codes.get(character) ?? refuseCharacter(character, `the double-byte part of ${where}`),
+      const found = split(text).map(
+        (character) => codes().get(character) ?? refuseCharacter(character, `the double-byte part of ${where}`),
       );
-      return Uint8Array.from(codes.flatMap((code) => [code >> 8, code & 255]));
+      return Uint8Array.from(found.flatMap((code) => [code >> 8, code & 255]));
     },
     decode(bytes) {
       let text = "";
