@@ -9,14 +9,20 @@ import json
 import os
 import shlex
 import shutil
-import subprocess
 import sys
 import tempfile
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
+import cloudpickle
 from distributed import Client
+
+import figurative_command
+from figurative_command import decode_words, run, split, with_absolute_paths
+
+# Workers get the shared code with their tasks, and need not have it installed.
+cloudpickle.register_pickle_by_value(figurative_command)
 
 Json = dict[str, Any]
 FORMAT_VERSION = 1
@@ -35,14 +41,6 @@ class Conversion:
     on_invalid: str
     read_flags: list[str]
     decode_flags: list[str]
-
-
-def run(words: list[str]) -> str:
-    done = subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8")
-    if done.returncode != 0:
-        raise RuntimeError(done.stderr.strip() or f"{shlex.join(words)} ended with status {done.returncode}")
-    sys.stderr.write(done.stderr)
-    return done.stdout
 
 
 def read_json(path: Path) -> Json:
@@ -66,8 +64,7 @@ def ranges_of(conversion: Conversion, parts: int, command: list[str], out: Path)
     if not path.exists():
         if any(out.glob("part-*")):
             raise RuntimeError(f"{out} holds parts but no _plan.json; give an empty folder")
-        words = ["split", conversion.source, conversion.data, "--parts", str(parts), *conversion.read_flags]
-        ranges = run([*command, *words]).split()
+        ranges = split(command, conversion.source, conversion.data, parts, conversion.read_flags)
         publish_json({"version": FORMAT_VERSION, "conversion": asdict(conversion), "ranges": ranges}, path, out)
     plan = read_json(path)
     changed = [key for key, value in asdict(conversion).items() if plan["conversion"].get(key) != value]
@@ -80,11 +77,11 @@ def convert_part(name: str, byte_range: str, conversion: Conversion, command: li
     """Works in a folder of its own and then renames, so a part is whole or absent, and running twice does no harm."""
     with tempfile.TemporaryDirectory(dir=out / "_work") as folder:
         part, rejects = Path(folder, "part"), Path(folder, "rejects")
-        words = ["decode", conversion.source, conversion.data, "--range", byte_range, "--jobs", "1", "--json"]
-        words += ["--format", conversion.format, "--out", str(part), "--on-invalid", conversion.on_invalid]
+        words = decode_words(command, conversion.source, conversion.data, byte_range, conversion.format)
+        words += ["--json", "--out", str(part), "--on-invalid", conversion.on_invalid]
         words += ["--header"] if conversion.format == "csv" else []
         words += ["--rejects", str(rejects)] if conversion.on_invalid == "reject" else []
-        summary = json.loads(run([*command, *words, *conversion.read_flags, *conversion.decode_flags]))
+        summary = json.loads(run([*words, *conversion.read_flags, *conversion.decode_flags]))
         entry = {"file": f"{name}.{conversion.format}", "range": byte_range, "summary": summary}
         if summary["rejected"] > 0:
             entry["rejects"] = f"_rejects/{name}.jsonl"
@@ -107,8 +104,14 @@ def convert(client: Client, conversion: Conversion, parts: int, command: list[st
     print(f"{len(ranges) - len(left)} of {len(ranges)} parts were already finished", file=sys.stderr)
     if left:
         (out / "_manifest.json").unlink(missing_ok=True)
+    # The plan keeps the flags as they were given, but a worker starts in another folder.
+    task = replace(
+        conversion,
+        read_flags=with_absolute_paths(conversion.read_flags),
+        decode_flags=with_absolute_paths(conversion.decode_flags),
+    )
     # Not pure: Dask must not answer from an earlier run's memory.
-    client.gather([client.submit(convert_part, n, ranges[n], conversion, command, out, pure=False) for n in left])
+    client.gather([client.submit(convert_part, n, ranges[n], task, command, out, pure=False) for n in left])
 
     entries = [read_json(out / "_parts" / f"{name}.json") for name in ranges]
     totals = {key: sum(each["summary"][key] for each in entries) for key in ("read", "written", "filtered", "rejected")}

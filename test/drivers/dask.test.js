@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, realpathSync, rmSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { DuckDBInstance } from "@duckdb/node-api";
@@ -44,8 +44,9 @@ describeWith("Dask", "the Dask driver, on a scheduler and two workers", () => {
      exec "${process.execPath}" "${CLI}" "$@"`,
   );
   const children = [];
-  const start = (...words) => {
-    const child = spawn(PYTHON, words, { cwd: folder.path, stdio: ["ignore", "pipe", "pipe"] });
+  const start = (...words) => startIn(folder.path, words);
+  const startIn = (cwd, words) => {
+    const child = spawn(PYTHON, ["-B", ...words], { cwd, stdio: ["ignore", "pipe", "pipe"] });
     child.text = "";
     for (const stream of [child.stdout, child.stderr])
       stream.on("data", (chunk) => Object.assign(child, { text: child.text + chunk }));
@@ -125,6 +126,26 @@ describeWith("Dask", "the Dask driver, on a scheduler and two workers", () => {
     });
     expect([readFileSync(folder.file("calls"), "utf8"), stampOf()]).toEqual(["decode\n", before]);
     expect(await censusOf("set/*.parquet")).toEqual(CENSUS);
+  });
+
+  // Never regenerate the fixture: it is a run of release cf2636c that stopped after one part.
+  test("a plan of format 1 is continued, and workers in another folder find a relative --copy-path", async () => {
+    cpSync(join(ROOT, "test/fixtures/dask-plan-v1"), folder.file("stored"), { recursive: true });
+    const home = realpathSync(folder.file("stored"));
+    const plan = readFileSync(join(home, "out/_plan.json"), "utf8");
+    folder.write("stored/out/_plan.json", plan.replaceAll('"/data/', `"${home}/`));
+    utimesSync(join(home, "r.txt"), 1_700_000_000, 1_700_000_000);
+    const driver = startIn(home, [
+      ...[join(ROOT, "drivers/figurative_dask.py"), "r.cpy", "r.txt", "out", "--scheduler", address, "--parts", "9"],
+      ...["--format", "csv", "--command", `"${process.execPath}" "${CLI}"`],
+      "--read-flags=--recfm lines --codepage latin1 --copy-path members",
+    ]);
+    const [status] = await once(driver, "close");
+    expect([status, driver.text]).toEqual([0, expect.stringMatching(/1 of 3 parts.*"read": 6/s)]);
+    const parts = [0, 1, 2].map((part) => readFileSync(join(home, `out/part-0000${part}.csv`), "utf8"));
+    expect(parts.join("").replaceAll("ID,NAME\n", "")).toBe(
+      [1, 2, 3, 4, 5, 6].map((id) => `${id},name${id}\n`).join(""),
+    );
   });
 
   test("a data set is not continued with other settings", async () => {
