@@ -10,6 +10,8 @@ export const CORPUS = join(ROOT, "../shared/corpus");
 export const RUNTIMES = join(ROOT, ".ci/runtimes/node_modules");
 /** Debian's packages are for this one, whichever comes first on the path. */
 export const PYTHON = "/usr/bin/python3";
+/** The conda environment of .ci/tools.yml, which .ci/run makes. */
+export const TOOLS = process.env.FIGURATIVE_TOOLS ?? join(ROOT, "build/tools");
 const RUNS_ALL = Boolean(process.env.FIGURATIVE_TEST_ALL);
 
 export const onPath = (name) =>
@@ -24,6 +26,7 @@ const CHECKS = {
   "Bun, Deno and workerd (npm ci in .ci/runtimes)": () => existsSync(join(RUNTIMES, "miniflare")),
   "the corpus": () => existsSync(CORPUS),
   Dask: () => spawnSync(PYTHON, ["-c", "import distributed"]).status === 0,
+  "Spark, pyarrow, Polars and pandas (.ci/tools.yml)": () => existsSync(join(TOOLS, "bin/pyspark")),
   Linux: () => process.platform === "linux",
   "FIGURATIVE_TEST_ALL=1": () => RUNS_ALL,
 };
