@@ -1,6 +1,6 @@
 // Tries the start of some data under the other record formats, so that no file is cut wrongly in silence.
 
-import { faultsOf } from "../errors.js";
+import { type Advice, advise, faultsOf, spellOptions, type Wording } from "../errors.js";
 import { recordImage } from "../layout/images.js";
 import { recordLocatorOf } from "../layout/record-locator.js";
 import { isSameBytes } from "./byte-queue.js";
@@ -124,25 +124,24 @@ function isAsciiText({ isEbcdic }: Context, { head }: Evidence): boolean {
   return isEbcdic && start.includes(0x0a) && start.every(isPlain);
 }
 
-function wording({ format, looks }: Candidate, chosen: FrameOptions): string {
+function wording({ format, looks }: Candidate, chosen: FrameOptions): Wording {
   const isReplaced = (key: keyof RecordFormat): boolean =>
     key === "recfm" || key === "recordLength" || key === "headerBytes" || key === "trailerBytes" || key in format;
   const dropped = FORMAT_KEYS.filter((key) => !isReplaced(key) && (chosen as RecordFormat)[key] !== undefined);
   const others = Object.fromEntries(dropped.map((key) => [key, (chosen as RecordFormat)[key]]));
   if (format.lengthField && chosen.recfm) others.recfm = chosen.recfm;
-  const without = Object.keys(others).length > 0 ? `, and without ${spell(others, chosen.asFlags)}` : "";
-  return `${looks}: read it with ${spell(format, chosen.asFlags)}${without}`;
+  const without = Object.keys(others).length > 0 ? advise`, and without ${others as Advice}` : "";
+  return advise`${looks}: read it with ${format as Advice}${without}`;
 }
 
 /** What the data looks like and how to read it, if another format fits it and the chosen one gives nonsense. */
-export function adviceFor(context: Context, options: FrameOptions, evidence: Evidence): string | undefined {
+export function hintFor(context: Context, options: FrameOptions, evidence: Evidence): Wording | undefined {
   const sample = readingOf(context, evidence);
   const isEndless = sample.count === 0 && evidence.head.length >= Math.max(HEAD_BYTES, 2 * context.recordLength);
   const chosen = { ...sample, isBroken: sample.isBroken || isEndless || evidence.isBroken === true };
   if (!chosen.isBroken && chosen.count === 0) return undefined;
   if ((chosen.isBroken || chosen.nonsense > 0) && isAsciiText(context, evidence)) {
-    const page = options.asFlags ? "--codepage latin1" : "and the code page latin1";
-    return `it looks like lines of ASCII: read it with ${spell({ recfm: "lines" }, options.asFlags)} ${page}`;
+    return advise`it looks like lines of ASCII: read it with ${{ recfm: "lines", codePage: "latin1" }}`;
   }
   const isSuspect = chosen.isBroken || chosen.nonsense > 0;
   let best: { candidate: Candidate; nonsense: number } | undefined;
@@ -158,4 +157,12 @@ export function adviceFor(context: Context, options: FrameOptions, evidence: Evi
   }
   if (!best || (!chosen.isBroken && isInitialized(chosen))) return undefined;
   return wording(best.candidate, options);
+}
+
+export function adviceFor(context: Context, options: FrameOptions, evidence: Evidence): string | undefined {
+  const hint = hintFor(context, options, evidence);
+  return hint?.advice?.reduce(
+    (text, each) => text.replace(spellOptions(each), spell(each, options.asFlags)),
+    hint.message,
+  );
 }
