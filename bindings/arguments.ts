@@ -104,6 +104,13 @@ export function checkShape<Shape>(
   return copy as Shape;
 }
 
+/** Those of the options that these checks are for. */
+export function pickOptions<Shape>(options: object, checks: Checks<Shape>): Shape {
+  return Object.fromEntries(
+    Object.entries(options).filter(([key, value]) => key in checks && value !== undefined),
+  ) as Shape;
+}
+
 /** For a key that is checked where it is used. */
 export function checkedLater<Value>(value: unknown): Value {
   return value as Value;

@@ -116,9 +116,7 @@ export class DataJob {
   /** Gives the frames to `work`, with a progress bar, and then prints the batches' warnings. */
   run<Result>(work: (frames: AsyncIterable<Frame>) => Promise<Result>): Promise<Result> {
     const { path, schema, options, writes } = this;
-    return this.watched((warnings, progress) =>
-      work(withWarnings(readDataFile(path, schema, options, progress, { writes }), warnings)),
-    );
+    return this.watched((warnings) => work(withWarnings(readDataFile(path, schema, { ...options, writes }), warnings)));
   }
 
   /** 1 for what cannot be cut into pieces: a pipe, or a part that is counted in records. */

@@ -1,6 +1,6 @@
 // A frame is a batch together with all that stood around its records in the file, so that they can be written back.
 
-import type { BackendChoice } from "../kernel/backend.js";
+import type { allocateBytes, BackendChoice } from "../kernel/backend.js";
 import type { Layout } from "../layout/layout.js";
 import type { BatchMethods } from "../records/methods.js";
 import type { ReadFormat } from "./record-format.js";
@@ -66,13 +66,14 @@ export interface TypeTexts {
   readonly texts: readonly string[];
 }
 
-/** Plain data, which a worker thread can be given. */
 export interface FrameOptions extends ReadFormat {
   readonly skip?: number;
   readonly limit?: number;
   readonly range?: string;
   /** With `range`, for one of the pieces that a run on several threads is cut into. */
   readonly piece?: { readonly isFirst: boolean; readonly blockLeft: number; readonly endsInBlock: boolean };
+  /** Kept by a reader of one piece after another, which can then use one memory for all. */
+  readonly memory?: { last?: ReturnType<typeof allocateBytes> };
   readonly batchBytes?: number;
   readonly backend?: BackendChoice;
   readonly padText?: boolean;

@@ -2,7 +2,6 @@
 
 import { checkBytes, isBytes, isObject, refuseArgument } from "../arguments.js";
 import { fail } from "../errors.js";
-import { ByteQueue, NO_BYTES } from "./byte-queue.js";
 import type { ReadFormat } from "./record-format.js";
 
 /** All the bytes at once, a Blob, a Node stream, a web stream, or any other source of chunks. */
@@ -92,8 +91,6 @@ export function sourceOf(bytes: ByteSource): Source {
 
 /** How much of the data, after its header, is kept for trying other formats on. */
 export const HEAD_BYTES = 256 * 1024;
-/** A huge chunk is taken in pieces, so that it is never copied whole. */
-const PIECE_BYTES = 1024 * 1024;
 
 /** Offsets count from the start of the file. No method but `trailer` sees the trailer. */
 export interface Input {
@@ -131,103 +128,4 @@ export async function readFully(input: Input, into: Uint8Array): Promise<number>
     filled += size;
   }
   return filled;
-}
-
-/** Chunks that cannot be sought in. A chunk is not looked at once the next is asked for, so its source may reuse it. */
-export class StreamInput implements Input {
-  position = 0;
-  private readonly first = new ByteQueue();
-  private readonly headLimit: number;
-  private readonly pieces: AsyncGenerator<Uint8Array>;
-  private unread = NO_BYTES;
-  private last = NO_BYTES;
-  private end = Number.POSITIVE_INFINITY;
-  private seen = 0;
-  private hasEnded = false;
-
-  constructor(
-    chunks: AsyncIterable<Uint8Array>,
-    private readonly format: ReadFormat,
-    readonly isEager: boolean,
-  ) {
-    this.headLimit = (format.headerBytes ?? 0) + HEAD_BYTES;
-    this.pieces = this.withoutTrailer(chunks);
-  }
-
-  get head(): Uint8Array {
-    return this.first.bytes.subarray(0, this.headLimit);
-  }
-
-  get isHeadWhole(): boolean {
-    return this.hasEnded && this.seen <= this.headLimit;
-  }
-
-  private async *withoutTrailer(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-    const { headerBytes = 0, trailerBytes = 0 } = this.format;
-    const held = new ByteQueue();
-    for await (const chunk of chunks) {
-      for (let at = 0; at < chunk.length; at += PIECE_BYTES) {
-        const piece = chunk.subarray(at, at + PIECE_BYTES);
-        if (trailerBytes === 0) {
-          yield piece;
-          continue;
-        }
-        held.add(piece);
-        const size = held.length - trailerBytes;
-        if (size <= 0) continue;
-        yield held.bytes.subarray(0, size);
-        held.drop(size);
-      }
-    }
-    if (this.seen + held.length < headerBytes + trailerBytes) refuseMargins(this.seen + held.length, this.format);
-    this.last = held.bytes;
-  }
-
-  private async pull(): Promise<void> {
-    const { done, value } = await this.pieces.next();
-    this.hasEnded = done === true;
-    this.unread = done ? NO_BYTES : value;
-    this.seen += this.unread.length;
-    if (this.first.length < this.headLimit) this.first.add(this.unread);
-  }
-
-  async widenHead(): Promise<void> {
-    await this.pull();
-    this.unread = this.first.bytes;
-  }
-
-  private advance(most: number): Uint8Array {
-    const taken = this.unread.subarray(0, Math.min(most, this.end - this.position));
-    this.unread = this.unread.subarray(taken.length);
-    this.position += taken.length;
-    return taken;
-  }
-
-  async select(start: number, end: number): Promise<void> {
-    this.end = end;
-    while (this.position < start && (await this.hasMore())) this.advance(start - this.position);
-  }
-
-  async hasMore(): Promise<boolean> {
-    if (this.position >= this.end) return false;
-    if (this.unread.length === 0 && !this.hasEnded) await this.pull();
-    return this.unread.length > 0;
-  }
-
-  async read(into: Uint8Array): Promise<number> {
-    if (!(await this.hasMore())) return 0;
-    const taken = this.advance(into.length);
-    into.set(taken);
-    return taken.length;
-  }
-
-  async trailer(): Promise<Uint8Array> {
-    while (this.format.trailerBytes && !this.hasEnded) await this.pull();
-    return this.last;
-  }
-
-  /** Lets go of the source, which ends a stream that was not read to its end. */
-  async close(): Promise<void> {
-    await this.pieces.return(undefined);
-  }
 }

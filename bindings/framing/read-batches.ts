@@ -1,15 +1,6 @@
 // The library's reader of data: from any source of bytes to batches.
 
-import {
-  type Checks,
-  checkBoolean,
-  checkBytes,
-  checkInteger,
-  checkShape,
-  integerIn,
-  isBytes,
-  refuseArgument,
-} from "../arguments.js";
+import { type Checks, checkBoolean, checkInteger, checkShape, integerIn, oneOf } from "../arguments.js";
 import type { BackendOption } from "../batch/backend-option.js";
 import { fail } from "../errors.js";
 import { MAX_LENGTH } from "../items/descriptor.js";
@@ -18,13 +9,12 @@ import type { Layout } from "../layout/layout.js";
 import { type Schema, schemaOf } from "../layout/schema.js";
 import type { Batch } from "../records/batch.js";
 import type { Frame, FrameOptions } from "./frames.js";
-import { StreamInput } from "./input.js";
+import { type ByteSource, sourceOf } from "./input.js";
 import { formatRange, parseRange } from "./range.js";
 import { readFrames } from "./read-frames.js";
 import { checkCombination, type ReadFormat, readFormatChecks } from "./record-format.js";
 
-/** A Node stream, a web stream, any other source of chunks, or all the bytes at once. */
-export type ByteSource = AsyncIterable<Uint8Array> | Iterable<Uint8Array> | ReadableStream<Uint8Array> | Uint8Array;
+export type { ByteSource };
 
 /** What `readBatches` takes. */
 export interface ReadOptions extends ReadFormat, BackendOption {
@@ -38,6 +28,10 @@ export interface ReadOptions extends ReadFormat, BackendOption {
   readonly padText?: boolean;
   /** The size of a batch, 512 KiB by default. A batch always holds at least one record. */
   readonly batchBytes?: number;
+  /** For data that looks like another record format. Streams warn by default, and so do calls that write no file. */
+  readonly onWrongFormat?: "warn" | "fail";
+  /** The data is not tried under other record formats. */
+  readonly force?: boolean;
 }
 
 export function readOptionChecks(layoutLength: number): Checks<ReadOptions> {
@@ -49,15 +43,17 @@ export function readOptionChecks(layoutLength: number): Checks<ReadOptions> {
     padText: checkBoolean,
     batchBytes: integerIn(1, MAX_LENGTH),
     backend: checkBackend,
+    onWrongFormat: oneOf("warn", "fail"),
+    force: checkBoolean,
   };
 }
 
-export function checkReadOptions(options: unknown, layoutLength: number): ReadOptions {
+export function checkReadOptions(options: unknown, layoutLength: number): ReadOptions & FrameOptions {
   const checked = checkShape(options, "options", readOptionChecks(layoutLength));
   checkCombination(checked);
   if (checked.range !== undefined && (checked.skip !== undefined || checked.limit !== undefined))
     fail("INVALID_ARGUMENT", "a range says which records to read, so it goes without skip and limit");
-  return checked;
+  return checked.onWrongFormat === "fail" ? { ...checked, writes: true } : checked;
 }
 
 /** Where a batch came from, so that `writeBatches` can frame its records as they were. */
@@ -82,36 +78,17 @@ export async function* batchesOf(
   }
 }
 
-async function* chunksOf(source: ByteSource): AsyncGenerator<Uint8Array> {
-  if (isBytes(source)) yield source;
-  else if (typeof source !== "object" || source === null)
-    refuseArgument("the source", "a stream, an iterable of chunks or bytes", source);
-  else if (Symbol.asyncIterator in source || Symbol.iterator in source) {
-    for await (const chunk of source as AsyncIterable<unknown>) yield checkBytes(chunk, "each chunk of the stream");
-  } else if ("getReader" in source) {
-    // Not every browser's streams are iterable.
-    const reader = (source as ReadableStream<Uint8Array>).getReader();
-    try {
-      for (let read = await reader.read(); !read.done; read = await reader.read())
-        yield checkBytes(read.value, "each chunk of the stream");
-    } finally {
-      await reader.cancel().catch(() => {});
-    }
-  } else refuseArgument("the source", "a stream, an iterable of chunks or bytes", source);
-}
-
-/** Unless `isEager`, a frame waits for the next bytes, so that the last one with records has the trailer. */
 export async function* readSourceFrames(
-  source: ByteSource,
+  bytes: ByteSource,
   schema: Schema,
   options: FrameOptions,
   isEager = false,
 ): AsyncGenerator<Frame> {
-  const input = new StreamInput(chunksOf(source), options, isEager);
+  const source = sourceOf(bytes);
   try {
-    yield* readFrames(input, schema, options);
+    yield* readFrames(source, schema, options, isEager);
   } finally {
-    await input.close();
+    await source.close();
   }
 }
 

@@ -106,8 +106,8 @@ export async function splitInput(
   );
 }
 
-/** What a worker thread is given to read. */
-export type Piece = Required<Pick<FrameOptions, "range" | "piece">>;
+/** What a thread is given to read. */
+export type Piece = Required<Pick<FrameOptions, "range" | "piece">> & { readonly bytes: number };
 
 /** About so many bytes, in whole blocks; or up to each multiple of so many records, counted in the whole file. */
 export type PieceSize = { readonly bytes: number } | { readonly records: number };
@@ -134,6 +134,7 @@ export async function* piecesOf(
   let from: Cut = { offset: whole.start, recordsBefore: whole.recordsBefore, blockLeft: 0 };
   const upTo = (end: number, endsInBlock: boolean): Piece => ({
     range: formatRange({ ...whole, start: from.offset, end, recordsBefore: from.recordsBefore }),
+    bytes: end - from.offset,
     piece: { isFirst: from.offset === whole.start, blockLeft: from.blockLeft, endsInBlock },
   });
   try {

@@ -9,6 +9,7 @@ import { wrap } from "../records/create.js";
 import { BatchMethods } from "../records/methods.js";
 import { FrameWriter } from "./frame-writer.js";
 import { type Frame, userHeaderOf, userTrailerOf } from "./frames.js";
+import { written } from "./output.js";
 import { origins } from "./read-batches.js";
 import { kindOf, type RecordFormat, type WriteFormat, writeFormatChecks } from "./record-format.js";
 
@@ -64,21 +65,17 @@ export async function* writeBatches(
   const all = batches instanceof BatchMethods ? [batches] : batches;
   if (!(Symbol.iterator in Object(all) || Symbol.asyncIterator in Object(all)))
     refuseArgument("the batches", "a batch or an iterable of batches", batches);
-  const chunks: Uint8Array[] = [];
-  const write = async (bytes: Uint8Array): Promise<void> => {
-    if (bytes.length > 0) chunks.push(bytes.slice());
-  };
-  const writer = new FrameWriter({ write }, schema, checked);
-  let last: Batch | undefined;
-  for await (const batch of all as AsyncIterable<Batch>) {
-    if (!(batch instanceof BatchMethods)) refuseArgument("each of the batches", "a batch", batch);
-    // Refuses a batch whose memory a stream has used again.
-    batch.slice(0, 0);
-    await writer.write(frameOf(batch, checked));
-    last = batch;
-    yield* chunks.splice(0);
-  }
-  if (!last) await writer.write({ batch: wrap(layout, new Uint8Array(0)) as BatchMethods, header: checked.header });
-  await writer.finish(trailerAfter(last, checked));
-  yield* chunks;
+  yield* written(async (output) => {
+    const writer = new FrameWriter(output, schema, checked);
+    let last: Batch | undefined;
+    for await (const batch of all as AsyncIterable<Batch>) {
+      if (!(batch instanceof BatchMethods)) refuseArgument("each of the batches", "a batch", batch);
+      // Refuses a batch whose memory a stream has used again.
+      batch.slice(0, 0);
+      await writer.write(frameOf(batch, checked));
+      last = batch;
+    }
+    if (!last) await writer.write({ batch: wrap(layout, new Uint8Array(0)) as BatchMethods, header: checked.header });
+    await writer.finish(trailerAfter(last, checked));
+  });
 }

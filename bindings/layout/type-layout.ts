@@ -8,7 +8,7 @@ export function isAlternative(node: Node): boolean {
 }
 
 /** The items that share a node's storage through REDEFINES, itself included. */
-function alternativesOf(node: Node): Node[] {
+export function alternativesOf(node: Node): Node[] {
   const siblings = node.parent?.children ?? [node];
   let first = siblings.indexOf(node);
   while (first > 0 && siblings[first].field.redefines !== undefined) first--;
@@ -26,10 +26,14 @@ function remainderOf(node: Node): Field | undefined {
   return length > 0 ? { name: "FILLER", offset, type: "alphanumeric", length, level, filler: true } : undefined;
 }
 
-/** Names and offsets stay as they are. The chosen item, and each group above it, redefines nothing any more. */
-export function typeSchema(schema: Schema, chosen: Node): Schema {
-  const path = new Set<Node>();
-  for (let node: Node | undefined = chosen; node; node = node.parent) if (isAlternative(node)) path.add(node);
+/** Those of an item and the groups above it that share their bytes with others, outermost first. */
+export function alternativesAround(item: Node | undefined): Node[] {
+  return item ? [...alternativesAround(item.parent), ...(isAlternative(item) ? [item] : [])] : [];
+}
+
+/** Names and offsets stay as they are. The chosen items redefine nothing any more. */
+export function typeSchema(schema: Schema, chosen: readonly Node[]): Schema {
+  const path = new Set(chosen);
   if (path.size === 0) return schema;
   const dropped = new Set([...path].flatMap(alternativesOf).filter((node) => !path.has(node)));
   const fields: Field[] = [];

@@ -17,6 +17,7 @@ const REASONS: Readonly<Record<string, string>> = {
 /** Rethrows a system error as ours, naming the file. A closed pipe passes through, since it is no fault. */
 export function refuseIo(error: unknown, verb: "read" | "write", file: string): never {
   const { code, message, syscall } = error as NodeJS.ErrnoException;
+  if (typeof code === "string" && code.startsWith("Z_")) fail("IO", `cannot read it as gzip: ${message}`, { file });
   if (!code || !syscall || code === "EPIPE") throw error;
   return fail("IO", `cannot ${verb} it: ${REASONS[code] ?? message}`, { file });
 }

@@ -1,15 +1,15 @@
 // Cuts a data file into ranges.
 
-import { statSync } from "node:fs";
 import { checkInteger, checkShape, checkString } from "../arguments.js";
 import { fail, ignoreWarning, type Warn } from "../errors.js";
 import type { FrameOptions } from "../framing/frames.js";
+import { FileInput, refuseReading } from "../framing/read-frames.js";
 import { checkCombination, type ReadFormat, readFormatChecks } from "../framing/record-format.js";
 import { splitInput } from "../framing/split.js";
 import type { Layout } from "../layout/layout.js";
 import { type Schema, schemaOf } from "../layout/schema.js";
-import { refuseReading } from "./data-file.js";
-import { FileInput, type Progress } from "./file-input.js";
+import type { Progress } from "./data-file.js";
+import { openSource } from "./file-source.js";
 
 const MAX_PARTS = 1_000_000;
 
@@ -21,16 +21,14 @@ export async function splitDataFile(
   { warn = ignoreWarning, progress }: { warn?: Warn; progress?: Progress } = {},
 ): Promise<string[]> {
   checkInteger(parts, "the number of parts", 1, MAX_PARTS);
-  let input: FileInput | undefined;
+  const source = openSource(path, { onRead: () => progress?.(0, undefined) });
   try {
-    if (path === "-" || !statSync(path).isFile())
-      fail("INVALID_ARGUMENT", "only a regular file can be split, since a range is sought");
-    input = new FileInput(path, options, progress);
-    return await splitInput(input, schema, options, parts, warn);
+    const file = source.file ?? fail("INVALID_ARGUMENT", "only a regular file can be split, since a range is sought");
+    return await splitInput(new FileInput(file, options), schema, options, parts, warn);
   } catch (error) {
-    return refuseReading(error, path);
+    return refuseReading(error, source);
   } finally {
-    input?.close();
+    await source.close();
   }
 }
 

@@ -1,7 +1,7 @@
 // What an operation is to the two drivers: stream.ts here, which runs it on a stream, and node/, on files and threads.
 
 import type { Checks } from "../arguments.js";
-import { addWarning, type Diagnostic, type Warn } from "../errors.js";
+import { addWarning, advise, type Diagnostic, fail, type Warn } from "../errors.js";
 import type { Source } from "../framing/input.js";
 import type { Output } from "../framing/output.js";
 import type { Layout } from "../layout/layout.js";
@@ -13,6 +13,19 @@ export interface Setup {
   readonly layouts: readonly Layout[];
   /** The FD that they stand under. */
   readonly dataFile?: DataFile;
+  /** Only on files. Each thread has its own. */
+  readonly scratch?: Scratch;
+}
+
+/** Temporary files, known by numbers that the calling thread can use for those of any thread. */
+export interface Scratch {
+  /** On a worker, it can be called only once, and only by a job that `spills`. */
+  create(): number;
+  write(file: number, bytes: Uint8Array, position: number): void;
+  /** Fills all of `target`. */
+  read(file: number, target: Uint8Array, position: number): void;
+  /** Frees all the others. */
+  keepOnly(file: number): void;
 }
 
 /** Where a job puts all that it makes. On a worker, it reaches the calling thread in the order of the pieces. */
@@ -35,6 +48,7 @@ export interface Piece {
 export interface Job<Cut extends Piece, Result, Summary> {
   /** For each output, the type whose records it takes. One with no name takes all, and that is the default. */
   readonly outputs?: readonly (string | undefined)[];
+  readonly spills?: boolean;
   /** On the calling thread, and only for a file or a folder. Nothing means that it cannot be cut. */
   pieces?(source: Source, threads: number): Promise<Iterable<Cut> | AsyncIterable<Cut> | undefined>;
   /** Works on a piece, or with none on the whole source. The result is plain data. */
@@ -48,6 +62,36 @@ export interface Operation<Options, Cut extends Piece, Result, Summary> {
   checks(): Checks<Options>;
   /** Refuses all that it can before any data is read. The settings are plain data, which a worker is sent. */
   prepare(settings: Options & Setup): Job<Cut, Result, Summary> | Promise<Job<Cut, Result, Summary>>;
+}
+
+/** Rejects must go somewhere, and be asked for. `taker` is the option that takes them. */
+export function checkRejects({ onInvalid }: { readonly onInvalid?: unknown }, taker: string, isTaken: boolean): void {
+  if (onInvalid === "reject" && !isTaken)
+    fail("INVALID_ARGUMENT", advise`${{ onInvalid: null }} reject needs ${{ [taker]: null }}`);
+  if (onInvalid !== "reject" && isTaken)
+    fail("INVALID_ARGUMENT", advise`${{ [taker]: null }} goes with ${{ onInvalid: null }} reject`);
+}
+
+/** Gives each line of the output of rejects to a caller's function. */
+export function rejectsTo(onReject: (rejected: never) => unknown): Output {
+  const decoder = new TextDecoder();
+  let rest = "";
+  return {
+    async write(bytes) {
+      const lines = (rest + decoder.decode(bytes, { stream: true })).split("\n");
+      rest = lines.pop() as string;
+      for (const line of lines) await onReject(JSON.parse(line) as never);
+    },
+  };
+}
+
+/** The results of a job that is not cut into pieces. */
+export async function* wholeResult<Result>(
+  job: Job<Piece, Result, unknown>,
+  source: Source,
+  sink: Sink,
+): AsyncGenerator<Result> {
+  yield await job.run(source, undefined, sink);
 }
 
 /** A summary as a driver gives it. */

@@ -4,11 +4,12 @@ import { addWarning, type Diagnostic, FigurativeError } from "../../errors.js";
 import type { FrameOptions } from "../../framing/frames.js";
 import type { Output } from "../../framing/output.js";
 import { parseRange } from "../../framing/range.js";
+import { FileInput, refuseReading } from "../../framing/read-frames.js";
 import { type Piece, type PieceSize, piecesOf } from "../../framing/split.js";
 import type { Layout } from "../../layout/layout.js";
 import type { Schema } from "../../layout/schema.js";
-import { refuseReading } from "../data-file.js";
-import { FileInput, type Progress } from "../file-input.js";
+import type { Progress } from "../data-file.js";
+import { openSource } from "../file-source.js";
 import { runPieces } from "./run-pieces.js";
 
 /** A piece's output has to fit the chunks that its worker may hold while it waits for its turn. */
@@ -52,14 +53,13 @@ export interface DataFile {
 }
 
 async function* piecesOfFile({ path, schema, options }: DataFile, size: PieceSize): AsyncGenerator<Piece> {
-  let input: FileInput | undefined;
+  const source = openSource(path);
   try {
-    input = new FileInput(path, options);
-    yield* piecesOf(input, schema, options, size);
+    if (source.file) yield* piecesOf(new FileInput(source.file, options), schema, options, size);
   } catch (error) {
-    refuseReading(error, path);
+    refuseReading(error, source);
   } finally {
-    input?.close();
+    await source.close();
   }
 }
 
