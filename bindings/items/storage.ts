@@ -3,14 +3,16 @@
 import type { Rules } from "../dialects/rules.js";
 import { type Charset, UTF8, utf16 } from "../encoding/charset.js";
 import { type CodePage, codePage, doubleByteCharset } from "../encoding/code-page.js";
-import { type DateTimeFormat, namedFormat, timestampFormat } from "../encoding/dates.js";
+import { type DateTimeFormat, namedFormat, planDate, timestampFormat } from "../encoding/dates.js";
 import { powerOfTen } from "../encoding/decimal.js";
 import type { FloatStorage } from "../encoding/floats.js";
 import { type IntegerCodec, integerCodec, type SignPosition } from "../encoding/integers.js";
 import { type SignTables, USUAL_SIGNS } from "../encoding/signs.js";
 import { fail } from "../errors.js";
+import type { DatePlan } from "../kernel/date-plan.js";
 import { BYTE_ORDER, digitCapacity } from "../kernel/operands.js";
 import { type Descriptor, decimalLength, type ItemType, MAX_DIGITS, type TextClass } from "./descriptor.js";
+import type { HeldKind, Numval } from "./held.js";
 import { type Picture, parsePicture } from "./picture.js";
 
 /** A descriptor bound to a dialect: all that is needed to turn values into its bytes and back. */
@@ -30,8 +32,16 @@ export interface Storage {
   readonly integer?: IntegerCodec;
   readonly float?: FloatStorage;
   readonly dateTime?: DateTimeFormat;
+  /** Where the digits of `dateTime` are. */
+  readonly datePlan?: DatePlan;
   /** Of an edited or external floating-point item. */
   readonly picture?: Picture;
+  /** The kind that the option `as` gave it. The keys above then describe what it holds, and `declared` the source's item. */
+  readonly as?: HeldKind;
+  readonly declared?: Storage;
+  readonly numval?: Numval;
+  /** The length of a varchar is COMP-5 on a little-endian machine. */
+  readonly littleEndianPrefix?: boolean;
 }
 
 const TEXT_TYPES: readonly ItemType[] = ["alphabetic", "alphanumeric", "national", "dbcs", "utf8"];
@@ -162,12 +172,14 @@ export function storageOf(descriptor: Descriptor, rules: Rules): Storage {
   const integer = integerOf(descriptor, rules, page);
   const picture = pictureOf(descriptor, rules);
   const isCollated = textClass === "alphanumeric" && page === rules.page && descriptor.collated !== false;
+  const charset = charsetOf(textClass, page, rules.littleEndianNational);
+  const dateTime = dateTimeOf(descriptor);
   const storage: Storage = {
     descriptor,
     rules,
     page,
     textClass,
-    charset: charsetOf(textClass, page, rules.littleEndianNational),
+    charset,
     prefix: varying,
     size: length - varying,
     weights: isCollated ? rules.weights : BYTE_ORDER,
@@ -175,7 +187,8 @@ export function storageOf(descriptor: Descriptor, rules: Rules): Storage {
     scale: picture?.scale ?? descriptor.scale ?? 0,
     integer,
     float: floatOf(descriptor),
-    dateTime: dateTimeOf(descriptor),
+    dateTime,
+    datePlan: dateTime && planDate(dateTime, { charset }),
     picture,
   };
   checkCurrency(storage);
@@ -218,8 +231,9 @@ export function valueLimits({ descriptor, digits }: Storage, { min, max }: Integ
 }
 
 /** The bytes in use in a varying field at `offset`, or nothing if its prefix is out of range. */
-export function currentSize({ prefix, size, charset }: Storage, bytes: Uint8Array, offset: number): number | undefined {
+export function currentSize(storage: Storage, bytes: Uint8Array, offset: number): number | undefined {
+  const { prefix, size, charset, littleEndianPrefix } = storage;
   let count = 0;
-  for (let at = 0; at < prefix; at++) count = count * 256 + bytes[offset + at];
+  for (let at = 0; at < prefix; at++) count = count * 256 + bytes[offset + (littleEndianPrefix ? prefix - 1 - at : at)];
   return count * charset.unit <= size ? count * charset.unit : undefined;
 }

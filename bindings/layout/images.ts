@@ -3,6 +3,7 @@
 import { byteOf } from "../encoding/code-page.js";
 import { ignoreWarning, type Warn, withDetails } from "../errors.js";
 import type { ItemType } from "../items/descriptor.js";
+import { declaredOf } from "../items/held.js";
 import { isUniform } from "../kernel/operands.js";
 import type { Constant } from "../rules/constants/constant.js";
 import { defaultPattern, initialPattern, planFill } from "../rules/store/plan.js";
@@ -10,7 +11,7 @@ import { extentOf } from "./layout.js";
 import { MaskedImage } from "./masked-image.js";
 import { type Target, targetOf } from "./names.js";
 import { endsRecord, isWithin, routeTo } from "./route.js";
-import type { Node, Schema } from "./schema.js";
+import { itemsUnder, type Node, type Schema } from "./schema.js";
 import { type Stroke, targetWithin } from "./strokes.js";
 import { hasShrinkingElements, variableTablesOf } from "./variable-tables.js";
 
@@ -48,13 +49,13 @@ export interface Phrases {
 /** Visits the items that make up a node: not those that redefine or rename others, and not below where `visit` says no. */
 function walk(node: Node, visit: (node: Node) => boolean): void {
   if (!visit(node)) return;
-  for (const child of node.children)
+  for (const child of itemsUnder(node))
     if (child.field.redefines === undefined && !child.field.renames) walk(child, visit);
 }
 
 function leavesOf(top: Node): Node[] {
   const leaves: Node[] = [];
-  walk(top, (node) => node.children.length > 0 || leaves.push(node) < 0);
+  walk(top, (node) => itemsUnder(node).length > 0 || leaves.push(node) < 0);
   return leaves;
 }
 
@@ -65,7 +66,8 @@ function isInitialized(node: Node | undefined): boolean {
 /** Each redefinition that is longer than what it redefines, so that some bytes are its own. */
 function overhangs(top: Node): { overlay: Node; redefined: Node }[] {
   const found: { overlay: Node; redefined: Node }[] = [];
-  walk(top, ({ children }) => {
+  walk(top, (node) => {
+    const children = itemsUnder(node);
     let [redefined] = children;
     for (const child of children) {
       if (child.field.redefines === undefined) redefined = child;
@@ -118,7 +120,7 @@ function initialImage(schema: Schema, target: Target, isLoad: boolean): MaskedIm
   for (const leaf of defaultedLeaves(schema, top, isLoad)) put(leaf, defaultPattern(leaf.storage));
   walk(top, (node) => {
     const { value } = node.field;
-    if (value) put(node, initialPattern(value, node.storage, ignoreWarning));
+    if (value) put(node, initialPattern(value, declaredOf(node.storage), ignoreWarning));
     return !value;
   });
   return masked;

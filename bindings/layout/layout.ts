@@ -9,11 +9,13 @@ import {
   integerIn,
   isObject,
   listOf,
+  refuseArgument,
 } from "../arguments.js";
 import { checkDialect, type Dialect, type DialectSettings } from "../dialects/options.js";
 import { rulesOf } from "../dialects/rules.js";
-import { type Diagnostic, type ErrorCode, fail } from "../errors.js";
+import { type Advice, type Diagnostic, type ErrorCode, fail, type Wording } from "../errors.js";
 import { type Descriptor, descriptorChecks, MAX_LENGTH } from "../items/descriptor.js";
+import { checkHeld, type Held } from "../items/held.js";
 import { type Constant, checkConstant } from "../rules/constants/constant.js";
 
 /** The latest version of the saved format. `migrate` gives a layout the earliest one that holds it. */
@@ -58,6 +60,8 @@ export interface Field extends Descriptor {
   /** It and all under it hold their types' defaults when the program is loaded: RPG's bare INZ. */
   readonly initialized?: boolean;
   readonly conditions?: readonly ConditionName[];
+  /** @internal */
+  readonly as?: Held;
 }
 
 /** One record, as plain data that survives `JSON.stringify` and `postMessage`. */
@@ -82,6 +86,10 @@ function checkCondition(value: unknown, name: string): ConditionName {
   ]);
 }
 
+function checkAdvice(value: unknown, name: string): Advice {
+  return isObject(value) ? ({ ...value } as Advice) : refuseArgument(name, "an object", value);
+}
+
 function checkWarning(value: unknown, name: string): Diagnostic {
   const texts = {
     message: checkString,
@@ -92,7 +100,8 @@ function checkWarning(value: unknown, name: string): Diagnostic {
   };
   const numbers = { line: checkInteger, column: checkInteger, count: checkInteger, offset: checkInteger };
   const code = (given: unknown, where: string): ErrorCode => checkString(given, where) as ErrorCode;
-  return checkShape<Omit<Diagnostic, "record">>(value, name, { code, ...texts, ...numbers }, ["code", "message"]);
+  const checks = { code, advice: listOf(checkAdvice), ...texts, ...numbers };
+  return checkShape<Omit<Diagnostic & Wording, "record">>(value, name, checks, ["code", "message"]);
 }
 
 /** Checks the form of a layout and returns a copy. `Schema` checks that its parts agree. */
@@ -119,6 +128,7 @@ export function checkLayout(value: unknown): Layout {
     value: checkConstant,
     initialized: checkBoolean,
     conditions: listOf(checkCondition),
+    as: checkHeld,
   };
   const checks: Checks<Layout> = {
     version: integerIn(1, LAYOUT_VERSION),
@@ -181,6 +191,7 @@ export function descriptorOf(field: Field): Descriptor {
     value,
     initialized,
     conditions,
+    as,
     ...descriptor
   } = field;
   return Object.freeze(descriptor);

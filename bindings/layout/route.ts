@@ -1,7 +1,7 @@
 // Decides, once for a field, which counters say whether a record has it, where it is and how long it is.
 
 import { type Target, targetOf } from "./names.js";
-import { isRedefined, type Node, type Schema } from "./schema.js";
+import { isRedefined, itemsUnder, type Node, type Schema } from "./schema.js";
 import {
   hasShrinkingElements,
   occursOf,
@@ -79,7 +79,9 @@ export function endsRecord(table: Node, schema: Schema): boolean {
 
 function lastTableOf(group: Node): Node | undefined {
   const end = group.field.offset + group.field.length;
-  const last = group.children.filter(({ field }) => !field.renames).at(-1);
+  const last = itemsUnder(group)
+    .filter(({ field }) => !field.renames)
+    .at(-1);
   if (!last || last.field.redefines !== undefined || isRedefined(last)) return undefined;
   const { offset, length, occurs } = last.field;
   if (offset + (occurs ? occurs.max * occurs.stride : length) !== end) return undefined;

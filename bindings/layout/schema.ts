@@ -3,6 +3,7 @@
 import { deepFreeze } from "../arguments.js";
 import { type Rules, rulesOf } from "../dialects/rules.js";
 import { FigurativeError, fail, faultsOf, ignoreWarning, withDetails } from "../errors.js";
+import { declaredOf, heldStorage } from "../items/held.js";
 import { type Storage, storageOf } from "../items/storage.js";
 import { checkLayout, descriptorOf, extentOf, type Field, type Layout, MAX_FIELDS, MAX_NESTING } from "./layout.js";
 import { valueFaults } from "./values.js";
@@ -13,6 +14,10 @@ export interface Node {
   readonly storage: Storage;
   readonly parent?: Node;
   readonly children: Node[];
+  /** The items of a group that the option `as` has made one value, which then has no children. */
+  readonly parts?: Node[];
+  /** Of text that is a variable table of characters, that table. */
+  sizedBy?: Node;
   readonly depth: number;
   /** The tables that it is, or is in, outermost first. */
   readonly tables: Node[];
@@ -40,6 +45,11 @@ export interface Schema {
   readonly origins?: ReadonlyMap<Node, Node>;
 }
 
+/** A group's items as they are declared, also where it is one value. */
+export function itemsUnder(node: Node): Node[] {
+  return node.parts ?? node.children;
+}
+
 /** Whether the next item at its level redefines it. */
 export function isRedefined(node: Node): boolean {
   return node.next?.field.redefines !== undefined;
@@ -57,19 +67,23 @@ function link(field: Field, parent: Node, rules: Rules): Node {
     refuse(`it does not lie within ${outer.name}`);
   }
   if (parent.depth >= MAX_NESTING) fail("LIMIT_EXCEEDED", `groups are nested more than ${MAX_NESTING} deep`);
+  const declared = storageOf(descriptorOf(field), rules);
   const node: Node = {
     field,
-    storage: storageOf(descriptorOf(field), rules),
+    storage: field.as ? heldStorage(declared, field.as) : declared,
     parent,
     children: [],
+    parts: field.as && field.type === "group" ? [] : undefined,
     depth: parent.depth + 1,
     tables: [...parent.tables],
     isOverlay: parent.isOverlay || field.redefines !== undefined || field.renames === true,
   };
   if (field.occurs) node.tables.push(node);
-  const previous = parent.children.at(-1);
+  if (parent.parts && field.occurs?.dependingOn !== undefined) parent.sizedBy = node;
+  const siblings = itemsUnder(parent);
+  const previous = siblings.at(-1);
   if (previous) previous.next = node;
-  parent.children.push(node);
+  siblings.push(node);
   return node;
 }
 
@@ -121,7 +135,9 @@ export function schemaOf(given: Layout): Schema {
     const checked = checkLayout(given);
     const rules = rulesOf(checked.dialect);
     const schema = buildSchema({ ...checked, dialect: rules.dialect }, rules);
-    const faults = schema.nodes.flatMap(({ field, storage }) => valueFaults(field, storage, ignoreWarning, () => ({})));
+    const faults = schema.nodes.flatMap(({ field, storage }) =>
+      valueFaults(field, declaredOf(storage), ignoreWarning, () => ({})),
+    );
     if (faults.length > 0) throw new FigurativeError(faults);
     return schema;
   } catch (error) {

@@ -2,6 +2,7 @@
 
 import { byteOf } from "../encoding/code-page.js";
 import { faultsOf, type Warn } from "../errors.js";
+import { declaredOf } from "../items/held.js";
 import { currentSize, followsRpgRules, isNumeric, type Storage } from "../items/storage.js";
 import { HIGH_VALUES_FLAG, LOW_VALUES_FLAG, SPACES_FLAG } from "../kernel/kernel.js";
 import { isUniform, viewOf } from "../kernel/operands.js";
@@ -51,8 +52,9 @@ function ownBytes(sentinel: Sentinel, storage: Storage): Uint8Array {
 
 /** Whether an item full of the byte holds ordinary text, as 4040 is U+4040 in UTF-16 and "@@" in UTF-8. */
 function isOrdinaryText(byte: number, storage: Storage): boolean {
-  const { descriptor, charset } = storage;
-  const holdsText = !isNumeric(storage) && descriptor.type !== "numeric-edited" && descriptor.type !== "external-float";
+  const { descriptor, charset, dateTime } = storage;
+  const holdsText =
+    !isNumeric(storage) && !dateTime && descriptor.type !== "numeric-edited" && descriptor.type !== "external-float";
   if (!holdsText || byte === 0) return false;
   try {
     return charset.decode(new Uint8Array(charset.unit).fill(byte)) !== "";
@@ -134,11 +136,12 @@ export function sentinelImage(sentinel: Sentinel, storage: Storage): Uint8Array 
  * says that there is no value. But with `isRpgWord`, as for *HIVAL, it is what RPG stores, wherever RPG takes it.
  */
 export function nullImage(constant: Constant, isRpgWord: boolean, storage: Storage, warn: Warn): Uint8Array {
-  const { descriptor, prefix, dateTime } = storage;
+  const { descriptor, prefix } = storage;
+  const declared = declaredOf(storage);
   const sentinel = SENTINELS.find(({ name }) => constant.kind === "figurative" && name === constant.name);
-  const takesLimits = isNumeric(storage) || dateTime !== undefined;
+  const takesLimits = isNumeric(declared) || declared.dateTime !== undefined;
   const isTaken = prefix > 0 || (takesLimits && sentinel?.name !== "space");
-  if (sentinel && !(isRpgWord && followsRpgRules(storage) && isTaken)) return sentinelImage(sentinel, storage);
+  if (sentinel && !(isRpgWord && followsRpgRules(declared) && isTaken)) return sentinelImage(sentinel, storage);
   const plan = planFill(constant, storage, false, warn);
   // A null has no length for a figurative constant to keep.
   return repeated(plan.keepsLength ? initialPattern(constant, storage, warn) : plan.pattern, descriptor.length);

@@ -3,6 +3,7 @@
 import { utf16 } from "../../encoding/charset.js";
 import { forbid, type Warn } from "../../errors.js";
 import type { TextClass } from "../../items/descriptor.js";
+import { comparedStorage } from "../../items/held.js";
 import { charsetOf, isNumeric, type Storage } from "../../items/storage.js";
 import type { NumberFormat, TextOrder } from "../../kernel/kernel.js";
 import { BYTE_ORDER } from "../../kernel/operands.js";
@@ -115,7 +116,8 @@ function besideOther(storage: Storage, other: Storage): CompareOperand | undefin
 }
 
 /** Two items in the order in which they are compared with each other. Both are numbers, or both are text. */
-export function operandPair(left: Storage, right: Storage): [CompareOperand, CompareOperand] {
+export function operandPair(leftItem: Storage, rightItem: Storage): [CompareOperand, CompareOperand] {
+  const [left, right] = [leftItem, rightItem].map(comparedStorage);
   const pair = [besideOther(left, right), besideOther(right, left)];
   if (pair[0] && pair[1]) return [pair[0], pair[1]];
   const types = `${left.descriptor.type} and ${right.descriptor.type}`;

@@ -19,6 +19,7 @@ import { senderOf } from "../constants/resolve.js";
 import { isFigurative, isRepeating, type Sender } from "../constants/sender.js";
 import { checkMove } from "./cobol-move.js";
 import { checkValue } from "./cobol-value.js";
+import { plainPair } from "./held.js";
 import { storeNumber, wholeNumber } from "./numbers.js";
 import { checkAssignment } from "./rpg-assignment.js";
 import { NULL_POINTER, store } from "./store.js";
@@ -32,8 +33,8 @@ export interface FillPlan {
 }
 
 /** MOVE, or SET for a pointer; RPG's EVAL. With `raw` the item is plain bytes, whatever its type. */
-export function planFill(constant: Constant, item: Storage, raw: boolean, warn: Warn): FillPlan {
-  const storage = raw ? rawStorage(item) : item;
+export function planFill(given: Constant, item: Storage, raw: boolean, warn: Warn): FillPlan {
+  const [constant, storage] = raw ? [given, rawStorage(item)] : plainPair(given, item);
   const sender = senderOf(constant, storage.rules, warn);
   if (raw && isFigurative(sender, "null")) return { pattern: store(NULL_POINTER, storage), keepsLength: false };
   const storable = followsRpgRules(storage)
@@ -60,6 +61,7 @@ function wholeVarying(sender: Sender, pattern: Uint8Array, storage: Storage): Ui
 /** The pattern that INITIALIZE or CLEAR gives an item of this type. */
 export function defaultPattern(storage: Storage): Uint8Array {
   if (storage.prefix > 0) return alignText("", storage);
+  if (storage.declared) return defaultPattern(storage.declared);
   if (storage.descriptor.type === "index") return storeNumber(wholeNumber(BigInt(storage.rules.initialIndex)), storage);
   return planFill(defaultConstant(storage), storage, false, ignoreWarning).pattern;
 }
@@ -77,6 +79,6 @@ export function constantOfValue(value: Value | Constant, storage: Storage): Cons
   if (typeof value !== "string") return literal(value as Value);
   if (storage.dateTime) return { kind: storage.dateTime.type, text: value };
   if (storage.textClass === "dbcs") return { kind: "text", class: "dbcs", text: value };
-  if (!takesNumbers(storage)) return literal(value);
+  if (!takesNumbers(storage) && !storage.numval) return literal(value);
   return literal(parseDecimal(value.trim()) ?? fail("INVALID_VALUE", `"${value.slice(0, 60)}" is not a number`));
 }

@@ -1,7 +1,14 @@
 // RPG's assignment: the fields that each figurative constant is valid for, and its implied value there.
 
 import { toHex } from "../../encoding/charset.js";
-import { type DateTimeFormat, formatDateTime, limitOf, parseDateTimeText } from "../../encoding/dates.js";
+import {
+  type DateTimeFormat,
+  formatDateTime,
+  isoFormat,
+  limitOf,
+  parseDateTime,
+  parseDateTimeText,
+} from "../../encoding/dates.js";
 import { atScale, type Decimal } from "../../encoding/decimal.js";
 import type { IntegerCodec } from "../../encoding/integers.js";
 import { fail, type Warn } from "../../errors.js";
@@ -31,7 +38,7 @@ function refuse(sender: Sender, storage: Storage): never {
 export function checkAssignment(sender: Sender, storage: Storage, isInitial: boolean, warn: Warn): Storable {
   if (isNullWithPointer(sender, storage, VERB)) return NULL_POINTER;
   if (isNumeric(storage)) return assignNumber(sender, storage, isInitial, warn);
-  if (storage.dateTime) return assignDateTime(sender, storage, storage.dateTime);
+  if (storage.dateTime) return { kind: "aligned", content: dateTimeText(sender, storage, storage.dateTime) };
   return assignText(sender, storage, isInitial, warn);
 }
 
@@ -108,10 +115,10 @@ export function asNumber(sender: Sender): NumberSender | undefined {
   return { kind: "number", value: wholeNumber(value), text: String(value) };
 }
 
-function assignDateTime(sender: Sender, storage: Storage, format: DateTimeFormat): Storable {
-  const content = formatDateTime(dateTimeDigits(sender, storage, format), format);
-  if (content === undefined) fail("OUT_OF_RANGE", `the year is out of the range of ${storage.descriptor.format}`);
-  return { kind: "aligned", content };
+/** The constant as the format shows it. */
+export function dateTimeText(sender: Sender, storage: Storage, format: DateTimeFormat): string {
+  const text = formatDateTime(dateTimeDigits(sender, storage, format), format);
+  return text ?? fail("OUT_OF_RANGE", `the year is out of the range of ${storage.descriptor.format ?? "its pattern"}`);
 }
 
 /** The digits of the date, time or timestamp that a constant stands for. *HIVAL and *LOVAL are the format's limits. */
@@ -119,7 +126,7 @@ export function dateTimeDigits(sender: Sender, storage: Storage, format: DateTim
   if (isFigurative(sender, "high-value")) return limitOf(format, true);
   if (isFigurative(sender, "low-value")) return limitOf(format, false);
   if (sender.kind !== format.type) return refuse(sender, storage);
-  return (
-    parseDateTimeText(sender.text, format) ?? fail("INVALID_VALUE", `'${sender.text}' is not a valid ${format.type}`)
-  );
+  // ISO goes first, since a pattern such as YYYY-DD-MM looks the same.
+  const digits = parseDateTime(sender.text, isoFormat(format)) ?? parseDateTimeText(sender.text, format);
+  return digits ?? fail("INVALID_VALUE", `'${sender.text}' is not a valid ${format.type}`);
 }

@@ -47,13 +47,13 @@ export function isTooLong(content: Content, storage: Storage): boolean {
 
 /** The content aligned and padded with spaces. A varying field gets its prefix. */
 export function alignText(content: Content, storage: Storage, justified = false): Uint8Array {
-  const { prefix, size, charset, descriptor } = storage;
+  const { prefix, size, charset, descriptor, littleEndianPrefix = false } = storage;
   const kept = cutToFit(content, storage, justified);
   const image = new Uint8Array(prefix + size);
   replicate(image, prefix, size, padOf(storage));
   const spare = descriptor.characters ? descriptor.characters - [...charset.decode(kept)].length : size - kept.length;
   image.set(kept, prefix + (justified ? spare : 0));
-  if (prefix) image.set(wordBytes(BigInt(Math.floor(kept.length / charset.unit)), prefix, false));
+  if (prefix) image.set(wordBytes(BigInt(Math.floor(kept.length / charset.unit)), prefix, littleEndianPrefix));
   return image;
 }
 
