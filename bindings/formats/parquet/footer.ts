@@ -11,21 +11,21 @@ const MAGIC = "PAR1";
 const MOST_PARTS = 64;
 
 // The numbers of fields in parquet.thrift.
-const FILE = { rows: 3, rowGroups: 4 };
-const ROW_GROUP = { columns: 1, rows: 3, sizes: [2, 6], offsets: [5], ordinal: 7 };
-const CHUNK = { offsets: [2], metadata: 3, pageIndexes: [4, 5, 6, 7] };
-const METADATA = { size: 7, offsets: [9, 10, 11], dataPage: 9, dictionaryPage: 11 };
+export const FILE = { rows: 3, rowGroups: 4 };
+export const ROW_GROUP = { columns: 1, rows: 3, sizes: [2, 6], offsets: [5], ordinal: 7 };
+export const CHUNK = { offsets: [2], metadata: 3, pageIndexes: [4, 5, 6, 7] };
+export const METADATA = { size: 7, offsets: [9, 10, 11], dataPage: 9, dictionaryPage: 11 };
 
-function fieldOf<Value extends ThriftValue>(struct: ThriftStruct, id: number): Value {
+export function fieldOf<Value extends ThriftValue>(struct: ThriftStruct, id: number): Value {
   return struct.get(id)?.value as Value;
 }
 
-function setField(struct: ThriftStruct, id: number, value: ThriftValue): void {
+export function setField(struct: ThriftStruct, id: number, value: ThriftValue): void {
   const field = struct.get(id);
   if (field) field.value = value;
 }
 
-function structsOf(struct: ThriftStruct, id: number): ThriftStruct[] {
+export function structsOf(struct: ThriftStruct, id: number): ThriftStruct[] {
   return fieldOf<ThriftList>(struct, id).elements as ThriftStruct[];
 }
 
@@ -37,7 +37,7 @@ function moveOffsets(struct: ThriftStruct, ids: readonly number[], distance: num
   }
 }
 
-function moveChunk(chunk: ThriftStruct, distance: number): void {
+export function moveChunk(chunk: ThriftStruct, distance: number): void {
   moveOffsets(chunk, CHUNK.offsets, distance);
   moveOffsets(fieldOf(chunk, CHUNK.metadata), METADATA.offsets, distance);
 }

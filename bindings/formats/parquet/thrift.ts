@@ -7,6 +7,7 @@ const I64 = 6;
 const DOUBLE = 7;
 const BINARY = 8;
 const LIST = 9;
+const SET = 10;
 export const STRUCT = 12;
 
 /** Bytes are a value that is kept as it was written. */
@@ -25,7 +26,7 @@ class Reader {
 
   struct(): ThriftStruct {
     const fields: ThriftStruct = new Map();
-    for (let id = 0, header = this.bytes[this.at++]; header; header = this.bytes[this.at++]) {
+    for (let id = 0, header = this.byte(); header; header = this.byte()) {
       const type = header & 15;
       id = header >> 4 ? id + (header >> 4) : this.integer();
       // A field's truth is in its type.
@@ -39,7 +40,7 @@ class Reader {
     if (type <= I64) return this.integer();
     if (type === DOUBLE) return this.take(8);
     if (type === STRUCT) return this.struct();
-    if (type === LIST) return this.list();
+    if (type === LIST || type === SET) return this.list();
     const start = this.at;
     if (type !== BINARY) throw new TypeError(`Parquet's metadata has no Thrift type ${type}`);
     this.take(this.varint());
@@ -47,23 +48,35 @@ class Reader {
   }
 
   private list(): ThriftList {
-    const header = this.bytes[this.at++];
+    const header = this.byte();
     const length = header >> 4 === 15 ? this.varint() : header >> 4;
+    this.need(length);
     return { type: header & 15, elements: Array.from({ length }, () => this.value(header & 15)) };
   }
 
+  private need(size: number): void {
+    if (size > this.bytes.length - this.at) throw new RangeError("Parquet's metadata ends too soon");
+  }
+
+  private byte(): number {
+    this.need(1);
+    return this.bytes[this.at++];
+  }
+
   private take(size: number): Uint8Array {
+    this.need(size);
     this.at += size;
     return this.bytes.subarray(this.at - size, this.at);
   }
 
   private varint(): number {
     let value = 0;
-    for (let weight = 1; ; weight *= 128) {
-      const byte = this.bytes[this.at++];
+    for (let weight = 1; weight < 128 ** 10; weight *= 128) {
+      const byte = this.byte();
       value += (byte & 127) * weight;
       if (!(byte & 128)) return value;
     }
+    throw new RangeError("a number in Parquet's metadata is too long");
   }
 
   private integer(): number {
