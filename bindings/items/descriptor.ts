@@ -12,7 +12,7 @@ export const MAX_DIGITS = 63;
 /** The class of a literal or of a text item. RPG's character, UCS-2 and graphic are the first three. */
 export type TextClass = "alphanumeric" | "national" | "dbcs" | "utf8";
 
-const ITEM_TYPES = [
+export const ITEM_TYPES = [
   "group",
   "alphabetic",
   "alphanumeric",
