@@ -9,6 +9,7 @@ const BINARY = 8;
 const LIST = 9;
 const SET = 10;
 export const STRUCT = 12;
+const MAX_LIST_LENGTH = 2 ** 20;
 
 /** Bytes are a value that is kept as it was written. */
 export type ThriftValue = number | Uint8Array | ThriftList | ThriftStruct;
@@ -24,13 +25,14 @@ class Reader {
 
   constructor(private readonly bytes: Uint8Array) {}
 
-  struct(): ThriftStruct {
+  struct(rawList?: number): ThriftStruct {
     const fields: ThriftStruct = new Map();
     for (let id = 0, header = this.byte(); header; header = this.byte()) {
       const type = header & 15;
       id = header >> 4 ? id + (header >> 4) : this.integer();
       // A field's truth is in its type.
-      fields.set(id, { type, value: type === TRUE || type === FALSE ? this.take(0) : this.value(type) });
+      if (type === TRUE || type === FALSE) fields.set(id, { type, value: this.take(0) });
+      else fields.set(id, { type, value: id === rawList && type === LIST ? this.list(true) : this.value(type) });
     }
     return fields;
   }
@@ -47,11 +49,17 @@ class Reader {
     return this.bytes.subarray(start, this.at);
   }
 
-  private list(): ThriftList {
+  private list(isRaw = false): ThriftList {
     const header = this.byte();
     const length = header >> 4 === 15 ? this.varint() : header >> 4;
     this.need(length);
-    return { type: header & 15, elements: Array.from({ length }, () => this.value(header & 15)) };
+    if (length > MAX_LIST_LENGTH) throw new RangeError("a list in Parquet's metadata is too long");
+    const elements = Array.from({ length }, () => {
+      const start = this.at;
+      const value = this.value(header & 15);
+      return isRaw ? this.bytes.subarray(start, this.at) : value;
+    });
+    return { type: header & 15, elements };
   }
 
   private need(size: number): void {
@@ -134,8 +142,9 @@ class Writer {
   }
 }
 
-export function readStruct(bytes: Uint8Array): ThriftStruct {
-  return new Reader(bytes).struct();
+/** The elements of the list in the field `rawList` stay bytes, which take far less memory. */
+export function readStruct(bytes: Uint8Array, rawList?: number): ThriftStruct {
+  return new Reader(bytes).struct(rawList);
 }
 
 export function writeStruct(struct: ThriftStruct): Uint8Array {
