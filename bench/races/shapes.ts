@@ -4,14 +4,21 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { CONVERSION_SHAPES, type ConversionShape, type ShapeFiles, writeConversionShape } from "../conversion-shapes.js";
+import {
+  CONVERSION_SHAPES,
+  type ConversionShape,
+  type ShapeFiles,
+  writeConversionShape,
+} from "../conversion-shapes.js";
 import { CLI } from "../paths.js";
 import type { Contender, Race, Settings } from "../race.js";
 
 type Written = ConversionShape & ShapeFiles;
 
 function figurative(words: readonly string[]): Buffer {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...words, "--jobs", "1"], { maxBuffer: 2 ** 30 });
+  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...words, "--jobs", "1"], {
+    maxBuffer: 2 ** 30,
+  });
   assert.equal(status, 0, `${words.join(" ")}: ${stderr}`);
   return stdout;
 }
@@ -52,7 +59,9 @@ function targetOf({ slowPart }: ConversionShape, work: string): number {
 }
 
 function rowsIn(shape: Written, ...more: readonly string[]): ShapeFiles["rows"] {
-  const lines = figurative(command("decode", shape, "--format", "jsonl", "--limit", String(shape.rows.length), ...more));
+  const lines = figurative(
+    command("decode", shape, "--format", "jsonl", "--limit", String(shape.rows.length), ...more),
+  );
   return String(lines)
     .trimEnd()
     .split("\n")

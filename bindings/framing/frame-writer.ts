@@ -9,8 +9,8 @@ import type { Output } from "./output.js";
 import { Packer } from "./packer.js";
 import { type Context, contextOf, type Joiner } from "./recfm/format.js";
 import { formatIn } from "./recfm/index.js";
-import { defaultLineEnd } from "./recfm/lines.js";
-import { checkCombination, kindOf, type RecordFormat } from "./record-format.js";
+import { defaultLineEnd } from "./recfm/line-joiner.js";
+import { checkCombination, kindOf } from "./record-format.js";
 import { defaultSizes, grownSizes } from "./record-sizes.js";
 
 export interface WriterOptions {
@@ -33,7 +33,7 @@ export class FrameWriter {
   constructor(
     private readonly output: Output,
     schema: Schema,
-    format: RecordFormat,
+    format: Context["format"],
     private readonly options: WriterOptions = {},
   ) {
     checkCombination(format);
@@ -97,7 +97,9 @@ export class FrameWriter {
       }
     } catch (error) {
       const [fault] = faultsOf(error);
-      throw new FigurativeError([{ ...fault, message: `record ${(start || this.seen) + index + 1} ${fault.message}` }]);
+      throw new FigurativeError([
+        { ...fault, message: `the record ${fault.message}`, record: (start || this.seen) + index },
+      ]);
     }
   }
 

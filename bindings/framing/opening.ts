@@ -1,14 +1,14 @@
 // The start of reading: the file's header, the format's own, and where the records of a range lie.
 
-import { type Diagnostic, FigurativeError, fail, faultsOf } from "../errors.js";
+import { advise, type Diagnostic, FigurativeError, fail, faultsOf, type Wording } from "../errors.js";
 import { NO_BYTES } from "./byte-queue.js";
-import { adviceFor, type Evidence } from "./format-check.js";
+import { type Evidence, hintFor } from "./format-check.js";
 import type { FrameOptions } from "./frames.js";
 import { HEAD_BYTES, type Input } from "./input.js";
 import { parseRange } from "./range.js";
 import type { Context, Cutter } from "./recfm/format.js";
 import { formatIn } from "./recfm/index.js";
-import { kindOf, spell } from "./record-format.js";
+import { kindOf } from "./record-format.js";
 
 /** One pass over some data. */
 export interface Reading {
@@ -39,13 +39,13 @@ export function evidenceOf({ input, options: { headerBytes = 0, trailerBytes = 0
 /** The warning for data that looks like another format. Every range judges the file's start, so that all agree. */
 export function checkFormat(reading: Reading): Diagnostic | undefined {
   const { context, options } = reading;
-  const advice = options.force ? undefined : adviceFor(context, options, evidenceOf(reading));
+  const advice = options.force ? undefined : hintFor(context, options, evidenceOf(reading));
   if (!advice) return undefined;
-  const { recfm, lengthField, asFlags } = options;
-  const chosen = kindOf(options) === "f" ? "as fixed records" : `with ${spell({ recfm, lengthField }, asFlags)}`;
-  const message = `the data is read ${chosen}, but ${advice}`;
-  if (options.writes) fail("RECORD_FORMAT", `${message}; or give --force to go on as asked`);
-  return { code: "RECORD_FORMAT", message };
+  const { recfm = "f", lengthField } = options;
+  const chosen = kindOf(options) === "f" ? "as fixed records" : advise`with ${lengthField ? { lengthField } : { recfm }}`;
+  const message = advise`the data is read ${chosen}, but ${advice}`;
+  if (options.writes) fail("RECORD_FORMAT", advise`${message}; or give ${{ force: true }} to go on as asked`);
+  return { code: "RECORD_FORMAT", ...message };
 }
 
 const GENERAL_CAUSE = "the record format may be wrong, or the file may be damaged or cut short";
@@ -55,12 +55,12 @@ export function refuseFraming(
   reading: Reading,
   error: unknown,
   evidence = evidenceOf(reading),
-  cause = GENERAL_CAUSE,
+  cause: string | Wording = GENERAL_CAUSE,
 ): never {
   const [fault] = faultsOf(error);
   if (fault.code !== "RECORD_FORMAT" || fault.offset === undefined) throw error;
-  const advice = adviceFor(reading.context, reading.options, { ...evidence, isBroken: true });
-  throw new FigurativeError([{ ...fault, message: `${fault.message}; ${advice ?? cause}` }]);
+  const advice = hintFor(reading.context, reading.options, { ...evidence, isBroken: true });
+  throw new FigurativeError([{ ...fault, ...advise`${fault}; ${advice ?? cause}` }]);
 }
 
 async function cutterFor(reading: Reading): Promise<Cutter> {

@@ -1,21 +1,20 @@
 // Reads fixed records straight into a batch's memory.
 
-import { FigurativeError } from "../errors.js";
+import { advise, FigurativeError, type Wording } from "../errors.js";
 import { FrameMaker } from "./frame-maker.js";
 import { BATCH_BYTES, type Frame } from "./frames.js";
 import { readFully } from "./input.js";
 import { checkRangeEnd, evidenceOf, type Opening, type Reading, refuseFraming } from "./opening.js";
 import { readerMemory } from "./reader-memory.js";
-import { spell } from "./record-format.js";
 
 const TRANSFER_MARKS = [0x0a, 0x0d, 0x15, 0x1a, 0x25];
 
-function likelyCause({ input, options }: Reading, end: number, left: number): string {
+function likelyCause({ input, options }: Reading, end: number, left: number): string | Wording {
   if (left > 2) return "the record format or the layout may be wrong, or the file is cut short";
   const rest = input.head.subarray(end - left, end);
   const cause = "a line end or an end-of-file mark may have been added in transfer";
   if (rest.length < left || !rest.every((byte) => TRANSFER_MARKS.includes(byte))) return cause;
-  return `${cause}: read it with ${spell({ trailerBytes: left + (options.trailerBytes ?? 0) }, options.asFlags)}`;
+  return advise`${cause}: read it with ${{ trailerBytes: left + (options.trailerBytes ?? 0) }}`;
 }
 
 /** Refuses records that end at `end` unless they are whole. */

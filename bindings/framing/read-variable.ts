@@ -1,14 +1,12 @@
 // Reads the records of any format but the fixed one: a cutter finds them, and a kernel copies them into slots.
 
-import type { Diagnostic } from "../errors.js";
+import { advise, type Diagnostic } from "../errors.js";
 import { NO_BYTES } from "./byte-queue.js";
 import { FrameMaker } from "./frame-maker.js";
 import { defaultMark } from "./frame-writer.js";
 import { ANY_MARK, type Frame, type UsualFraming } from "./frames.js";
 import { checkRangeEnd, type Opening, type Reading, refuseFraming } from "./opening.js";
 import { TextPadder } from "./pad-text.js";
-import { MAX_PASSED_BYTES } from "./recfm/format.js";
-import { spell } from "./record-format.js";
 import { sampleOf } from "./sample.js";
 import { Slots } from "./slots.js";
 import { Window } from "./window.js";
@@ -19,7 +17,12 @@ function usualFraming({ input, context }: Reading, { cutter }: Opening): UsualFr
   const marks = records.map(({ mark }) => mark).filter((mark) => mark !== ANY_MARK && (mark !== 0 || !isLines));
   const mark = marks.sort((left, right) => left - right)[marks.length >> 1] ?? defaultMark(context);
   const isPadded = isLines && records.some(({ bytes }) => bytes.at(-1) === context.space);
-  return { mark, ...(isPadded && { isPadded }), ...(cutter.isWide && { isWide: true }) };
+  return {
+    mark,
+    ...(isPadded && { isPadded }),
+    ...(cutter.isWide && { isWide: true }),
+    ...(cutter.isIndexed && { isIndexed: true }),
+  };
 }
 
 class VariableReader {
@@ -89,17 +92,17 @@ class VariableReader {
 
   private warnings(): Diagnostic[] {
     const { overlong, blanks } = this.slots;
-    const { blankLines, asFlags } = this.reading.options;
-    const found: Diagnostic[] = [];
-    const warn = (message: string, count?: number): unknown =>
-      found.push({ code: "RECORD_FORMAT", message, ...(count && { count }) });
-    if (overlong > 0) warn("the record is longer than the layout", overlong);
-    if (blanks.length > 0 && !blankLines) {
-      const cure = `${spell({ blankLines: "skip" }, asFlags)} passes over such lines`;
-      warn(`the line is blank, and is read as a record of spaces; ${cure}`, blanks.length);
+    const found = this.opening.cutter.warnings.splice(0);
+    const code = "RECORD_FORMAT";
+    if (overlong > 0) found.push({ code, message: "the record is longer than the layout", count: overlong });
+    if (blanks.length > 0 && !this.reading.options.blankLines) {
+      const cure = advise`${{ blankLines: "skip" }} passes over such lines`;
+      found.push({
+        code,
+        ...advise`the line is blank, and is read as a record of spaces; ${cure}`,
+        count: blanks.length,
+      });
     }
-    if (this.opening.cutter.hasDroppedPassed)
-      warn(`more than ${MAX_PASSED_BYTES} bytes in a row hold no record, and the rest of them cannot be written back`);
     return found;
   }
 

@@ -5,11 +5,9 @@ import type { FrameOptions } from "./frames.js";
 
 type Memory = ReturnType<typeof allocateBytes>;
 
-let lastOfPiece: Memory | undefined;
-
-/** A worker thread reads its pieces one after another, with the same options, so they can share one memory. */
-export function readerMemory(size: number, { backend = "auto", piece }: FrameOptions): Memory {
-  if (!piece) return allocateBytes(size, backend);
-  if (lastOfPiece?.bytes.length !== size) lastOfPiece = allocateBytes(size, backend);
-  return lastOfPiece;
+/** The pieces that one thread reads, one after another and with the same options, share one memory. */
+export function readerMemory(size: number, { backend = "auto", memory }: FrameOptions): Memory {
+  if (!memory) return allocateBytes(size, backend);
+  if (memory.last?.bytes.length !== size) memory.last = allocateBytes(size, backend);
+  return memory.last;
 }

@@ -4,7 +4,19 @@ import { type Checks, checkBoolean, checkString, integerIn, oneOf } from "../arg
 import { fail } from "../errors.js";
 import { MAX_LENGTH } from "../items/descriptor.js";
 
-export const RECFMS = ["f", "v", "vb", "vbs", "lines", "odo", "prefix2", "prefix4", "microfocus", "fujitsu"] as const;
+export const RECFMS = [
+  "f",
+  "v",
+  "vb",
+  "vbs",
+  "lines",
+  "odo",
+  "prefix2",
+  "prefix4",
+  "microfocus",
+  "fujitsu",
+  "typed",
+] as const;
 
 /** The most bytes of a file's header, and of its trailer. */
 const MAX_MARGIN_BYTES = 16 * 1024 * 1024;

@@ -1,6 +1,6 @@
 // Records of one length with nothing between them. Whole batches of them need neither this cutter nor this joiner.
 
-import { Cutter, type Format, refuseLength } from "./format.js";
+import { Cutter, type Recfm, refuseLength } from "./format.js";
 
 class FixedCutter extends Cutter {
   next(): boolean {
@@ -10,7 +10,7 @@ class FixedCutter extends Cutter {
   }
 }
 
-export const fixed: Format = {
+export const fixed: Recfm = {
   cutter: (context) => new FixedCutter(context),
   joiner: ({ recordLength, space }, packer) => ({
     put(at, size) {

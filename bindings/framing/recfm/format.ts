@@ -3,20 +3,20 @@
 import type { BackendOption } from "../../batch/backend-option.js";
 import { toHex } from "../../encoding/charset.js";
 import { byteOf } from "../../encoding/code-page.js";
-import { fail } from "../../errors.js";
+import { addWarning, type Diagnostic, fail } from "../../errors.js";
 import type { Schema } from "../../layout/schema.js";
 import { ByteQueue, NO_BYTES } from "../byte-queue.js";
-import type { Frame, Oddity } from "../frames.js";
+import type { Frame, Oddity, TypeTexts } from "../frames.js";
 import type { Packer } from "../packer.js";
 import type { RecordFormat } from "../record-format.js";
 
 /** A longer record is taken for a broken length, unless the layout or the record length is as long. */
 export const MAX_RECORD_BYTES = 1024 * 1024;
 /** The most bytes between two records that are kept for writing back. */
-export const MAX_PASSED_BYTES = 16 * 1024 * 1024;
+const MAX_PASSED_BYTES = 16 * 1024 * 1024;
 
 export interface Context {
-  readonly format: RecordFormat & BackendOption;
+  readonly format: RecordFormat & BackendOption & { readonly types?: TypeTexts };
   readonly schema: Schema;
   readonly isEbcdic: boolean;
   readonly space: number;
@@ -25,7 +25,7 @@ export interface Context {
   readonly maxSize: number;
 }
 
-export function contextOf(schema: Schema, format: RecordFormat): Context {
+export function contextOf(schema: Schema, format: Context["format"]): Context {
   const { page } = schema.rules;
   const { recordLength = schema.layout.length } = format;
   const maxSize = Math.max(MAX_RECORD_BYTES, recordLength);
@@ -45,6 +45,7 @@ export abstract class Cutter {
   /** Bytes that the format itself puts at the start of a file. */
   headerSize = 0;
   isWide = false;
+  isIndexed = false;
   start = 0;
   size = 0;
   mark = 0;
@@ -57,7 +58,8 @@ export abstract class Cutter {
   position = 0;
   /** Bytes since the last record that hold none. */
   readonly passed = new ByteQueue();
-  hasDroppedPassed = false;
+  /** For the reader to take away. */
+  readonly warnings: Diagnostic[] = [];
   /** The bytes from `position` to the end of the block that it is in. */
   blockLeft = 0;
   /** The last window is that of a piece, and the next piece goes on with its block. */
@@ -101,8 +103,15 @@ export abstract class Cutter {
   /** Moves on to `next`, over bytes that hold no record. */
   protected passOver(next: number): void {
     if (this.passed.length < MAX_PASSED_BYTES) this.passed.add(this.bytes.subarray(this.position, next));
-    else this.hasDroppedPassed = true;
+    else
+      this.warn(
+        `more than ${MAX_PASSED_BYTES} bytes in a row hold no record, and the rest of them cannot be written back`,
+      );
     this.position = next;
+  }
+
+  protected warn(message: string, count?: number): void {
+    addWarning(this.warnings, { code: "RECORD_FORMAT", message, ...(count && { count }) });
   }
 
   /** `what` is the `size` bytes at `at`, which the message shows. */
@@ -132,7 +141,7 @@ export abstract class Cutter {
   }
 }
 
-/** Writes records through a packer. A fault's message goes on from "record 7". */
+/** Writes records through a packer. A fault's message goes on from "the record". */
 export interface Joiner {
   /** Adds what the format puts at the start of a file, unless the first frame brought it or `continues`. */
   begin?(frame: Frame | undefined, continues: boolean): void;
@@ -145,7 +154,7 @@ export interface Joiner {
   end?(): void;
 }
 
-export interface Format {
+export interface Recfm {
   /** `head` is the start of the data, after `headerBytes`. Nothing is returned if more of it is needed. */
   cutter(context: Context, head: Uint8Array, isWhole: boolean): Cutter | undefined;
   joiner(context: Context, packer: Packer): Joiner;

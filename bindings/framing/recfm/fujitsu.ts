@@ -1,6 +1,6 @@
 // Fujitsu's variable records: a little-endian length of four bytes before the data, and again after it.
 
-import { Cutter, type Format, wordAt } from "./format.js";
+import { Cutter, type Recfm, wordAt } from "./format.js";
 
 const WORD_BYTES = 4;
 const WHAT = "record length";
@@ -18,7 +18,7 @@ class FujitsuCutter extends Cutter {
   }
 }
 
-export const fujitsu: Format = {
+export const fujitsu: Recfm = {
   cutter: (context) => new FujitsuCutter(context),
   joiner: (_, packer) => ({
     put(at, size) {

@@ -4,7 +4,7 @@ import { fieldNamed } from "../../batch/targets.js";
 import type { IntegerCodec } from "../../encoding/integers.js";
 import { fail } from "../../errors.js";
 import { approximate } from "../../kernel/single/read-number.js";
-import { type Context, Cutter, type Format } from "./format.js";
+import { type Context, Cutter, type Recfm } from "./format.js";
 
 export interface LengthField {
   readonly name: string;
@@ -52,7 +52,7 @@ class LengthFieldCutter extends Cutter {
   }
 }
 
-export const lengthField: Format = {
+export const lengthField: Recfm = {
   cutter: (context) => new LengthFieldCutter(context),
   joiner(context, packer) {
     const field = lengthFieldOf(context);

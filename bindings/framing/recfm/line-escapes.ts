@@ -1,12 +1,16 @@
-// How Micro Focus and GnuCOBOL store a line: a 00 before each control byte, and tabs for runs of spaces.
+// The control bytes of a line: its ends and, from Micro Focus and GnuCOBOL, a 00 before each control byte, and tabs for runs of spaces.
 
 import type { Context } from "./format.js";
 
+export const LF = 0x0a;
+export const CR = 0x0d;
+export const EBCDIC_NL = 0x15;
+export const EBCDIC_LF = 0x25;
 const ESCAPE = 0x00;
 const FIRST_PLAIN_BYTE = 0x20;
 const TAB_WIDTH = 8;
 
-function tabOf({ isEbcdic }: Context): number {
+export function tabOf({ isEbcdic }: Context): number {
   return isEbcdic ? 0x05 : 0x09;
 }
 

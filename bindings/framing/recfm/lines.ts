@@ -2,59 +2,117 @@
 
 import { fail } from "../../errors.js";
 import { kernelsFor } from "../../kernel/backend.js";
-import { FRAMING_KERNELS } from "../../kernel/framing.js";
+import { FRAMING_KERNELS, type FramingKernels } from "../../kernel/framing.js";
 import { isSameBytes } from "../byte-queue.js";
-import type { Oddity } from "../frames.js";
-import type { Packer } from "../packer.js";
-import { type Context, Cutter, type Format, type Joiner } from "./format.js";
-import { escaped, hasControlByte, isEscaped, unescaped } from "./line-escapes.js";
+import { type Context, Cutter, type Recfm } from "./format.js";
+import { CR, EBCDIC_LF, EBCDIC_NL, escaped, hasControlByte, isEscaped, LF, unescaped } from "./line-escapes.js";
+import { LineJoiner } from "./line-joiner.js";
 
-const [LF, CR, END_OF_FILE] = [0x0a, 0x0d, 0x1a];
-const [EBCDIC_NL, EBCDIC_LF] = [0x15, 0x25];
+const END_OF_FILE = 0x1a;
+const END_NAMES: Readonly<Record<number, string>> = { 10: "LF", 13: "CR", 21: "NL", 37: "LF" };
+/** Past any window, and still a small integer to the engine. */
+const NOT_FOUND = 2 ** 30 - 2;
 const UTF8_BOM = [0xef, 0xbb, 0xbf];
 /** A file with a CR but no other line end in so many bytes has its lines ended by CR alone. */
 const SNIFF_BYTES = 64 * 1024;
 const ENDS_PER_SEARCH = 1024;
 
-class LineCutter extends Cutter {
-  /** The line ends that have been found in the window, of which `taken` are used up. */
-  private readonly ends = new Uint32Array(ENDS_PER_SEARCH);
-  private readonly kernels = kernelsFor(FRAMING_KERNELS, this.context.format.backend ?? "auto");
+/** Finds one byte in a cutter's window, many places at a time. */
+class ByteFinder {
+  private readonly places = new Uint32Array(ENDS_PER_SEARCH);
+  private readonly kernels: FramingKernels;
   private known = 0;
   private taken = 0;
   private searched = 0;
+
+  constructor(
+    readonly byte: number,
+    { format }: Context,
+  ) {
+    this.kernels = kernelsFor(FRAMING_KERNELS, format.backend ?? "auto");
+  }
+
+  /** For a new window, whose first `searched` bytes need no search. */
+  restart(searched: number): void {
+    this.searched = searched;
+    this.known = this.taken = 0;
+  }
+
+  /** The first place from `from` on, or NOT_FOUND. Precondition: `from` never falls within one window. */
+  find(bytes: Uint8Array, from: number): number {
+    const { places } = this;
+    for (;;) {
+      for (; this.taken < this.known; this.taken++) if (places[this.taken] >= from) return places[this.taken];
+      if (this.searched >= bytes.length) return NOT_FOUND;
+      this.known = this.kernels.findByte(bytes, Math.max(from, this.searched), this.byte, places);
+      this.taken = 0;
+      this.searched = this.known === places.length ? places[this.known - 1] + 1 : bytes.length;
+    }
+  }
+}
+
+/** Whether any byte can be data, as in a packed or binary number. */
+function hasBinaryData({ schema, format }: Context): boolean {
+  const binary = ["packed", "binary", "float", "pointer", "index", "national", "dbcs"];
+  const layouts = [schema.layout, ...(format.types?.layouts ?? [])];
+  return layouts.some(({ fields }) => fields.some(({ type, varying }) => varying || binary.includes(type)));
+}
+
+class LineCutter extends Cutter {
+  private readonly ends: ByteFinder;
+  /** The other bytes that end lines in some files. */
+  private readonly strays: readonly ByteFinder[];
+  /** No stray lies between `position` and this place. */
+  private nextStray = -1;
+  private readonly isBinary = hasBinaryData(this.context);
   private readonly hasEscapes = this.context.format.lineNulls === true;
   private readonly isEncoded = this.hasEscapes || this.context.format.lineTabs === true;
   private readonly skipsBlanks = this.context.format.blankLines === "skip";
 
-  constructor(
-    context: Context,
-    private readonly lineEnd: number,
-  ) {
+  constructor(context: Context, lineEnd: number) {
     super(context);
+    this.ends = new ByteFinder(lineEnd, context);
+    const others = (context.isEbcdic ? [EBCDIC_NL, EBCDIC_LF, CR] : [LF, CR]).filter((byte) => byte !== lineEnd);
+    this.strays = others.map((byte) => new ByteFinder(byte, context));
   }
 
   override load(bytes: Uint8Array, origin: number, isLast: boolean): void {
     // The new window starts with the rest of the old, in which there is no line end.
-    this.searched = Math.max(0, this.searched - this.position);
-    this.known = 0;
-    this.taken = 0;
+    this.ends.restart(this.bytes.length - this.position);
+    for (const finder of this.strays) finder.restart(0);
+    this.nextStray = -1;
     super.load(bytes, origin, isLast);
   }
 
-  /** The offset of the next line end, or -1. */
-  private nextEnd(): number {
-    const { bytes, ends } = this;
-    for (;;) {
-      if (this.taken === this.known) {
-        this.known = this.kernels.findByte(bytes, this.searched, this.lineEnd, ends);
-        this.taken = 0;
-        this.searched = this.known === ends.length ? ends[this.known - 1] + 1 : bytes.length;
-        if (this.known === 0) return -1;
-      }
-      const end = ends[this.taken++];
-      if (!this.hasEscapes || !isEscaped(bytes, this.position, end)) return end;
+  /** The first that is not escaped, from `position` on. */
+  private nextOf(finder: ByteFinder): number {
+    const { bytes, position } = this;
+    let at = finder.find(bytes, position);
+    while (this.hasEscapes && at !== NOT_FOUND && isEscaped(bytes, position, at)) at = finder.find(bytes, at + 1);
+    return at;
+  }
+
+  /**
+   * Where a line that seems to run to `end` really ends. Another kind of line end within it counts only if the line is
+   * too long without it, and where it could be data, only if it follows a whole record.
+   */
+  private endBefore(end: number): number {
+    const { position: start, isBinary } = this;
+    const { recordLength } = this.context;
+    const isLong = end - start > recordLength;
+    if (isBinary && !isLong) return end;
+    const whole = start + recordLength;
+    if (isBinary && whole + 1 < end && this.strays.some((finder) => this.nextOf(finder) === whole)) return whole;
+    if (this.nextStray < start) {
+      this.nextStray = NOT_FOUND;
+      for (const finder of this.strays) this.nextStray = Math.min(this.nextStray, this.nextOf(finder));
     }
+    const stray = this.nextStray;
+    if (stray >= end) return end;
+    if (isLong && !isBinary && stray - start <= recordLength && stray + 1 < end) return stray;
+    const [other, usual] = [this.bytes[stray], this.ends.byte].map((byte) => END_NAMES[byte]);
+    this.warn(`the line holds a ${other}, which is read as data, since the file's lines end in ${usual}`, 1);
+    return end;
   }
 
   private isControl(byte: number, start: number, at: number): boolean {
@@ -64,24 +122,40 @@ class LineCutter extends Cutter {
 
   next(): boolean {
     for (;;) {
-      const start = this.position;
-      const end = this.nextEnd();
-      if (end < 0) return this.lastLine();
-      const hasReturn = this.isControl(CR, start, end - 1);
-      this.mark = hasReturn ? (CR << 8) | this.lineEnd : this.lineEnd;
-      if (this.line(hasReturn ? end - 1 : end, end + 1)) return true;
+      const { bytes, position: start } = this;
+      const usual = this.nextOf(this.ends);
+      if (usual === NOT_FOUND) this.checkSize(bytes.length - start);
+      if (usual === NOT_FOUND && !this.isLast) return false;
+      const last = usual === NOT_FOUND ? this.endOfLastLine() : usual - Number(this.isControl(CR, start, usual - 1));
+      const end = this.endBefore(last);
+      const next = end < last ? this.afterStray(end, last) : usual + 1;
+      if (next > bytes.length) return this.lastLine(Math.min(end, bytes.length));
+      // Lines that strays end are like a block, since only its length tells that they are lines.
+      this.blockLeft = Number(end < last);
+      this.mark = next - end > 1 ? (CR << 8) | bytes[end + 1] : bytes[end];
+      if (this.line(end, next)) return true;
     }
   }
 
-  private lastLine(): boolean {
-    const { bytes, position: start } = this;
-    this.checkSize(bytes.length - start);
-    if (!this.isLast) return false;
-    let end = bytes.length;
+  /** A CR goes with a line end that follows it. */
+  private afterStray(at: number, last: number): number {
+    const { bytes } = this;
+    const isPair = bytes[at] === CR && at + 1 < last && bytes[at + 1] !== CR;
+    return at + (isPair && this.strays.some(({ byte }) => byte === bytes[at + 1]) ? 2 : 1);
+  }
+
+  private endOfLastLine(): number {
+    if (this.mayEndInBlock) return NOT_FOUND;
+    const { position: start } = this;
+    let end = this.bytes.length;
     while (this.isControl(END_OF_FILE, start, end - 1) || this.isControl(CR, start, end - 1)) end--;
+    return end;
+  }
+
+  private lastLine(end: number): boolean {
     this.mark = 0;
-    if (end > start && this.line(end, end)) return true;
-    this.passOver(bytes.length);
+    if (end > this.position && this.line(end, end)) return true;
+    this.passOver(this.bytes.length);
     return false;
   }
 
@@ -147,85 +221,4 @@ function cutter(context: Context, head: Uint8Array, isWhole: boolean): Cutter | 
   return found;
 }
 
-/** The mark that new lines get. */
-export function defaultLineEnd({ format: { lineEnd }, isEbcdic }: Context): number {
-  if (lineEnd === "nl" && !isEbcdic) fail("INVALID_ARGUMENT", "only an EBCDIC code page has the line end NL");
-  const lf = isEbcdic ? EBCDIC_LF : LF;
-  return { lf, crlf: (CR << 8) | lf, cr: CR, nl: EBCDIC_NL }[lineEnd ?? (isEbcdic ? "nl" : "lf")];
-}
-
-class LineJoiner implements Joiner {
-  private readonly hasEscapes: boolean;
-  /** The last one seen, for a line that had none and is no longer the last. */
-  private lineEnd: number;
-  private owesLineEnd = false;
-  /** The first line end in the packer's records from `searchedFrom` on. */
-  private readonly hit = new Uint32Array(1);
-  private searchedFrom = Number.POSITIVE_INFINITY;
-  private searchedFor = 0;
-
-  constructor(
-    private readonly context: Context,
-    private readonly packer: Packer,
-  ) {
-    this.hasEscapes = context.format.lineNulls === true;
-    this.lineEnd = defaultLineEnd(context);
-  }
-
-  put(at: number, size: number, mark: number, _block: number, oddity: Oddity | undefined): void {
-    const { packer } = this;
-    this.lineEnd = mark || this.lineEnd;
-    if (this.owesLineEnd) this.endLine();
-    if (oddity?.before) packer.add(oddity.before);
-    const stored = this.storedForm(at, size, oddity);
-    if (stored) packer.add(stored);
-    else {
-      this.checkWhole(at, size);
-      packer.addPiece(at, size);
-    }
-    this.owesLineEnd = mark === 0 && size > 0;
-    if (!this.owesLineEnd) this.endLine();
-  }
-
-  private endLine(): void {
-    this.packer.addWord(this.lineEnd, this.lineEnd > 0xff ? 2 : 1);
-  }
-
-  /** Nothing for a line that is stored as it is. */
-  private storedForm(at: number, size: number, oddity: Oddity | undefined): Uint8Array | undefined {
-    const { records } = this.packer;
-    const stored = oddity?.stored;
-    if (stored && isSameBytes(unescaped(stored, this.context), records.subarray(at, at + size))) return stored;
-    if (!this.hasEscapes || !hasControlByte(records, at, at + size)) return undefined;
-    const record = records.subarray(at, at + size);
-    // EBCDIC's LF is no control byte by its value, so no escape hides it.
-    if ((this.lineEnd & 0xff) === EBCDIC_LF && record.includes(EBCDIC_LF)) this.refuseLineEnd();
-    return escaped(record);
-  }
-
-  private refuseLineEnd(): never {
-    return fail("RECORD_FORMAT", "would hold a line end, which would split it in two");
-  }
-
-  /** One search serves all the lines of a batch, unless there is a line end between two of them. */
-  private checkWhole(at: number, size: number): void {
-    const { hit } = this;
-    const { records } = this.packer;
-    const byte = this.lineEnd & 0xff;
-    if (at < this.searchedFrom || at > hit[0] || byte !== this.searchedFor) {
-      if (this.packer.kernels.findByte(records, at, byte, hit) === 0) hit[0] = records.length;
-      this.searchedFrom = at;
-      this.searchedFor = byte;
-    }
-    const endsInReturn = size > 0 && records[at + size - 1] === CR && this.lineEnd <= 0xff;
-    if (hit[0] < at + size || endsInReturn) this.refuseLineEnd();
-  }
-
-  held(): number {
-    // The packer is about to be given other records.
-    this.searchedFrom = Number.POSITIVE_INFINITY;
-    return 0;
-  }
-}
-
-export const lines: Format = { cutter, joiner: (context, packer) => new LineJoiner(context, packer) };
+export const lines: Recfm = { cutter, joiner: (context, packer) => new LineJoiner(context, packer) };

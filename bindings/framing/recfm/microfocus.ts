@@ -1,39 +1,34 @@
-// Micro Focus variable files: a header of 128 bytes, then records on multiples of 4, each behind its type and length.
+// Micro Focus files: a header, then aligned records, each behind its type and length. Indexed ones are only read.
 
 import { fail } from "../../errors.js";
-import { viewOf } from "../../kernel/operands.js";
+import { NO_BYTES } from "../byte-queue.js";
 import { ANY_MARK, type Frame, type Oddity } from "../frames.js";
 import type { Packer } from "../packer.js";
-import { type Context, Cutter, type Format, type Joiner, refuseLength, wordAt } from "./format.js";
+import { type Context, Cutter, type Joiner, type Recfm, refuseLength, wordAt } from "./format.js";
+import {
+  fileHeaderOf,
+  HEADER_BYTES,
+  newHeader,
+  type Placement,
+  placementOf,
+  refuseIndexed,
+  WIDE_FROM,
+} from "./microfocus-header.js";
 
-const HEADER_BYTES = 128;
-const NARROW_SIGNATURE = 0x307e0000;
-const WIDE_SIGNATURE = 0x3000007c;
-/** From this greatest record length on, a record's header has four bytes. */
-const WIDE_FROM = 4095;
-
-/** Offsets in the file's header. */
-const [RESERVED_AT, ORGANIZATION_AT, COMPRESSION_AT, MODE_AT, MAX_LENGTH_AT, MIN_LENGTH_AT] = [37, 39, 41, 48, 54, 58];
-const [RESERVED_VALUE, SEQUENTIAL, VARIABLE_MODE] = [0x3e, 1, 1];
-
-/** The first four bits of a record's header. Between these two lies the type of a system record. */
+/** The first four bits of a record's header, in a sequential file. Between these two lies a system record's. */
 const [DELETED, DATA] = [2, 4];
+/** An indexed file also has these. A record that grew has moved and left a pointer; one that shrank is reduced. */
+const [DUPLICATES, REDUCED, MOVED, MOVED_REDUCED] = [1, 5, 7, 8];
+const SEQUENTIAL_ALIGNMENT = 4;
 const WHAT = "record header";
 
-/** Whether the header at the start of these bytes asks for wide record headers; nothing if there is none. */
-function isWideHeader(bytes: Uint8Array): boolean | undefined {
-  const signature = bytes.length < HEADER_BYTES ? 0 : wordAt(bytes, 0, 4);
-  if (signature !== NARROW_SIGNATURE && signature !== WIDE_SIGNATURE) return undefined;
-  return signature === WIDE_SIGNATURE;
-}
-
-/** A record with its header fills a multiple of 4 bytes, and at least 8. */
-function paddingAfter(wordSize: number, size: number): number {
+/** A record with its header fills a multiple of the alignment, and at least 8 bytes. */
+function paddingAfter(wordSize: number, size: number, alignment = SEQUENTIAL_ALIGNMENT): number {
   const used = wordSize + size;
-  return used < 8 ? 8 - used : -used & 3;
+  return used < 8 ? 8 - used : -used & (alignment - 1);
 }
 
-class MicroFocusCutter extends Cutter {
+class SequentialCutter extends Cutter {
   next(): boolean {
     const { bytes } = this;
     const wordSize = this.isWide ? 4 : 2;
@@ -43,19 +38,31 @@ class MicroFocusCutter extends Cutter {
       if (!this.holdsWord(WHAT, at, wordSize)) return false;
       const word = wordAt(bytes, at, wordSize);
       const type = word >>> lengthBits;
-      const size = type >= DELETED && type <= DATA ? word & ((1 << lengthBits) - 1) : -1;
+      const size = this.checkedSize(type, word & ((1 << lengthBits) - 1), wordSize);
       if (!this.holdsData(WHAT, at, wordSize, size)) return false;
-      const end = at + wordSize + size;
-      const padded = end + paddingAfter(wordSize, size);
+      const start = at + wordSize;
+      const padded = this.nextAfter(type, start, size);
       // The last record may lack its padding.
       if (padded > bytes.length && !this.isLast) return false;
       const next = Math.min(padded, bytes.length);
-      if (type === DATA) {
-        this.notePadding(end, padded);
-        return this.found(at + wordSize, size, next);
-      }
-      this.passOver(next);
+      if (this.takes(type, start + size, padded, next)) return this.found(start, size, next);
     }
+  }
+
+  protected checkedSize(type: number, size: number, _wordSize: number): number {
+    return type >= DELETED && type <= DATA ? size : -1;
+  }
+
+  /** Where the next record's header is. */
+  protected nextAfter(_type: number, start: number, size: number): number {
+    return start + size + paddingAfter(start - this.position, size);
+  }
+
+  /** Notes the padding of a record that holds data, and moves past any other. */
+  protected takes(type: number, end: number, padded: number, next: number): boolean {
+    if (type === DATA) this.notePadding(end, padded);
+    else this.passOver(next);
+    return type === DATA;
   }
 
   private notePadding(start: number, end: number): void {
@@ -67,31 +74,58 @@ class MicroFocusCutter extends Cutter {
   }
 }
 
-function cutter(context: Context, head: Uint8Array, isWhole: boolean): Cutter | undefined {
-  if (head.length < HEADER_BYTES && !isWhole) return undefined;
-  const found = new MicroFocusCutter(context);
-  if (head.length === 0) return found;
-  const offset = context.format.headerBytes ?? 0;
-  found.isWide =
-    isWideHeader(head) ?? fail("RECORD_FORMAT", `there is no Micro Focus file header at offset ${offset}`, { offset });
-  if (head[ORGANIZATION_AT] > SEQUENTIAL)
-    fail("RECORD_FORMAT", "the Micro Focus file is indexed or relative, not sequential");
-  if (head[COMPRESSION_AT] !== 0)
-    fail("RECORD_FORMAT", "the Micro Focus file is compressed; rebuild it without compression");
-  found.headerSize = HEADER_BYTES;
-  return found;
+/** Gives the records as they lie in the file, which is not the order of their keys. It keeps nothing for writing back. */
+class IndexedCutter extends SequentialCutter {
+  override isIndexed = true;
+
+  constructor(
+    context: Context,
+    private readonly placement: Placement,
+  ) {
+    super(context);
+    if (placement.isUnclosed) this.warn("the indexed file is marked as open or corrupt, so records may be missing");
+  }
+
+  protected override checkedSize(type: number, size: number, wordSize: number): number {
+    if (type >= DUPLICATES && type <= MOVED_REDUCED) return size;
+    const meaning = type >= 10 && type <= 13 ? "is that of a transaction that was never ended" : "is not known";
+    return this.refuse(WHAT, this.position, wordSize, `has the type ${type}, which ${meaning}`);
+  }
+
+  /** Behind a reduced record's data stands the size of the gap that follows its padding. */
+  protected override nextAfter(type: number, start: number, size: number): number {
+    const { alignment, residueBytes } = this.placement;
+    const end = start + size;
+    const padded = end + paddingAfter(start - this.position, size, alignment);
+    if (type !== REDUCED && type !== MOVED_REDUCED) return padded;
+    const what = "size of a gap";
+    if (!this.holdsWord(what, end, residueBytes, false)) return Number.POSITIVE_INFINITY;
+    const gap = wordAt(this.bytes, end, residueBytes);
+    if (gap === 0 || gap % alignment !== 0) this.refuse(what, end, residueBytes, "is not valid");
+    return this.holdsData(what, end, residueBytes, padded + gap - end - residueBytes)
+      ? padded + gap
+      : Number.POSITIVE_INFINITY;
+  }
+
+  protected override takes(type: number, _end: number, _padded: number, next: number): boolean {
+    const isData = type === DATA || type === REDUCED || type >= MOVED;
+    if (!isData) this.position = next;
+    return isData;
+  }
 }
 
-function newHeader({ format, recordLength }: Context): Uint8Array {
-  const header = new Uint8Array(HEADER_BYTES);
-  const view = viewOf(header);
-  view.setUint32(0, recordLength < WIDE_FROM ? NARROW_SIGNATURE : WIDE_SIGNATURE);
-  header[RESERVED_AT] = RESERVED_VALUE;
-  header[ORGANIZATION_AT] = SEQUENTIAL;
-  header[MODE_AT] = VARIABLE_MODE;
-  view.setUint32(MAX_LENGTH_AT, recordLength);
-  view.setUint32(MIN_LENGTH_AT, format.minRecordLength ?? 1);
-  return header;
+function cutter(context: Context, head: Uint8Array, isWhole: boolean): Cutter | undefined {
+  const header = fileHeaderOf(head);
+  if (head.length < (header?.size ?? HEADER_BYTES) && !isWhole) return undefined;
+  if (head.length === 0) return new SequentialCutter(context);
+  const offset = context.format.headerBytes ?? 0;
+  if (!header || head.length < header.size)
+    return fail("RECORD_FORMAT", `there is no Micro Focus file header at offset ${offset}`, { offset });
+  const placement = placementOf(head, header);
+  const found = header.isIndexed ? new IndexedCutter(context, placement) : new SequentialCutter(context);
+  found.isWide = header.isWide;
+  found.headerSize = header.size;
+  return found;
 }
 
 class MicroFocusJoiner implements Joiner {
@@ -105,8 +139,11 @@ class MicroFocusJoiner implements Joiner {
   ) {}
 
   begin(frame: Frame | undefined, continues: boolean): void {
-    const given = frame?.header && isWideHeader(frame.header.subarray(-HEADER_BYTES));
-    const isWide = given ?? frame?.usual?.isWide ?? this.context.recordLength >= WIDE_FROM;
+    const bytes = frame?.header ?? NO_BYTES;
+    const given =
+      fileHeaderOf(bytes.subarray(this.context.format.headerBytes)) ?? fileHeaderOf(bytes.subarray(-HEADER_BYTES));
+    if (given?.isIndexed || frame?.usual?.isIndexed) refuseIndexed();
+    const isWide = given?.isWide ?? frame?.usual?.isWide ?? this.context.recordLength >= WIDE_FROM;
     this.wordSize = isWide ? 4 : 2;
     const wasEmpty = frame?.usual !== undefined && frame.trailer !== undefined && frame.batch.count === 0;
     if (given === undefined && !continues && !wasEmpty) this.packer.add(newHeader(this.context));
@@ -129,4 +166,4 @@ class MicroFocusJoiner implements Joiner {
   }
 }
 
-export const microFocus: Format = { cutter, joiner: (context, packer) => new MicroFocusJoiner(context, packer) };
+export const microFocus: Recfm = { cutter, joiner: (context, packer) => new MicroFocusJoiner(context, packer) };

@@ -1,7 +1,7 @@
 // A bare length of two or four bytes before each record.
 
 import type { SharedFormat } from "../record-format.js";
-import { type Context, Cutter, type Format, refuseLength, wordAt } from "./format.js";
+import { type Context, Cutter, type Recfm, refuseLength, wordAt } from "./format.js";
 
 const WHAT = "record length";
 
@@ -30,7 +30,7 @@ class PrefixCutter extends Cutter {
   }
 }
 
-export function prefixed(wordSize: 2 | 4): Format {
+export function prefixed(wordSize: 2 | 4): Recfm {
   return {
     cutter: (context) => new PrefixCutter(context, wordSize),
     joiner({ format }, packer) {

@@ -1,7 +1,7 @@
 // RECFM=V without its blocks: each record follows a record descriptor word.
 
 import { DescriptorWords, RECORD_WORD, WORD_BYTES } from "./descriptor-words.js";
-import { Cutter, type Format } from "./format.js";
+import { Cutter, type Recfm } from "./format.js";
 
 class VariableCutter extends Cutter {
   private readonly words = new DescriptorWords(this.context.format);
@@ -17,7 +17,7 @@ class VariableCutter extends Cutter {
   }
 }
 
-export const variable: Format = {
+export const variable: Recfm = {
   cutter: (context) => new VariableCutter(context),
   joiner({ format }, packer) {
     const words = new DescriptorWords(format);
