@@ -1,7 +1,8 @@
 // Rewrites records for another dialect or code page, by running a program of steps over each.
 
 import { clearDigits, decodeDigits, INVALID, NumberFormat } from "../number";
-import { convertBinary, convertDecimal, copyUsual } from "./numbers";
+import { fromHexadecimal, toHexadecimal } from "./floats";
+import { convertBinary, convertDecimal, convertUniform, copyUsual } from "./numbers";
 import {
   BAD_COUNT,
   BINARY,
@@ -9,16 +10,20 @@ import {
   COUNT,
   CUT_SHORT,
   DECIMAL,
+  FROM_HEXADECIMAL,
   GAP,
   HOST,
   Job,
   PAST_LAYOUT,
-  RUN,
+  SHORTCUT,
   Step,
   SWAP,
   TABLE,
   TEXT,
+  TO_HEXADECIMAL,
+  UNIFORM,
   UNUSUAL,
+  VARYING,
 } from "./step";
 import { translate } from "./translate";
 
@@ -105,8 +110,42 @@ function runTable(step: Step): i32 {
   return passGap(step, unused * step.size, unused * step.targetSize) ? WHOLE : ENDED;
 }
 
-/** Runs a step that is no field. */
+function cutShort(step: Step, source: usize, target: usize): i32 {
+  defer(step, CUT_SHORT, source, target);
+  sourceAt = sourceEnd;
+  targetAt = target + min<usize>(sourceEnd - source, step.targetSize);
+  return ENDED;
+}
+
+function isWatched(step: Step, end: usize): u32 {
+  return step.watched ? <u32>load<u8>(step.watched + load<u8>(end - 1)) : 0;
+}
+
+/** Copies the length, and translates all that the record has of the rest. */
+function runVarying(step: Step): i32 {
+  const source = sourceAt;
+  const target = targetAt;
+  const prefix = step.at;
+  const present = min(step.size, sourceEnd - source);
+  const word = load<u32>(source);
+  const used = <usize>(bswap<u32>(word) >> (32 - 8 * <u32>prefix));
+  store<u32>(target, word);
+  const holdsText = present >= prefix && used <= present - prefix;
+  const isUnusual =
+    !holdsText ||
+    (translate(source + prefix, target + prefix, present - prefix, step.table) |
+      isWatched(step, source + prefix + used)) !=
+      0;
+  if (isUnusual && present < step.size) return cutShort(step, source, target);
+  if (isUnusual) defer(step, UNUSUAL, source, target);
+  sourceAt += present;
+  targetAt += present;
+  return present == step.size ? WHOLE : ENDED;
+}
+
+/** Runs a step that may take fewer bytes than its size, or more. */
 function runPlacement(step: Step): i32 {
+  if (step.kind == VARYING) return runVarying(step);
   if (step.kind == TABLE) return runTable(step);
   if (step.kind == GAP) return passGap(step, step.size, step.targetSize) ? WHOLE : ENDED;
   if (step.kind == COUNT) store<u32>(step.count, countAt(sourceAt + step.at, step));
@@ -125,8 +164,8 @@ function run(first: usize, end: usize): i32 {
   for (let address = first; address < end; address += STEP_BYTES) {
     const step = changetype<Step>(address);
     const kind = step.kind;
-    if (kind == RUN) {
-      // A shortcut past the steps that follow, which are run one by one if it fails.
+    if (kind == SHORTCUT) {
+      // The steps that it passes are run one by one if it fails.
       if (step.size > last - source || !copyUsual(source, target, step.size, step.table)) continue;
       source += step.size;
       target += step.size;
@@ -144,12 +183,7 @@ function run(first: usize, end: usize): i32 {
       continue;
     }
     const size = step.size;
-    if (size > last - source) {
-      defer(step, CUT_SHORT, source, target);
-      sourceAt = last;
-      targetAt = target + min<usize>(last - source, step.targetSize);
-      return ENDED;
-    }
+    if (size > last - source) return cutShort(step, source, target);
     const table = step.table;
     let isUnusual: u32 = 0;
     if (kind == DECIMAL) isUnusual = convertDecimal(source, target, step);
@@ -157,8 +191,10 @@ function run(first: usize, end: usize): i32 {
     else if (kind == COPY) copy(source, target, size);
     else if (kind == BINARY) isUnusual = convertBinary(source, target, step);
     else if (kind == SWAP) swapPairs(source, target, size);
-    else isUnusual = 1;
-    if (isUnusual) defer(step, UNUSUAL, source, target);
+    else if (kind == FROM_HEXADECIMAL) isUnusual = fromHexadecimal(source, target, step);
+    else if (kind == TO_HEXADECIMAL) isUnusual = toHexadecimal(source, target, step);
+    else isUnusual = kind == UNIFORM ? convertUniform(source, target, step) : 1;
+    if (isUnusual | inline.always(isWatched(step, source + size))) defer(step, UNUSUAL, source, target);
     source += size;
     target += step.targetSize;
   }

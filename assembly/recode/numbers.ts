@@ -25,20 +25,19 @@ export function convertDecimal(source: usize, target: usize, step: Step): u32 {
   const sign = <u32>load<u16>(step.table + ((<usize>load<u8>(source + step.at)) << 1));
   store<u8>(target + step.at, sign);
   if (((bad & step.bits) | (sign & DEFER)) == 0) return 0;
-  return u32(!carrySentinel(source, target, step));
+  return convertUniform(source, target, step);
 }
 
-/** Makes the target SPACES, LOW-VALUES or HIGH-VALUES if the source is. */
-function carrySentinel(source: usize, target: usize, step: Step): bool {
+/** Fills the target, if all the source's bytes are one that the step carries over. Returns 0 if they are. */
+export function convertUniform(source: usize, target: usize, step: Step): u32 {
   const first = load<u8>(source);
-  if (first != step.space && first != 0 && first != 0xff) return false;
-  const filling = i8x16.splat(first == step.space ? step.pad : first);
+  const entry = <u32>load<u16>(step.carried + ((<usize>first) << 1));
   for (let at: usize = 0; at < step.size; at += 16) {
     const others = i8x16.ne(v128.load(source + at), i8x16.splat(first));
-    if (v128.any_true(v128.and(others, firstLanes(step.size - at)))) return false;
-    v128.store(target + at, filling);
+    if (v128.any_true(v128.and(others, firstLanes(step.size - at)))) return 1;
   }
-  return true;
+  for (let at: usize = 0; at < step.targetSize; at += 16) v128.store(target + at, i8x16.splat(<i8>entry));
+  return entry & DEFER;
 }
 
 /**

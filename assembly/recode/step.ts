@@ -5,12 +5,16 @@ export const DECIMAL: u32 = 1;
 export const COPY: u32 = 2;
 export const BINARY: u32 = 3;
 export const SWAP: u32 = 4;
-export const HOST: u32 = 5;
-export const GAP: u32 = 6;
-export const COUNT: u32 = 7;
-export const TABLE: u32 = 8;
-export const TAIL: u32 = 9;
-export const RUN: u32 = 10;
+export const FROM_HEXADECIMAL: u32 = 5;
+export const TO_HEXADECIMAL: u32 = 6;
+export const UNIFORM: u32 = 7;
+export const HOST: u32 = 8;
+export const VARYING: u32 = 9;
+export const GAP: u32 = 10;
+export const COUNT: u32 = 11;
+export const TABLE: u32 = 12;
+export const TAIL: u32 = 13;
+export const SHORTCUT: u32 = 14;
 
 export const UNUSUAL: u32 = 0;
 export const CUT_SHORT: u32 = 1;
@@ -27,20 +31,22 @@ export class Step {
   kind: u32;
   size: usize;
   targetSize: usize;
-  /** The address of a translation, a sign table, a counter's format or a run's limits. */
+  /** The address of a translation, a sign table, a counter's format or a shortcut's limits. */
   table: usize;
-  /** Where the sign or the counter is, or how many steps a table's element or a run has. */
+  /** Where the sign or the counter is, or how many steps a table's element or a shortcut has; or a prefix's size. */
   at: usize;
   /** A bit for each byte of digits, the flags of a binary number, or the most elements. */
   bits: u32;
   /** The address of the word that holds a count, or 0 for a fixed table. */
   count: usize;
+  /** The addresses of the tables of those names, or 0. */
+  carried: usize;
+  watched: usize;
   zero: u8;
   targetZero: u8;
   greatest: u8;
-  /** The target's space, and the source's. */
+  /** The target's space. */
   pad: u8;
-  space: u32;
 }
 
 @unmanaged

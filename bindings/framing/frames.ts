@@ -32,8 +32,6 @@ export interface UsualFraming {
   readonly isPadded?: boolean;
   /** Micro Focus records have headers of 4 bytes. */
   readonly isWide?: boolean;
-  /** They are those of a Micro Focus indexed file, which is never written. */
-  readonly isIndexed?: boolean;
 }
 
 /** With a batch alone, the records are new, and get the format's default framing. The arrays are indexed by record. */

@@ -42,7 +42,8 @@ export function checkFormat(reading: Reading): Diagnostic | undefined {
   const advice = options.force ? undefined : hintFor(context, options, evidenceOf(reading));
   if (!advice) return undefined;
   const { recfm = "f", lengthField } = options;
-  const chosen = kindOf(options) === "f" ? "as fixed records" : advise`with ${lengthField ? { lengthField } : { recfm }}`;
+  const chosen =
+    kindOf(options) === "f" ? "as fixed records" : advise`with ${lengthField ? { lengthField } : { recfm }}`;
   const message = advise`the data is read ${chosen}, but ${advice}`;
   if (options.writes) fail("RECORD_FORMAT", advise`${message}; or give ${{ force: true }} to go on as asked`);
   return { code: "RECORD_FORMAT", ...message };

@@ -1,7 +1,7 @@
-// The options that say how a file marks where its records end, their checks, and how a message spells them.
+// The options that say how a file marks where its records end, and their checks.
 
 import { type Checks, checkBoolean, checkString, integerIn, oneOf } from "../arguments.js";
-import { fail } from "../errors.js";
+import { type Advice, advise, fail } from "../errors.js";
 import { MAX_LENGTH } from "../items/descriptor.js";
 
 export const RECFMS = [
@@ -104,52 +104,47 @@ export function writeFormatChecks(layoutLength: number): Checks<WriteFormat> {
 
 const WITH_LENGTH_WORDS: readonly FormatKind[] = ["v", "vb", "vbs", "prefix2", "prefix4"];
 
-/** For each option, how a message names it, and the formats that have it if not all do. */
-const OPTIONS: Readonly<Record<keyof RecordFormat, readonly [words: string, kinds?: readonly FormatKind[]]>> = {
-  recfm: ["recfm", RECFMS],
-  recordLength: ["record length"],
-  rdwByteOrder: ["RDW byte order", WITH_LENGTH_WORDS],
-  rdwLength: ["RDW length", WITH_LENGTH_WORDS],
-  lengthField: ["length field"],
-  lengthAdjust: ["length adjust", ["length-field"]],
-  headerBytes: ["header bytes"],
-  trailerBytes: ["trailer bytes"],
-  lineNulls: ["line nulls", ["lines"]],
-  lineTabs: ["line tabs", ["lines"]],
-  blankLines: ["blank lines", ["lines"]],
-  blockSize: ["block size", ["vb", "vbs"]],
-  lineEnd: ["line end", ["lines"]],
-  minRecordLength: ["min record length", ["microfocus"]],
+/** For each option, the formats that have it if not all do. */
+const OPTIONS: Readonly<Record<keyof RecordFormat, readonly FormatKind[] | undefined>> = {
+  recfm: RECFMS,
+  recordLength: undefined,
+  rdwByteOrder: WITH_LENGTH_WORDS,
+  rdwLength: WITH_LENGTH_WORDS,
+  lengthField: undefined,
+  lengthAdjust: ["length-field"],
+  headerBytes: undefined,
+  trailerBytes: undefined,
+  lineNulls: ["lines"],
+  lineTabs: ["lines"],
+  blankLines: ["lines"],
+  blockSize: ["vb", "vbs"],
+  lineEnd: ["lines"],
+  minRecordLength: ["microfocus"],
 };
 
 export const FORMAT_KEYS = /* @__PURE__ */ Object.keys(OPTIONS) as (keyof RecordFormat)[];
 
 export function takesOption(format: RecordFormat, key: keyof RecordFormat): boolean {
-  const [, kinds] = OPTIONS[key];
-  return !kinds || kinds.includes(kindOf(format));
+  return OPTIONS[key]?.includes(kindOf(format)) ?? true;
+}
+
+/** The options that choose a kind of format. `prefix` is that of their names. */
+export function adviceFor(kind: string, prefix = ""): Advice {
+  return kind === "length-field" ? { [`${prefix}lengthField`]: null } : { [`${prefix}recfm`]: kind };
 }
 
 /** Refuses an option that the format would ignore. */
-export function checkCombination(format: RecordFormat): void {
+export function checkCombination(format: RecordFormat, prefix = ""): void {
   for (const key of FORMAT_KEYS) {
-    const [words, kinds = []] = OPTIONS[key];
     if (format[key] === undefined || format[key] === false || takesOption(format, key)) continue;
+    const option = { [prefix + key]: null };
     if (key === "recfm")
-      fail("INVALID_ARGUMENT", "a length field is a record format of its own; give no recfm with it");
-    const needed = kinds.includes("length-field") ? "a length field" : `recfm ${kinds.join(" or ")}`;
-    fail("INVALID_ARGUMENT", `the option "${words}" needs ${needed}`);
+      fail("INVALID_ARGUMENT", advise`a length field is a record format of its own; give no ${option} with it`);
+    const [first, ...others] = OPTIONS[key] ?? [];
+    const rest = others.map((kind) => ` or ${kind}`).join("");
+    fail("INVALID_ARGUMENT", advise`${option} needs ${adviceFor(first, prefix)}${rest}`);
   }
 }
 
-/** Options as a message gives them: as a command's flags, or in words for a caller of the library. */
-export function spell(format: RecordFormat, asFlags: boolean | undefined): string {
-  const parts = FORMAT_KEYS.filter((key) => format[key] !== undefined).map((key) => {
-    const [words] = OPTIONS[key];
-    const name = asFlags ? `--${words.toLowerCase().replaceAll(" ", "-")}` : words;
-    const value = format[key];
-    if (value === true) return name;
-    return String(value).includes(" ") ? `${name} "${value}"` : `${name} ${value}`;
-  });
-  if (asFlags || parts.length < 2) return parts.join(" ");
-  return `${parts.slice(0, -1).join(", ")} and ${parts.at(-1)}`;
-}
+/** Until the checks of a format give their advice as data only. */
+export const spell = (advice: Advice, _asFlags?: boolean): string => advise`${advice}`.message;

@@ -18,13 +18,18 @@ interface Sizes {
   readonly to: number;
 }
 
+interface FieldSizes extends Sizes {
+  /** The host must look at a field that ends in one of these bytes. */
+  readonly watched?: readonly number[];
+}
+
 /** How bytes that belong to no field are carried over: translated, then cut or padded. */
 export interface Filling extends Sizes {
   readonly translation: Translation;
   readonly pad: number;
 }
 
-export interface DecimalStep extends Sizes {
+export interface DecimalStep extends FieldSizes {
   readonly kind: "decimal";
   readonly signAt: number;
   /** The target's byte for each byte at `signAt`. All other bytes are digits. */
@@ -33,16 +38,39 @@ export interface DecimalStep extends Sizes {
   readonly zero: number;
   readonly targetZero: number;
   readonly isPacked: boolean;
-  /** A field that is no number, but all spaces, 00 or FF, is made the same in the target. */
-  readonly space: number;
-  readonly targetSpace: number;
+  /** As in a `UniformStep`, for a field that is no number. */
+  readonly carried: Uint16Array;
 }
 
-export interface BinaryStep extends Sizes {
+/** For a field that can be converted only if all its bytes are the same. */
+export interface UniformStep extends FieldSizes {
+  readonly kind: "uniform";
+  /** For each such byte, the one that fills the target, or DEFER. */
+  readonly carried: Uint16Array;
+}
+
+export interface BinaryStep extends FieldSizes {
   readonly kind: "binary";
   readonly signed: boolean;
   readonly fromLittle: boolean;
   readonly toLittle: boolean;
+}
+
+export interface FloatStep extends FieldSizes {
+  readonly kind: "from-hexadecimal" | "to-hexadecimal";
+  readonly fromLittle: boolean;
+  readonly toLittle: boolean;
+}
+
+export interface TextStep extends FieldSizes {
+  readonly kind: "text";
+  readonly translation: Translation;
+}
+
+/** Text behind its big-endian length. A record may end where the text does. */
+export interface VaryingStep extends Omit<TextStep, "kind"> {
+  readonly kind: "varying";
+  readonly prefix: number;
 }
 
 export const MAX_DECIMAL_BYTES = 32;
@@ -50,8 +78,11 @@ export const MAX_BINARY_BYTES = 8;
 
 /** `swap` exchanges the bytes of each pair. `host` is always deferred. */
 export type FieldStep =
-  | (Sizes & { readonly kind: "copy" | "swap" | "host" })
-  | (Sizes & { readonly kind: "text"; readonly translation: Translation })
+  | (FieldSizes & { readonly kind: "copy" | "swap" | "host" })
+  | TextStep
+  | VaryingStep
+  | UniformStep
+  | FloatStep
   | DecimalStep
   | BinaryStep;
 

@@ -1,6 +1,6 @@
 // The JS twin of assembly/recode/numbers.ts. Each function returns whether the host must look at the number.
 
-import { type BinaryStep, DEFER, type DecimalStep } from "../recode.js";
+import { type BinaryStep, DEFER, type DecimalStep, type UniformStep } from "../recode.js";
 
 function convertDigits(
   source: Uint8Array,
@@ -28,11 +28,22 @@ export function convertDecimal(
   targetAt: number,
   step: DecimalStep,
 ): boolean {
-  if (!convertDigits(source, sourceAt, target, targetAt, step)) return false;
+  return (
+    convertDigits(source, sourceAt, target, targetAt, step) && convertUniform(source, sourceAt, target, targetAt, step)
+  );
+}
+
+export function convertUniform(
+  source: Uint8Array,
+  sourceAt: number,
+  target: Uint8Array,
+  targetAt: number,
+  { from, to, carried }: DecimalStep | UniformStep,
+): boolean {
   const first = source[sourceAt];
-  if (first !== step.space && first !== 0 && first !== 0xff) return true;
-  for (let index = 1; index < step.from; index++) if (source[sourceAt + index] !== first) return true;
-  target.fill(first === step.space ? step.targetSpace : first, targetAt, targetAt + step.to);
+  if (carried[first] >= DEFER) return true;
+  for (let index = 1; index < from; index++) if (source[sourceAt + index] !== first) return true;
+  target.fill(carried[first], targetAt, targetAt + to);
   return false;
 }
 

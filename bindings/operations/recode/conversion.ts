@@ -1,9 +1,7 @@
-// What converting one field means, and the figurative constants that any field may hold instead of a value.
+// What converting one field means.
 
-import { byteOf } from "../../encoding/code-page.js";
-import type { Storage } from "../../items/storage.js";
+import { type Storage, storageOf } from "../../items/storage.js";
 import type { FieldStep } from "../../kernel/recode.js";
-import { HIGH_VALUE, LOW_VALUE } from "./pages.js";
 
 /** Why a field could not be converted exactly. With `isDoubt` it was converted, but another reading is possible. */
 export interface Trouble {
@@ -29,19 +27,9 @@ export function isAll(bytes: Uint8Array, byte: number): boolean {
   return true;
 }
 
-/** A function that makes the target SPACES, LOW-VALUES or HIGH-VALUES if the source is, and returns whether it was. */
-export function sentinelCarrier(
-  from: Pick<Storage, "page">,
-  to: Pick<Storage, "page">,
-): (source: Uint8Array, target: Uint8Array) => boolean {
-  const space = byteOf(from.page, " ");
-  const targetSpace = byteOf(to.page, " ");
-  return (source, target) => {
-    const first = source[0];
-    const isSentinel = (first === space || first === LOW_VALUE || first === HIGH_VALUE) && isAll(source, first);
-    if (isSentinel) target.fill(first === space ? targetSpace : first);
-    return isSentinel;
-  };
+/** The item's bytes as text of its own code page, and under its own collating sequence. */
+export function asText({ descriptor: { length, codePage, collated }, rules }: Storage): Storage {
+  return storageOf({ type: "alphanumeric", length, codePage, collated }, rules);
 }
 
 export function sizesOf(from: Storage, to: Storage): { from: number; to: number } {

@@ -3,12 +3,13 @@
 import { fail } from "../../errors.js";
 import type { Storage } from "../../items/storage.js";
 import { NOT_NUMERIC } from "../../kernel/kernel.js";
-import { DEFER } from "../../kernel/recode.js";
+import { DEFER, type FieldStep } from "../../kernel/recode.js";
 import { type Conversion, copyBytes, sizesOf } from "./conversion.js";
 import { floatConversion } from "./floats.js";
 import { binaryConversion, decimalConversion, pointerConversion } from "./integers.js";
-import { pagePair } from "./pages.js";
-import { isSameText, textConversion } from "./text.js";
+import type { PagePair } from "./pages.js";
+import { keepingSentinels, lostSentinels } from "./sentinels.js";
+import { isSameText, swapPairs, textConversion } from "./text.js";
 
 /** The types whose size depends on the dialect. A packed item may have a sign nibble in one and none in the other. */
 const RESIZABLE = ["binary", "index", "pointer", "packed"];
@@ -33,8 +34,7 @@ function isSameStorage(from: Storage, to: Storage): boolean {
   return (length === 1 || byteOrder === to.descriptor.byteOrder) && floatFormat === to.descriptor.floatFormat;
 }
 
-export function conversionOf(from: Storage, to: Storage): Conversion {
-  checkAlike(from, to);
+function valueConversion(from: Storage, to: Storage): Conversion {
   const { type } = from.descriptor;
   if (isSameStorage(from, to)) {
     return { step: { kind: "copy", ...sizesOf(from, to) }, convert: copyBytes, convertPart: copyBytes };
@@ -45,12 +45,26 @@ export function conversionOf(from: Storage, to: Storage): Conversion {
   return from.float ? floatConversion(from, to) : textConversion(from, to);
 }
 
+/** A step that moves bytes as they are leaves the host any field that may hold a sentinel which the target spells otherwise. */
+function watching(step: FieldStep, from: Storage, to: Storage): FieldStep {
+  if (step.kind !== "copy" && step.kind !== "swap") return step;
+  const watched = lostSentinels(step.kind === "copy" ? copyBytes : swapPairs, from, to);
+  if (watched.length === 0) return step;
+  return from.prefix ? { ...step, kind: "host" } : { ...step, watched };
+}
+
+export function conversionOf(from: Storage, to: Storage): Conversion {
+  checkAlike(from, to);
+  const { step, convert, convertPart } = valueConversion(from, to);
+  return { step: watching(step, from, to), convert: keepingSentinels(convert, from, to), convertPart };
+}
+
 /** Whether every value that is NUMERIC comes out the same when the item is taken for text of the record's code page. */
-export function isLikeText({ step }: Conversion, from: Storage, to: Storage): boolean {
+export function isLikeText({ step }: Conversion, from: Storage, to: Storage, record: PagePair): boolean {
   const isSamePage = from.rules.page === to.rules.page;
-  const { entries, ofFields } = pagePair(from.rules.page, to.rules.page);
+  const { entries } = record;
   if (step.kind === "copy") return isSamePage;
-  if (step.kind === "text") return step.translation === ofFields;
+  if (step.kind === "text") return from.page === from.rules.page && to.page === to.rules.page;
   if (step.kind !== "decimal" || (step.isPacked && !isSamePage)) return false;
   const isOdd = (byte: number): boolean => ((from.integer?.format.signs[byte] ?? 0) & NOT_NUMERIC) !== 0;
   return step.signs.every(

@@ -2,17 +2,21 @@
 
 import type { BatchState } from "../../batch/state.js";
 import { toHex } from "../../encoding/charset.js";
-import { type Diagnostic, fail } from "../../errors.js";
+import { advise, type Diagnostic, fail } from "../../errors.js";
 import { bitmapLength, clearBit } from "../../kernel/operands.js";
 import type { RejectedRecord } from "../decode/options.js";
 import type { Fault, Findings } from "./deferrals.js";
-import { LOW_VALUE } from "./pages.js";
+import type { ChosenPlan } from "./plans.js";
 
 export const INVALID_POLICIES = ["fail", "null", "reject", "keep"] as const;
-export type InvalidPolicy = (typeof INVALID_POLICIES)[number];
+
+export interface FaultOptions {
+  readonly onInvalid?: (typeof INVALID_POLICIES)[number];
+  readonly firstHolds?: boolean;
+}
 
 const SHOWN_BYTES = 32;
-const NO_TYPE = "it is of none of the types";
+const LACKS = { untyped: "it is of none of the types", "no-overlay": "no overlay holds for its bytes" };
 
 interface Counted {
   readonly warning: Diagnostic;
@@ -34,7 +38,7 @@ export class BatchFindings implements Findings {
   constructor(
     private readonly state: BatchState,
     private readonly start: number,
-    private readonly options: { readonly onInvalid?: InvalidPolicy; readonly firstHolds?: boolean },
+    private readonly options: FaultOptions,
   ) {}
 
   /** Each counts records, however many elements of one have the fault. */
@@ -57,12 +61,12 @@ export class BatchFindings implements Findings {
     }
   }
 
-  fault({ code, cause, item, offset, source, target }: Fault): void {
+  fault({ code, cause, item, offset, source, makeNull }: Fault): void {
     const { onInvalid = "fail" } = this.options;
     if (onInvalid === "fail") {
       const bytes = `X'${toHex(source.subarray(0, SHOWN_BYTES))}${source.length > SHOWN_BYTES ? "..." : ""}'`;
-      const cure = "to go on, give --on-invalid null, keep or reject";
-      fail(code, `${cause}: ${bytes} at offset ${offset} of the record; ${cure}`, {
+      const cure = advise`to go on, give ${{ onInvalid: "null" }}, ${{ onInvalid: "keep" }} or ${{ onInvalid: "reject" }}`;
+      fail(code, advise`${cause}: ${bytes} at offset ${offset} of the record; ${cure}`, {
         item,
         record: this.start + this.index,
       });
@@ -71,21 +75,22 @@ export class BatchFindings implements Findings {
       this.reject(item, cause, source);
       return;
     }
-    if (onInvalid === "null") target.fill(LOW_VALUE);
+    if (onInvalid === "null") makeNull();
     this.invalid++;
     const outcome = onInvalid === "null" ? "made LOW-VALUES" : "kept as far as it could be";
     this.warn({ code, item, message: `${cause}; ${outcome}` });
   }
 
-  meetUntyped(index: number): void {
+  meetLacking(index: number, lacks: NonNullable<ChosenPlan["lacks"]>): void {
     const { firstHolds, onInvalid } = this.options;
+    const cause = LACKS[lacks.rule];
     this.index = index;
-    if (firstHolds)
-      this.warn({ code: "INVALID_DATA", rule: "untyped", message: `${NO_TYPE}, so the first items hold` });
-    else if (onInvalid === "reject") this.reject(undefined, NO_TYPE, new Uint8Array(0));
+    if (firstHolds) this.warn({ code: "INVALID_DATA", ...lacks, message: `${cause}, so the first items hold` });
+    else if (onInvalid === "reject") this.reject(lacks.item, cause, new Uint8Array(0));
     else {
-      const cure = "add a --type for it, or give --first-holds or --on-invalid reject";
-      fail("INVALID_DATA", `${NO_TYPE}; ${cure}`, { rule: "untyped", record: this.start + index });
+      const choice = { [lacks.item ? "overlays" : "types"]: null };
+      const cure = advise`add ${choice} for it, or give ${{ firstHolds: true }} or ${{ onInvalid: "reject" }}`;
+      fail("INVALID_DATA", advise`${cause}; ${cure}`, { ...lacks, record: this.start + index });
     }
   }
 

@@ -5,7 +5,7 @@ import type { Storage } from "../../items/storage.js";
 import type { BinaryStep } from "../../kernel/recode.js";
 import { convertBinary } from "../../kernel/single/convert-number.js";
 import { type Conversion, type Convert, isAll, sizesOf, type Trouble } from "./conversion.js";
-import { HIGH_VALUE } from "./pages.js";
+import { carrySentinel } from "./sentinels.js";
 
 const BIAS = 64;
 const MAX_CHARACTERISTIC = 127;
@@ -76,10 +76,6 @@ function setHexadecimal(value: number, length: number): Trouble | undefined {
 function formatConverter(from: FloatStorage, to: FloatStorage): Convert {
   const ieeeValue = (): number => (from.length === 4 ? word.getFloat32(0) : word.getFloat64(0));
   return (source, target) => {
-    if (isAll(source, HIGH_VALUE)) {
-      target.fill(HIGH_VALUE);
-      return undefined;
-    }
     load(source, from);
     const trouble = from.hexadecimal ? setIeee(hexadecimalValue(), to.length) : setHexadecimal(ieeeValue(), to.length);
     store(target, to);
@@ -90,10 +86,14 @@ function formatConverter(from: FloatStorage, to: FloatStorage): Convert {
 export function floatConversion(from: Storage, to: Storage): Conversion {
   const [source, target] = [from.float as FloatStorage, to.float as FloatStorage];
   const sizes = sizesOf(from, to);
-  if (source.hexadecimal !== target.hexadecimal) {
-    return { step: { kind: "host", ...sizes }, convert: formatConverter(source, target) };
-  }
   const order = { fromLittle: source.littleEndian, toLittle: target.littleEndian };
+  if (source.hexadecimal !== target.hexadecimal) {
+    const convertValue = formatConverter(source, target);
+    // As a hexadecimal float, all ones is the least number of all, which no program has ever meant.
+    const convert: Convert = (bytes, into) =>
+      isAll(bytes, 0xff) && carrySentinel(bytes, into, from, to) ? undefined : convertValue(bytes, into);
+    return { step: { kind: source.hexadecimal ? "from-hexadecimal" : "to-hexadecimal", ...sizes, ...order }, convert };
+  }
   const step: BinaryStep = { kind: "binary", ...sizes, signed: false, ...order };
   const convert: Convert = (bytes, into) => {
     convertBinary(bytes, 0, into, 0, step);

@@ -1,48 +1,32 @@
-// The work of `recode`: from the frames of one file to the bytes of another, in its own record format.
+// Turns the frames of one file into those of another, which has its own dialect and record format.
 
+import { Chooser } from "../../batch/chooser.js";
 import { fail } from "../../errors.js";
 import { stateOf } from "../../framing/batch-views.js";
 import { FrameWriter } from "../../framing/frame-writer.js";
-import { type Frame, userHeaderOf, userTrailerOf } from "../../framing/frames.js";
+import { type Frame, type FrameOptions, userHeaderOf, userTrailerOf } from "../../framing/frames.js";
 import type { Output } from "../../framing/output.js";
-import { contextOf } from "../../framing/recfm/format.js";
+import { type Context, contextOf } from "../../framing/recfm/format.js";
 import { claimedSize, type LengthField, lengthFieldOf } from "../../framing/recfm/length-field.js";
-import {
-  checkCombination,
-  kindOf,
-  type ReadFormat,
-  type RecordFormat,
-  type WriteFormat,
-} from "../../framing/record-format.js";
+import { refuseIndexed } from "../../framing/recfm/microfocus-header.js";
+import { checkCombination, kindOf, type WriteFormat } from "../../framing/record-format.js";
 import { hasBit } from "../../kernel/operands.js";
-import { schemaOf } from "../../layout/schema.js";
+import { type Schema, schemaOf } from "../../layout/schema.js";
 import { BatchMethods } from "../../records/methods.js";
-import type { RejectedRecord } from "../decode/options.js";
-import { type RecodedBatch, Recoder, type RecoderOptions, type TargetShape } from "./recoder.js";
+import type { FaultOptions } from "./findings.js";
+import { Plans, type PlansOptions } from "./plans.js";
+import { type RecodedBatch, Recoder, type TargetShape } from "./recoder.js";
 
-/** Plain data, which a worker thread can be given. */
-export interface RecodeWork extends RecoderOptions {
-  readonly format: ReadFormat;
+export interface RecodeWork extends PlansOptions, FaultOptions {
+  readonly format: FrameOptions;
+  readonly types?: readonly string[];
   /** What differs from `format`. If it names another kind of format, nothing is taken over. */
   readonly toFormat?: WriteFormat;
 }
 
-/** The records read are those written and those rejected. */
-export interface RecodeCounts {
-  read: number;
-  written: number;
-  rejected: number;
-  /** Fields that were made null, or kept as far as they could be. */
-  invalid: number;
-}
-
-export function noCounts(): RecodeCounts {
-  return { read: 0, written: 0, rejected: 0, invalid: 0 };
-}
-
 const FRAMING_OPTIONS = ["rdwLength", "rdwByteOrder", "blockSize", "lineEnd"] as const;
 
-function targetFormat({ format, toFormat = {} }: RecodeWork, { lengths }: Recoder): RecordFormat {
+function targetFormat({ format, toFormat = {}, targets }: RecodeWork, { lengths }: Plans): Context["format"] {
   const given: WriteFormat = JSON.parse(JSON.stringify(toFormat));
   const isAnother = (given.recfm ?? given.lengthField) !== undefined && kindOf(given) !== kindOf(format);
   const { recfm, rdwLength, rdwByteOrder, lengthField, lengthAdjust, lineNulls } = format;
@@ -54,25 +38,32 @@ function targetFormat({ format, toFormat = {} }: RecodeWork, { lengths }: Recode
       `a record length of ${given.recordLength} is less than the ${lengths.to} bytes of the target's layout`,
     );
   }
-  return { ...inherited, recordLength, ...given };
+  return { ...inherited, recordLength, ...given, types: format.types && { ...format.types, layouts: targets } };
 }
 
 /** Making one refuses what cannot be recoded. */
 export class FrameRecoder {
-  readonly recoder: Recoder;
-  readonly toFormat: RecordFormat;
+  /** The main record under the target's dialect. */
+  readonly target: Schema;
+  readonly toFormat: Context["format"];
+  private readonly plans: Plans;
+  private readonly recoder: Recoder;
   /** The field that holds a record's length, on each side. */
   private readonly lengthFields?: readonly [LengthField, LengthField];
   /** Whether line ends, blocks and the style of descriptor words mean the same in the target. */
   private readonly keepsFraming: boolean;
 
-  constructor(private readonly work: RecodeWork) {
-    const { format, toFormat = {}, layouts } = work;
-    this.recoder = new Recoder(work);
-    this.toFormat = targetFormat(work, this.recoder);
-    checkCombination(this.toFormat);
-    const source = schemaOf(layouts[0]);
-    const { target } = this.recoder;
+  constructor(
+    private readonly work: RecodeWork,
+    chooser = new Chooser(work.layouts, work),
+  ) {
+    const { format, toFormat = {}, layouts, targets } = work;
+    const [source, target] = [schemaOf(layouts[0]), schemaOf(targets[0])];
+    this.target = target;
+    this.plans = new Plans(chooser, work);
+    this.recoder = new Recoder(this.plans, target, work);
+    this.toFormat = targetFormat(work, this.plans);
+    checkCombination(this.toFormat, "toFormat.");
     const counted = [this.toFormat, format].find(({ lengthField }) => lengthField !== undefined);
     this.lengthFields = counted && [
       lengthFieldOf(contextOf(source, counted)),
@@ -93,13 +84,19 @@ export class FrameRecoder {
     if (to === "f") return { targetStride: this.toFormat.recordLength as number, keepsTail: true, pads: true };
     // Behind its last used element, a fixed record or a padded line holds nothing that another format needs.
     const isPadded = from === "f" || (from === "lines" && to !== "lines");
-    return { targetStride: this.recoder.lengths.to + stride, keepsTail: !isPadded && to !== "odo", pads: false };
+    return {
+      targetStride: this.plans.lengths.to + stride,
+      keepsTail: !isPadded && to !== "odo" && to !== "typed",
+      pads: false,
+    };
   }
 
   recode(frame: Frame): { frame: Frame; recoded: RecodedBatch } {
     const state = stateOf(frame.batch);
+    const { toFormat = {} } = this.work;
+    if ("isIndexed" in (frame.usual ?? {}) && (toFormat.recfm ?? toFormat.lengthField) === undefined) refuseIndexed();
     // A line stands for a record that is padded with spaces.
-    const lengths = state.lengths ?? frame.sizes?.map((size) => Math.max(size, this.recoder.lengths.from));
+    const lengths = state.lengths ?? frame.sizes?.map((size) => Math.max(size, this.plans.lengths.from));
     const shape = this.shapeFor(state.stride);
     const recoded = this.recoder.recode({ ...state, lengths }, frame.batch.start, shape);
     this.setLengths(frame, recoded);
@@ -114,7 +111,7 @@ export class FrameRecoder {
   /** Blocks are filled anew where records may have grown. */
   private framingOf({ marks, blocks }: Frame): Partial<Frame> {
     if (!this.keepsFraming) return {};
-    const { from, to } = this.recoder.lengths;
+    const { from, to } = this.plans.lengths;
     const keepsBlocks = kindOf(this.toFormat) === "vb" && from === to;
     return {
       marks: kindOf(this.toFormat) === "microfocus" ? undefined : marks,
@@ -126,7 +123,7 @@ export class FrameRecoder {
     const header = userHeaderOf(frame, this.work.format);
     const trailer = userTrailerOf(frame, this.work.format);
     const { schema, warn } = stateOf(frame.batch);
-    if ((header?.length || trailer?.length) && schema.rules.page !== this.recoder.target.rules.page) {
+    if ((header?.length || trailer?.length) && schema.rules.page !== this.target.rules.page) {
       const message = "the file's header and trailer have no layout, and were copied without translation";
       warn({ code: "RECORD_FORMAT", message });
     }
@@ -150,41 +147,27 @@ export class FrameRecoder {
   }
 }
 
-/** Writes each frame to `output`, and then yields its rejected records. Warnings go to the frame's batch. */
-export async function* recodeFrames(
+// What follows is for the command, until it runs the operation.
+export type RecodeCounts = Record<"read" | "written" | "rejected" | "invalid", number>;
+export const noCounts = (): RecodeCounts => ({ read: 0, written: 0, rejected: 0, invalid: 0 });
+
+export async function writeRecoded(
   recoder: FrameRecoder,
   frames: AsyncIterable<Frame>,
-  output: Output,
-  counts: RecodeCounts,
-): AsyncGenerator<readonly RejectedRecord[]> {
-  const writer = new FrameWriter(output, recoder.recoder.target, recoder.toFormat);
-  for await (const source of frames) {
-    const { frame, recoded } = recoder.recode(source);
+  open: (name: string) => Output,
+): Promise<RecodeCounts> {
+  const counts = noCounts();
+  const writer = new FrameWriter(open("records"), recoder.target, recoder.toFormat);
+  for await (const read of frames) {
+    const { frame, recoded } = recoder.recode(read);
     const { rejects, selected, invalid } = recoded;
     await writer.write(frame, selected);
+    for (const reject of rejects) await open("rejects").write(new TextEncoder().encode(`${JSON.stringify(reject)}\n`));
     counts.read += frame.batch.count;
     counts.written += frame.batch.count - rejects.length;
     counts.rejected += rejects.length;
     counts.invalid += invalid;
-    yield rejects;
   }
   await writer.finish();
-  yield [];
-}
-
-/** The names of the outputs that `writeRecoded` opens. Rejected records are JSON Lines. */
-export type OutputName = "records" | "rejects";
-
-/** The same for a command, or for one thread's piece of its work. */
-export async function writeRecoded(
-  recoder: FrameRecoder,
-  frames: AsyncIterable<Frame>,
-  open: (name: OutputName) => Output,
-): Promise<RecodeCounts> {
-  const counts = noCounts();
-  for await (const rejects of recodeFrames(recoder, frames, open("records"), counts)) {
-    const lines = rejects.map((reject) => `${JSON.stringify(reject)}\n`);
-    if (lines.length > 0) await open("rejects").write(new TextEncoder().encode(lines.join("")));
-  }
   return counts;
 }

@@ -1,6 +1,6 @@
 // Decides which of the items that share their bytes is converted.
 
-import { fail } from "../../errors.js";
+import { advise, fail } from "../../errors.js";
 import { extentOf } from "../../layout/layout.js";
 import { displayName } from "../../layout/names.js";
 import type { Node, Schema } from "../../layout/schema.js";
@@ -19,8 +19,8 @@ interface Special {
 
 export interface OverlayRules {
   readonly schema: Schema;
-  /** The item that a record type names. */
-  readonly chosen?: Node;
+  /** The items that hold in place of others. */
+  readonly chosen: readonly Node[];
   readonly firstHolds: boolean;
   /** Nothing for an item that can be translated as text. */
   keyOf(leaf: Node): string | undefined;
@@ -42,15 +42,11 @@ function areasOf(items: readonly Node[]): Node[][] {
   return areas.map((area) => area.sort((left, right) => left - right).map((index) => items[index]));
 }
 
-export function refuseOverlay(first: string, second: string, why = ""): never {
-  const cure = `say which holds, as in --type "${second} WHEN ...", or give --first-holds if ${first} always does`;
-  return fail(
-    "INVALID_ARGUMENT",
-    `${first} and ${second} share their bytes but are not converted alike${why}; ${cure}`,
-    {
-      rule: "overlay",
-    },
-  );
+export function refuseOverlay(first: string, second: string, option: "types" | "overlays", why = ""): never {
+  const choice = { [option]: [`${second} WHEN ...`] };
+  const cure = advise`say which holds, as in ${choice}, or give ${{ firstHolds: true }} if ${first} always does`;
+  const message = advise`${first} and ${second} share their bytes but are not converted alike${why}; ${cure}`;
+  return fail("INVALID_ARGUMENT", message, { rule: "overlay" });
 }
 
 export class Overlays {
@@ -58,7 +54,8 @@ export class Overlays {
   private readonly members = new Map<Node, Member[]>();
 
   constructor(private readonly rules: OverlayRules) {
-    for (let node = rules.chosen; node; node = node.parent) this.chosen.add(node);
+    for (const item of rules.chosen)
+      for (let node: Node | undefined = item; node; node = node.parent) this.chosen.add(node);
   }
 
   /** The items of a group that are converted, in the order of their offsets. No two of them overlap. */
@@ -80,15 +77,17 @@ export class Overlays {
 
   private choose(area: readonly Node[]): Member[] {
     if (area.length === 1) return [{ node: area[0], isShared: false }];
-    const named = area.find((node) => this.chosen.has(node));
-    const rivals = area.filter((node) => !named || !overlap(node, named));
+    const named: Node[] = [];
+    for (const node of area)
+      if (this.chosen.has(node) && !named.some((earlier) => overlap(earlier, node))) named.push(node);
+    const rivals = area.filter((node) => !named.some((item) => overlap(node, item)));
     const kept: Node[] = [];
     const others: Node[] = [];
     for (const node of rivals) (kept.some((earlier) => overlap(earlier, node)) ? others : kept).push(node);
     const isShared = others.length > 0 && !this.rules.firstHolds;
     if (isShared) for (const other of others) this.checkAgreement(kept, other);
     const members = kept.map((node) => ({ node, isShared }));
-    if (named) members.push({ node: named, isShared: false });
+    members.push(...named.map((node) => ({ node, isShared: false })));
     return members.sort((left, right) => startOf(left.node) - startOf(right.node));
   }
 
@@ -105,6 +104,6 @@ export class Overlays {
     const odd = own.find(({ key }, index) => key !== theirs[index]?.key) ?? theirs[own.length];
     if (!odd) return;
     const [first, second, leaf] = [rivals[0], other, odd.node].map((node) => displayName(this.rules.schema, node));
-    refuseOverlay(first, second, ` (${leaf} is ${odd.node.field.type})`);
+    refuseOverlay(first, second, "overlays", ` (${leaf} is ${odd.node.field.type})`);
   }
 }

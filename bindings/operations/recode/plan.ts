@@ -8,17 +8,20 @@ import type { CountStep, FieldStep, Filling, Program, Step, TableStep } from "..
 import { displayName } from "../../layout/names.js";
 import { isRedefined, type Node, type Schema } from "../../layout/schema.js";
 import { occursOf, variableTablesOf } from "../../layout/variable-tables.js";
-import type { Conversion } from "./conversion.js";
+import { asText, type Conversion } from "./conversion.js";
 import { conversionOf, isLikeText } from "./fields.js";
 import { Overlays } from "./overlays.js";
-import { pagePair } from "./pages.js";
+import { type PagePair, pagePair } from "./pages.js";
 
 export interface PlannedField extends Conversion {
   readonly node: Node;
+  readonly from: Storage;
+  readonly to: Storage;
 }
 
 export interface RecordPlan {
   readonly schema: Schema;
+  readonly target: Schema;
   readonly program: Program;
   /** The fields of each step: one, or a run of like ones. */
   readonly fields: ReadonlyMap<object, readonly PlannedField[]>;
@@ -29,8 +32,8 @@ export interface RecordPlan {
 }
 
 export interface PlanOptions {
-  /** The item that a record type names. */
-  readonly chosen?: Node;
+  /** The items that hold in place of others. */
+  readonly chosen: readonly Node[];
   readonly firstHolds?: boolean;
 }
 
@@ -57,11 +60,12 @@ function unusedBytes(schema: Schema, table: Node): number {
   return (isLast && !isShared(table)) || variableTablesOf(schema).shrinking.has(table) ? 0 : stride;
 }
 
-function asText({ descriptor, rules }: Storage): Storage {
-  return storageOf({ type: "alphanumeric", length: descriptor.length }, rules);
+function textOf({ rules }: Schema): Storage {
+  return storageOf({ type: "alphanumeric", length: 1 }, rules);
 }
 
 function canJoin(last: Step | undefined, next: FieldStep): last is FieldStep {
+  if (next.watched || (last as FieldStep | undefined)?.watched) return false;
   if (last?.kind === "text" && next.kind === "text") return last.translation === next.translation;
   return last?.kind === next.kind && (next.kind === "copy" || next.kind === "swap");
 }
@@ -71,6 +75,7 @@ class Planner {
   readonly tables = new Map<object, Node>();
   private readonly partners: Map<Node, Node>;
   readonly overlays: Overlays;
+  private readonly pages: PagePair;
   private readonly filling: Omit<Filling, "from" | "to">;
   private readonly counters: ReadonlySet<Node | undefined>;
   private readonly counts = new Map<Node, CountStep>();
@@ -85,7 +90,8 @@ class Planner {
   ) {
     this.partners = pairNodes(from, to);
     this.overlays = new Overlays({ schema: from, chosen, firstHolds, keyOf: (leaf) => this.keyOf(leaf) });
-    this.filling = { translation: pagePair(from.rules.page, to.rules.page).ofGaps, pad: byteOf(to.rules.page, " ") };
+    this.pages = pagePair(textOf(from), textOf(to));
+    this.filling = { translation: this.pages.ofGaps, pad: byteOf(to.rules.page, " ") };
     this.counters = new Set(from.nodes.map(({ counter }) => counter));
   }
 
@@ -111,7 +117,7 @@ class Planner {
 
   private keyOf(leaf: Node): string | undefined {
     const partner = this.partnerOf(leaf);
-    if (isLikeText(this.conversionOf(leaf), leaf.storage, partner.storage)) return undefined;
+    if (isLikeText(this.conversionOf(leaf), leaf.storage, partner.storage, this.pages)) return undefined;
     const { offset, type, length, signed, sign, byteOrder, varying, codePage, national } = leaf.field;
     const tables = leaf.tables.map((table) => [occursOf(table).max, occursOf(table).stride]);
     const storage = [type, length, partner.field.length, signed, sign, byteOrder, varying, codePage, national];
@@ -136,7 +142,8 @@ class Planner {
     if (this.counters.has(node) && !this.counts.has(node)) this.addCount(node);
     const { storage } = this.partnerOf(node);
     const isText = isSharing && node.storage.integer !== undefined && this.keyOf(node) === undefined;
-    const field = { node, ...(isText ? conversionOf(asText(node.storage), asText(storage)) : this.conversionOf(node)) };
+    const [from, to] = [node.storage, storage].map((side) => (isText ? asText(side) : side));
+    const field = { node, from, to, ...(isText ? conversionOf(from, to) : this.conversionOf(node)) };
     const last = this.steps.at(-1);
     let step = { ...field.step };
     let run: PlannedField[] = [];
@@ -214,6 +221,7 @@ export function planRecord(from: Schema, to: Schema, options: PlanOptions): Reco
   const { fields, tables, overlays } = planner;
   return {
     schema: from,
+    target: to,
     program: planner.program(),
     fields,
     tables,

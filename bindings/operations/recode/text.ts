@@ -5,8 +5,8 @@ import { byteOf } from "../../encoding/code-page.js";
 import { faultsOf } from "../../errors.js";
 import { currentSize, type Storage } from "../../items/storage.js";
 import { DEFER } from "../../kernel/recode.js";
-import { type Conversion, type Convert, isAll, sentinelCarrier, sizesOf, type Trouble } from "./conversion.js";
-import { HIGH_VALUE, LOW_VALUE, pagePair, translateBytes } from "./pages.js";
+import { type Conversion, type Convert, sizesOf, type Trouble } from "./conversion.js";
+import { type PagePair, pagePair, translateBytes } from "./pages.js";
 
 const ENDS_IN_HIGH: Trouble = {
   code: "INVALID_DATA",
@@ -14,6 +14,11 @@ const ENDS_IN_HIGH: Trouble = {
   isDoubt: true,
 };
 const BAD_LENGTH: Trouble = { code: "INVALID_DATA", cause: "the length of the varying field is out of range" };
+
+interface Sides extends PagePair {
+  readonly from: Storage;
+  readonly to: Storage;
+}
 
 interface Encoded {
   readonly bytes: Uint8Array;
@@ -64,15 +69,15 @@ function transcode(source: Uint8Array, from: Storage, to: Storage, room: number)
 }
 
 /** As `transcode`, but a HIGH-VALUE among the characters stays one. */
-function transcodeAroundHigh(source: Uint8Array, from: Storage, to: Storage, room: number): Encoded {
-  if (pagePair(from.page, to.page).hasLetterAtHigh) return transcode(source, from, to, room);
+function transcodeAroundHigh(source: Uint8Array, { from, to, mark, targetMark }: Sides, room: number): Encoded {
+  if (mark === undefined) return transcode(source, from, to, room);
   const parts: Uint8Array[] = [];
   let trouble: Trouble | undefined;
   let left = room;
   for (let start = 0; start < source.length; ) {
-    const high = source.indexOf(HIGH_VALUE, start);
+    const high = source.indexOf(mark, start);
     const end = high < 0 ? source.length : high;
-    const marks = source.subarray(end, end + 1);
+    const marks = high < 0 ? new Uint8Array(0) : Uint8Array.of(targetMark);
     const part = transcode(source.subarray(start, end), from, to, Math.max(0, left - marks.length));
     if (marks.length > left) return { bytes: joinBytes(parts), trouble: trouble ?? tooLong(to) };
     parts.push(part.bytes, marks);
@@ -84,16 +89,15 @@ function transcodeAroundHigh(source: Uint8Array, from: Storage, to: Storage, roo
 }
 
 /** Text whose length may change: its padding takes up the difference. */
-function convertPadded(source: Uint8Array, target: Uint8Array, from: Storage, to: Storage): Trouble | undefined {
-  const { entries, hasLetterAtHigh } = pagePair(from.page, to.page);
+function convertPadded(source: Uint8Array, target: Uint8Array, sides: Sides): Trouble | undefined {
+  const { from, entries, mark } = sides;
   const space = byteOf(from.page, " ");
-  const isPad = (byte: number): boolean =>
-    byte === space || byte === LOW_VALUE || (byte === HIGH_VALUE && !hasLetterAtHigh);
+  const isPad = (byte: number): boolean => byte === space || byte === 0 || byte === mark;
   let start = 0;
   let end = source.length;
   if (from.descriptor.justified) while (start < end && isPad(source[start])) start++;
   else while (end > start && isPad(source[end - 1])) end--;
-  const { bytes, trouble } = transcodeAroundHigh(source.subarray(start, end), from, to, target.length);
+  const { bytes, trouble } = transcodeAroundHigh(source.subarray(start, end), sides, target.length);
   const at = from.descriptor.justified ? target.length - bytes.length : 0;
   // The padding stays where it was; where the text has shrunk, the byte of padding next to it is repeated.
   const nearest = (from.descriptor.justified ? source[start - 1] : source[end]) ?? space;
@@ -104,31 +108,25 @@ function convertPadded(source: Uint8Array, target: Uint8Array, from: Storage, to
   return trouble;
 }
 
-function alphanumericConverter(from: Storage, to: Storage): Convert {
-  const { entries, hasLetterAtHigh } = pagePair(from.page, to.page);
+function alphanumericConverter(sides: Sides): Convert {
+  const { entries, unsure, mark, from } = sides;
+  const isHighLetter = mark === undefined && from.rules.highByte === 0xff && unsure.includes(0xff);
   return (source, target) => {
-    const endsInHigh = hasLetterAtHigh && source[source.length - 1] === HIGH_VALUE;
-    if (endsInHigh && isAll(source, HIGH_VALUE)) {
-      target.fill(HIGH_VALUE);
-      return undefined;
-    }
-    const trouble = translateBytes(source, target, entries) ? undefined : convertPadded(source, target, from, to);
-    return trouble ?? (endsInHigh ? ENDS_IN_HIGH : undefined);
+    const trouble = translateBytes(source, target, entries) ? undefined : convertPadded(source, target, sides);
+    return trouble ?? (isHighLetter && source[source.length - 1] === 0xff ? ENDS_IN_HIGH : undefined);
   };
 }
 
 function doubleByteConverter(from: Storage, to: Storage): Convert {
-  const carrySentinel = sentinelCarrier(from, to);
   const pad = byteOf(to.page, " ");
   return (source, target) => {
-    if (carrySentinel(source, target)) return undefined;
     const { bytes, trouble } = transcode(source, from, to, target.length);
     target.fill(pad).set(bytes);
     return trouble;
   };
 }
 
-const swapPairs: Convert = (source, target) => {
+export const swapPairs: Convert = (source, target) => {
   for (let at = 0; at < source.length; at++) target[at] = source[at ^ 1] ?? source[at];
   return undefined;
 };
@@ -138,13 +136,11 @@ function storePrefix(target: Uint8Array, prefix: number, count: number): void {
 }
 
 /** The bytes past the current length are no text, and are translated as far as they can be. */
-function varyingConverter(from: Storage, to: Storage): Convert {
-  const carrySentinel = sentinelCarrier(from, to);
-  const { entries, ofGaps } = pagePair(from.page, to.page);
+function varyingConverter(sides: Sides): Convert {
+  const { from, to, entries, ofGaps } = sides;
   const { prefix, charset, textClass } = from;
   return (source, target) => {
     const size = currentSize(from, source, 0);
-    if (size === undefined && carrySentinel(source, target)) return undefined;
     const data = source.subarray(prefix);
     const targetData = target.subarray(prefix);
     target.set(source);
@@ -152,12 +148,12 @@ function varyingConverter(from: Storage, to: Storage): Convert {
     else translateBytes(data, targetData, ofGaps.entries);
     if (size === undefined) return BAD_LENGTH;
     const used = data.subarray(0, size);
-    if (textClass === "national" || isAll(used, HIGH_VALUE)) return undefined;
+    if (textClass === "national") return undefined;
     if (textClass === "alphanumeric" && used.every((byte) => entries[byte] < DEFER)) {
       translateBytes(used, targetData, entries);
       return undefined;
     }
-    const { bytes, trouble } = transcodeAroundHigh(used, from, to, to.size);
+    const { bytes, trouble } = transcodeAroundHigh(used, sides, to.size);
     targetData.fill(byteOf(to.page, " "), 0, size).set(bytes);
     storePrefix(target, prefix, bytes.length / charset.unit);
     return trouble;
@@ -177,15 +173,19 @@ export function isSameText(from: Storage, to: Storage): boolean {
 /** For an item that `isSameText` has said no to. */
 export function textConversion(from: Storage, to: Storage): Conversion {
   const sizes = sizesOf(from, to);
-  if (from.prefix) return { step: { kind: "host", ...sizes }, convert: varyingConverter(from, to) };
-  if (from.textClass === "national") {
-    return { step: { kind: "swap", ...sizes }, convert: swapPairs, convertPart: swapPairs };
-  }
-  if (from.textClass === "dbcs") {
+  const { prefix, textClass } = from;
+  const sides = { ...pagePair(from, to), from, to };
+  if (textClass !== "alphanumeric" && prefix)
+    return { step: { kind: "host", ...sizes }, convert: varyingConverter(sides) };
+  if (textClass === "national") return { step: { kind: "swap", ...sizes }, convert: swapPairs, convertPart: swapPairs };
+  if (textClass === "dbcs") {
     const convert = doubleByteConverter(from, to);
     return { step: { kind: "host", ...sizes }, convert, convertPart: convert };
   }
-  const convert = alphanumericConverter(from, to);
-  const translation = pagePair(from.page, to.page).ofFields;
-  return { step: { kind: "text", ...sizes, translation }, convert, convertPart: convert };
+  const translation = sides.ofFields;
+  const watched = sides.unsure.filter((byte) => translation.entries[byte] < DEFER);
+  const text = { ...sizes, translation, watched: watched.length > 0 ? watched : undefined };
+  if (prefix) return { step: { kind: "varying", prefix, ...text }, convert: varyingConverter(sides) };
+  const convert = alphanumericConverter(sides);
+  return { step: { kind: "text", ...text }, convert, convertPart: convert };
 }

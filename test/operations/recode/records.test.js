@@ -14,7 +14,10 @@ describe.each(BACKENDS)("on %s", (backend) => {
   const run = (entries, digits, options) => recodedHex(entries, digits, { backend, ...options });
 
   test("overlays of different kinds need a type, or the word that the first holds", async () => {
-    await expect(run(OVERLAID, "")).rejects.toMatchObject({ rule: "overlay", message: /T and P .* --first-holds/ });
+    await expect(run(OVERLAID, "")).rejects.toMatchObject({
+      rule: "overlay",
+      message: expect.stringMatching(/T and P .* firstHolds: true/),
+    });
     expect((await run(OVERLAID, "E3C1C2C3 D7123C40", { types: TYPES })).hex).toBe("5441424350123C20");
     expect((await run(OVERLAID, "E3C1C2C3", { firstHolds: true })).hex).toBe("54414243");
   });

@@ -1,4 +1,4 @@
-// The JS twin of assembly/recode/index.ts.
+// The JS twin of assembly/recode/index.ts. It leaves floats and varying text to the host, which has them in JS.
 
 import {
   type CountStep,
@@ -14,7 +14,7 @@ import {
   type TableStep,
   type Translation,
 } from "../../recode.js";
-import { convertBinary, convertDecimal } from "../../single/convert-number.js";
+import { convertBinary, convertDecimal, convertUniform } from "../../single/convert-number.js";
 import { approximate } from "../../single/read-number.js";
 import { jsKernel } from "../js-kernel.js";
 
@@ -87,7 +87,8 @@ class RecordRun {
       this.targetAt += Math.min(left, step.to);
       return "ended";
     }
-    if (this.convert(step)) this.defer(step, "unusual");
+    if (this.convert(step) || step.watched?.includes(this.source[this.sourceAt + step.from - 1]))
+      this.defer(step, "unusual");
     this.sourceAt += step.from;
     this.targetAt += step.to;
     return "whole";
@@ -135,7 +136,8 @@ class RecordRun {
     if (step.kind === "text") return this.translate(step.from, step.translation);
     if (step.kind === "decimal") return convertDecimal(source, sourceAt, target, targetAt, step);
     if (step.kind === "binary") return convertBinary(source, sourceAt, target, targetAt, step) !== "fits";
-    if (step.kind === "host") return true;
+    if (step.kind === "uniform") return convertUniform(source, sourceAt, target, targetAt, step);
+    if (step.kind !== "copy" && step.kind !== "swap") return true;
     const swap = Number(step.kind === "swap");
     for (let index = 0; index < step.from; index++) target[targetAt + index] = source[sourceAt + (index ^ swap)];
     return false;

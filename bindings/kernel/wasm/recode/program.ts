@@ -2,15 +2,31 @@
 
 import type { CountStep, Filling, Program, Step, TailStep } from "../../recode.js";
 import { packFormat, packWords } from "../staging.js";
-import { type Run, withRuns } from "./runs.js";
+import { type Shortcut, withShortcuts } from "./shortcuts.js";
 import { packEntries, packTranslation } from "./translation.js";
 
-export const STEP_BYTES = 36;
-const KINDS = ["text", "decimal", "copy", "binary", "swap", "host", "gap", "count", "table", "tail", "run"];
+export const STEP_BYTES = 40;
+const KINDS = [
+  "text",
+  "decimal",
+  "copy",
+  "binary",
+  "swap",
+  "from-hexadecimal",
+  "to-hexadecimal",
+  "uniform",
+  "host",
+  "varying",
+  "gap",
+  "count",
+  "table",
+  "tail",
+  "shortcut",
+];
 /** A count, and room for its counter's digits. */
 const COUNT_BYTES = 80;
 
-type PackedStep = Step | TailStep | Run;
+type PackedStep = Step | TailStep | Shortcut;
 
 /** Bytes that are to be put at address 0: first all the steps, then the tables. */
 export interface PackedPrograms {
@@ -27,23 +43,24 @@ interface Operands {
   readonly at?: number;
   readonly bits?: number;
   readonly count?: number;
-  /** The source's zero, the target's zero, the greatest byte of digits, the target's space, and the source's. */
+  readonly carried?: number;
+  /** The source's zero, the target's zero, the greatest byte of digits, and the target's space. */
   readonly bytes?: readonly number[];
 }
 
 function flatten(steps: readonly Step[]): PackedStep[] {
-  return withRuns(steps).flatMap((step): PackedStep[] =>
+  return withShortcuts(steps).flatMap((step): PackedStep[] =>
     step.kind === "table" ? [step, ...flatten(step.element)] : [step],
   );
 }
 
 class Tables {
-  readonly placed = new Map<object, { readonly address: number; readonly bytes: Uint8Array }>();
+  readonly placed = new Map<object | string, { readonly address: number; readonly bytes: Uint8Array }>();
 
   constructor(public end: number) {}
 
   /** The address of the packed form of `table`, which is made once. */
-  addressOf<Table extends object>(table: Table, pack: (table: Table) => Uint8Array): number {
+  addressOf<Table extends object | string>(table: Table, pack: (table: Table) => Uint8Array): number {
     let place = this.placed.get(table);
     if (!place) {
       place = { address: this.end, bytes: pack(table) };
@@ -57,6 +74,12 @@ class Tables {
     return this.addressOf(step, () => new Uint8Array(COUNT_BYTES));
   }
 
+  /** A byte for each byte, 1 if it is watched. */
+  watchOf(watched: readonly number[]): number {
+    const key = watched.join();
+    return this.addressOf(key, () => Uint8Array.from({ length: 256 }, (_, byte) => Number(watched.includes(byte))));
+  }
+
   fillingOf({ translation, pad }: Filling): Operands {
     return { table: this.addressOf(translation, packTranslation), bytes: [0, 0, 0, pad] };
   }
@@ -66,12 +89,20 @@ function operandsOf(step: PackedStep, tables: Tables): Operands {
   switch (step.kind) {
     case "text":
       return { table: tables.addressOf(step.translation, packTranslation) };
+    case "varying":
+      return { table: tables.addressOf(step.translation, packTranslation), at: step.prefix };
+    case "uniform":
+      return { carried: tables.addressOf(step.carried, packEntries) };
+    case "from-hexadecimal":
+    case "to-hexadecimal":
+      return { bits: 2 * Number(step.fromLittle) + 4 * Number(step.toLittle) };
     case "decimal":
       return {
         table: tables.addressOf(step.signs, packEntries),
         at: step.signAt,
         bits: 2 ** step.from - 1 - 2 ** step.signAt,
-        bytes: [step.zero, step.targetZero, step.isPacked ? 0x99 : 9, step.targetSpace, step.space],
+        bytes: [step.zero, step.targetZero, step.isPacked ? 0x99 : 9],
+        carried: tables.addressOf(step.carried, packEntries),
       };
     case "binary":
       return { bits: Number(step.signed) + 2 * Number(step.fromLittle) + 4 * Number(step.toLittle) };
@@ -84,7 +115,7 @@ function operandsOf(step: PackedStep, tables: Tables): Operands {
         bits: step.max,
         count: step.counter && tables.countOf(step.counter),
       };
-    case "run":
+    case "shortcut":
       return { table: tables.addressOf(step.limits, (limits) => limits), at: step.steps };
     case "gap":
     case "tail":
@@ -95,10 +126,11 @@ function operandsOf(step: PackedStep, tables: Tables): Operands {
 }
 
 function packStep(step: PackedStep, tables: Tables): Uint8Array {
-  const { table = 0, at = 0, bits = 0, count = 0, bytes = [] } = operandsOf(step, tables);
+  const { table = 0, at = 0, bits = 0, count = 0, carried = 0, bytes = [] } = operandsOf(step, tables);
   const sizes = step.kind === "count" ? [0, 0] : [step.from, step.to];
-  const packed = packWords([KINDS.indexOf(step.kind), ...sizes, table, at, bits, count, 0, 0]);
-  packed.set(bytes, STEP_BYTES - 8);
+  const watched = "watched" in step && step.watched ? tables.watchOf(step.watched) : 0;
+  const packed = packWords([KINDS.indexOf(step.kind), ...sizes, table, at, bits, count, carried, watched, 0]);
+  packed.set(bytes, STEP_BYTES - 4);
   return packed;
 }
 
