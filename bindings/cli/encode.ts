@@ -1,23 +1,29 @@
 // The command `encode`: CSV, JSON Lines, Arrow or Parquet to records.
 
-import { extname } from "node:path";
+import { createReadStream } from "node:fs";
 import type { Command } from "commander";
+import { type EncodeOptions, type EncodeSummary, encode as encodeRows } from "../convert.js";
 import { withOutputs } from "../node/output.js";
-import {
-  ENCODE_FORMATS,
-  type EncodeSettings,
-  type EncodeSummary,
-  type InputOptions,
-  ON_INVALID,
-} from "../operations/encode/options.js";
 import { checkOutputFlags, printSummary, refuse } from "./conversion.js";
-import { formatFor, typeTextsOf } from "./data.js";
+import { typeTextsOf } from "./data.js";
 import { addFormatFlags, addJobsFlag, choice, collect, finishCommand, formatOf, type SourceFlags } from "./flags.js";
-import { withProgress } from "./progress.js";
 import { chosenSource } from "./source.js";
 import { refuseTerminal, report } from "./terminal.js";
 
-interface EncodeFlags extends SourceFlags, Omit<InputOptions, "types" | "ignoreColumns" | "backend"> {
+interface EncodeFlags
+  extends SourceFlags,
+    Pick<
+      EncodeOptions,
+      | "format"
+      | "nullAs"
+      | "onInvalid"
+      | "inputEncoding"
+      | "delimiter"
+      | "decimalMark"
+      | "keepBlankRows"
+      | "formulaGuard"
+      | "lossless"
+    > {
   readonly out: string;
   readonly type?: string[];
   readonly ignoreColumn?: string[];
@@ -26,16 +32,8 @@ interface EncodeFlags extends SourceFlags, Omit<InputOptions, "types" | "ignoreC
   readonly jobs?: number;
 }
 
-const FORMATS_BY_EXTENSION: Readonly<Record<string, InputOptions["format"]>> = {
-  ".csv": "csv",
-  ".tsv": "csv",
-  ".jsonl": "jsonl",
-  ".ndjson": "jsonl",
-  ".arrow": "arrow",
-  ".arrows": "arrow",
-  ".feather": "arrow",
-  ".parquet": "parquet",
-};
+const ENCODE_FORMATS = ["csv", "jsonl", "arrow", "parquet"];
+const ON_INVALID = ["fail", "cut", "null", "reject"];
 
 function checkFlags(source: string, input: string, flags: EncodeFlags): void {
   if (source === "-" && input === "-") refuse("only one of SOURCE and INPUT can be standard input");
@@ -43,16 +41,14 @@ function checkFlags(source: string, input: string, flags: EncodeFlags): void {
   refuseTerminal(flags.out);
 }
 
-function settingsOf(input: string, flags: EncodeFlags): EncodeSettings {
+function settingsOf(flags: EncodeFlags): EncodeOptions {
   const { nullAs, onInvalid, inputEncoding, delimiter, decimalMark, keepBlankRows, formulaGuard, lossless } = flags;
   return {
     ...{ nullAs, onInvalid, inputEncoding, delimiter, decimalMark, keepBlankRows, formulaGuard, lossless },
-    format: flags.format ?? FORMATS_BY_EXTENSION[extname(input).toLowerCase()],
+    format: flags.format,
     types: flags.type,
     ignoreColumns: flags.ignoreColumn,
     backend: flags.backend,
-    file: input === "-" ? undefined : input,
-    asFlags: true,
   };
 }
 
@@ -66,18 +62,15 @@ function describeSummary({ read, written, rejected, blank, types = {} }: EncodeS
 async function encode(sourcePath: string, path: string, flags: EncodeFlags): Promise<void> {
   checkFlags(sourcePath, path, flags);
   const source = await chosenSource(sourcePath, flags);
-  const { encodeFile } = await import("../node/encode/encode-file.js");
-  const { longestOf, typesOf } = await import("../operations/encode/types.js");
-  const layouts = typeTextsOf(source, flags.type)?.layouts ?? [source.layout];
-  const format = formatFor(source, formatOf(flags), longestOf(typesOf(layouts, flags.type)));
-  const job = { path, layouts, format, settings: settingsOf(path, flags) };
+  const layouts = typeTextsOf(source, flags.type)?.layouts;
   const summary = await withOutputs(
-    (open) => {
-      const outputs = {
-        records: open(flags.out),
-        rejects: flags.rejects === undefined ? undefined : open(flags.rejects),
-      };
-      return withProgress((progress) => encodeFile(job, outputs, flags.jobs, progress));
+    async (open) => {
+      const [out, rejects] = [open(flags.out), flags.rejects === undefined ? undefined : open(flags.rejects)];
+      const onReject = rejects && ((row: object) => rejects.write(Buffer.from(`${JSON.stringify(row)}\n`)));
+      const options = { ...formatOf(flags), ...settingsOf(flags), layouts, onReject };
+      const records = encodeRows(source.layout, path === "-" ? process.stdin : createReadStream(path), options);
+      for await (const chunk of records) await out.write(chunk);
+      return records.summary;
     },
     { keep: [path] },
   );
