@@ -1,25 +1,41 @@
-// Reads a stream of chunks by sizes of the reader's choosing.
+// Reads a source by sizes of the reader's choosing: in order, or where it can be, in any order.
 
-import { checkBytes } from "../arguments.js";
+import type { Source } from "../framing/input.js";
 
-/** Bytes, whole or in chunks. A chunk may be used again once the next is asked for. */
-export type ByteSource = Uint8Array | Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+/** Bytes that can be read in any order. */
+export interface RandomAccess {
+  readonly size: number;
+  read(start: number, end: number): Promise<Uint8Array>;
+}
 
-async function* chunksOf(source: ByteSource): AsyncGenerator<Uint8Array> {
-  for await (const chunk of ArrayBuffer.isView(source) ? [source] : source) {
-    const { buffer, byteOffset, length } = checkBytes(chunk, "a chunk of the input");
-    // A Buffer's `slice` would not copy.
-    yield new Uint8Array(buffer, byteOffset, length);
-  }
+export function startsWith(bytes: Uint8Array, start: readonly number[]): boolean {
+  return start.every((byte, at) => bytes[at] === byte);
+}
+
+function accessTo(blob: Blob): RandomAccess {
+  return { size: blob.size, read: async (start, end) => new Uint8Array(await blob.slice(start, end).arrayBuffer()) };
+}
+
+export function randomAccessTo(source: Source): RandomAccess | undefined {
+  const { file } = source;
+  if (!file) return source.blob && accessTo(source.blob());
+  const read = async (start: number, end: number): Promise<Uint8Array> => {
+    const bytes = new Uint8Array(end - start);
+    await file.advance(bytes.length);
+    file.readAt(bytes, start);
+    return bytes;
+  };
+  return { size: file.size, read };
 }
 
 export class ChunkReader {
-  private readonly chunks: AsyncGenerator<Uint8Array>;
+  private readonly chunks: AsyncIterator<Uint8Array, undefined> | Iterator<Uint8Array, undefined>;
   /** What has come and is not yet read, in order. */
   private readonly held: Uint8Array[] = [];
 
-  constructor(source: ByteSource) {
-    this.chunks = chunksOf(source);
+  /** A chunk may be used again once the next is asked for. */
+  constructor(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>) {
+    this.chunks = Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
   }
 
   private async next(): Promise<Uint8Array | undefined> {
@@ -56,8 +72,14 @@ export class ChunkReader {
     for (let chunk = await this.next(); chunk; chunk = await this.next()) yield chunk;
   }
 
-  /** Lets the source go, if it is not yet at its end. */
-  async close(): Promise<void> {
-    await this.chunks.return(undefined);
+  async isAtEnd(): Promise<boolean> {
+    return (await this.peek(1)).length === 0;
+  }
+
+  /** All the rest, held in memory. */
+  async whole(): Promise<RandomAccess> {
+    const parts: Blob[] = [];
+    for await (const chunk of this) parts.push(new Blob([chunk as Uint8Array<ArrayBuffer>]));
+    return accessTo(new Blob(parts));
   }
 }

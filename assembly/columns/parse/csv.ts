@@ -1,6 +1,6 @@
 // Finds where each cell of a CSV row starts and ends.
 
-import { findOrLineEnd, QUOTE, RETURN, Scan, SPACE, takeRow } from "./scan";
+import { BACKSLASH, findOrLineEnd, QUOTE, RETURN, Scan, SPACE, takeRow } from "./scan";
 
 /** Where a column's cells go: that of row i has its start at `starts` plus i times `step`, and its end likewise. */
 @unmanaged
@@ -8,10 +8,13 @@ class CsvColumn {
   starts: u32;
   ends: u32;
   step: u32;
-  /** 1 for a column with no name. */
-  mustBeEmpty: u32;
+  kind: u32;
 }
 
+const EMPTY_COLUMN: u32 = 1;
+const TEXT_COLUMN: u32 = 2;
+/** "E+" */
+const EXPONENT: u32 = 0x2b45;
 const APOSTROPHE: u32 = 0x27;
 
 /** Whether a text is apostrophes and then one of = + - @, a tab or a carriage return. */
@@ -33,7 +36,15 @@ function undouble(text: usize, end: usize, copy: usize): usize {
   return copy;
 }
 
-/** Stops at a blank row, a ragged one, a line end within quotes, and text after a closing quote. */
+function hasBackslash(text: usize, end: usize): bool {
+  while (text < end && <u32>load<u8>(text) != BACKSLASH) text++;
+  return text < end;
+}
+
+/**
+ * Stops at a blank row, a ragged one, a line end within quotes, text after a closing quote, a backslash that may be an
+ * escape, and text that ends like 1.23457E+15, which gets a warning.
+ */
 function scanRow(base: usize, scan: Scan): bool {
   const delimiter = scan.delimiter;
   const row = scan.rows;
@@ -51,7 +62,7 @@ function scanRow(base: usize, scan: Scan): bool {
       start++;
       end = inline.always(findOrLineEnd(start, QUOTE));
       for (; load<u16>(end) == QUOTE * 0x101; hasPairs = true) end = findOrLineEnd(end + 2, QUOTE);
-      if (load<u8>(end) != QUOTE) return false;
+      if (load<u8>(end) != QUOTE || (scan.hasBackslashes && hasBackslash(start, end))) return false;
       at = end + 1;
       if (hasPairs) {
         end = undouble(start, end, start + scan.mirror);
@@ -64,7 +75,8 @@ function scanRow(base: usize, scan: Scan): bool {
     }
     if (load<u8>(start) == APOSTROPHE && scan.dropsGuard && isGuarded(start, end)) start++;
     const column = changetype<CsvColumn>(entry);
-    if (column.mustBeEmpty && start != end) return false;
+    if (column.kind == EMPTY_COLUMN && start != end) return false;
+    if (<u32>load<u16>(end - 4) == EXPONENT && column.kind == TEXT_COLUMN) return false;
     filled |= end - start;
     store<i32>(base + column.starts + row * column.step, <i32>(start - base) | -i32(isNull));
     store<i32>(base + column.ends + row * column.step, <i32>(end - base));

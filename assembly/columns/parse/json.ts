@@ -1,9 +1,10 @@
 // Finds where each value of a line of JSON starts and ends, by a tree of the keys that the reader has seen so far.
 
-import { QUOTE, Scan, SPACE, STOP, takeRow } from "./scan";
+import { findStringEnd, findWordEnd, spellOut } from "./json-values";
+import { BACKSLASH, QUOTE, Scan, SPACE, STOP, takeRow } from "./scan";
 
-const TEXT: u32 = 0;
-const NUMBER: u32 = 1;
+const LEAF: u32 = 0;
+const IGNORED: u32 = 1;
 const OBJECT: u32 = 2;
 const ARRAY: u32 = 3;
 
@@ -44,7 +45,6 @@ const OPEN_BRACE: u32 = 0x7b;
 const CLOSE_BRACE: u32 = 0x7d;
 const OPEN_BRACKET: u32 = 0x5b;
 const CLOSE_BRACKET: u32 = 0x5d;
-const BACKSLASH: u32 = 0x5c;
 
 function skipSpaces(at: usize): usize {
   while (load<u8>(at) == SPACE) at++;
@@ -60,47 +60,42 @@ function startsWith(at: usize, key: usize, length: u32): bool {
   return true;
 }
 
-/** The first quote, backslash or control character. */
-function findStringEnd(at: usize): usize {
-  let found = 0;
-  for (; found == 0; at += 16) {
-    const bytes = v128.load(at);
-    const isMark = v128.or(i8x16.eq(bytes, i8x16.splat(<i8>QUOTE)), i8x16.eq(bytes, i8x16.splat(<i8>BACKSLASH)));
-    found = i8x16.bitmask(v128.or(isMark, i8x16.lt_u(bytes, i8x16.splat(<i8>SPACE))));
-  }
-  return at - 16 + ctz(found);
-}
-
-/** The first byte that is no digit, minus or point. Whoever stores the number judges their order. */
-function findNumberEnd(at: usize): usize {
-  let found = 0;
-  for (; found == 0; at += 16) {
-    const fromMinus = i8x16.sub(v128.load(at), i8x16.splat(0x2d));
-    const isSlash = i8x16.eq(fromMinus, i8x16.splat(2));
-    found = i8x16.bitmask(v128.or(i8x16.gt_u(fromMinus, i8x16.splat(12)), isSlash));
-  }
-  return at - 16 + ctz(found);
-}
-
-function scanLeaf(base: usize, node: JsonNode, at: usize, cell: u32): usize {
+/** A value that is passed over is taken only if it is a word, or a string with no escape. */
+function scanLeaf(base: usize, scan: Scan, node: JsonNode, at: usize, cell: u32): usize {
   const isString = load<u8>(at) == QUOTE;
-  const start = at + u32(isString);
-  const end = isString ? findStringEnd(start) : findNumberEnd(start);
-  const isWhole = isString ? load<u8>(end) == QUOTE : end > start && node.kind == NUMBER;
-  if (!isWhole || load<i32>(base + node.starts + 4 * cell) >= 0) return STOP;
+  let start = at + u32(isString);
+  let end = isString ? findStringEnd(start) : findWordEnd(start);
+  let next = end + u32(isString);
+  if (end == STOP) return STOP;
+  if (isString && load<u8>(end) != QUOTE) {
+    if (<u32>load<u8>(end) != BACKSLASH || node.kind == IGNORED) return STOP;
+    const ends = spellOut(start, start + scan.mirror);
+    if (ends == 0) return STOP;
+    next = <usize>(ends >> 32);
+    start += scan.mirror;
+    end = <usize>ends;
+  }
+  if (node.kind == IGNORED) return next;
+  if (load<i32>(base + node.starts + 4 * cell) >= 0) return STOP;
   store<i32>(base + node.starts + 4 * cell, <i32>(start - base));
   store<i32>(base + node.ends + 4 * cell, <i32>(end - base));
-  return end + u32(isString);
+  return next;
 }
 
-function scanArray(base: usize, node: JsonNode, at: usize, cell: u32): usize {
+function scanArray(base: usize, scan: Scan, node: JsonNode, at: usize, cell: u32): usize {
   if (load<u8>(at) != OPEN_BRACKET || load<i32>(base + node.starts + 4 * cell) >= 0) return STOP;
   let length: u32 = 0;
   if (load<u8>(at + 1) == CLOSE_BRACKET) at++;
   else {
     do {
       if (length == node.max) return STOP;
-      at = scanValue(base, changetype<JsonNode>(base + node.inner), skipSpaces(at + 1), cell * node.max + length++);
+      at = scanValue(
+        base,
+        scan,
+        changetype<JsonNode>(base + node.inner),
+        skipSpaces(at + 1),
+        cell * node.max + length++,
+      );
       if (at == STOP) return STOP;
     } while (load<u8>(at) == COMMA);
   }
@@ -109,7 +104,7 @@ function scanArray(base: usize, node: JsonNode, at: usize, cell: u32): usize {
 }
 
 /** From the brace or the comma before a member. Keys mostly come in one order, so the search starts after the last. */
-function scanMembers(base: usize, object: JsonNode, at: usize, cell: u32): usize {
+function scanMembers(base: usize, scan: Scan, object: JsonNode, at: usize, cell: u32): usize {
   let expected = object.inner;
   if (expected == 0) return STOP;
   do {
@@ -121,19 +116,19 @@ function scanMembers(base: usize, object: JsonNode, at: usize, cell: u32): usize
     }
     at += member.keyLength;
     if (load<u8>(at) != COLON) return STOP;
-    at = scanValue(base, member, skipSpaces(at + 1), cell * member.multiplier + member.addend);
+    at = scanValue(base, scan, member, skipSpaces(at + 1), cell * member.multiplier + member.addend);
     if (at == STOP) return STOP;
     expected = member.next;
   } while (load<u8>(at) == COMMA);
   return load<u8>(at) == CLOSE_BRACE ? at + 1 : STOP;
 }
 
-/** Returns where the value ends. Stops at escapes, exponents, booleans, unknown or repeated keys, and anything wrong. */
-function scanValue(base: usize, node: JsonNode, at: usize, cell: u32): usize {
+/** Returns where the value ends. Stops at unknown or repeated keys, and anything wrong. */
+function scanValue(base: usize, scan: Scan, node: JsonNode, at: usize, cell: u32): usize {
   if (load<u32>(at) == NULL_WORD) return at + 4;
-  if (node.kind == TEXT || node.kind == NUMBER) return scanLeaf(base, node, at, cell);
-  if (node.kind == ARRAY) return scanArray(base, node, at, cell);
-  return node.kind == OBJECT && load<u8>(at) == OPEN_BRACE ? scanMembers(base, node, at, cell) : STOP;
+  if (node.kind == LEAF || node.kind == IGNORED) return scanLeaf(base, scan, node, at, cell);
+  if (node.kind == ARRAY) return scanArray(base, scan, node, at, cell);
+  return node.kind == OBJECT && load<u8>(at) == OPEN_BRACE ? scanMembers(base, scan, node, at, cell) : STOP;
 }
 
 /** A line is of the first type whose prefix it has. An empty prefix is that of a file of one type. */
@@ -145,7 +140,7 @@ function scanLine(base: usize, scan: Scan): bool {
     if (!isTagged && scan.entryCount > 1) continue;
     const at = isTagged ? start + type.prefixLength : start;
     if (<u32>load<u8>(at) != (isTagged ? COMMA : OPEN_BRACE)) return false;
-    const end = scanMembers(base, changetype<JsonNode>(base + type.root), at, type.rows);
+    const end = scanMembers(base, scan, changetype<JsonNode>(base + type.root), at, type.rows);
     if (end == STOP || !takeRow(base, scan, end, index)) return false;
     type.rows++;
     return true;

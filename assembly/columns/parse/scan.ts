@@ -22,12 +22,14 @@ export class Scan {
   delimiter: u32;
   skipsSpaces: u32;
   dropsGuard: u32;
+  hasBackslashes: u32;
 }
 
 export const LINE_FEED: u32 = 0x0a;
 export const RETURN: u32 = 0x0d;
 export const SPACE: u32 = 0x20;
 export const QUOTE: u32 = 0x22;
+export const BACKSLASH: u32 = 0x5c;
 /** In place of an address: the row is not for a kernel. */
 export const STOP: usize = 0;
 

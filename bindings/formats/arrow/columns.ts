@@ -1,181 +1,187 @@
-// From a run of an Arrow array of any type to a column as `writeColumns` takes it. Common types are not copied.
+// From some values of an Arrow array of any type to a column as `writeColumns` takes it. Common types are not copied.
 
-import { Type } from "@uwdata/flechette";
 import type { ArrowColumn } from "../../columns/arrow-column.js";
 import { timestampText } from "../../columns/write/leaf-values.js";
-import { formatDecimal } from "../../encoding/decimal.js";
 import { fail } from "../../errors.js";
-import { bitmapLength, hasBit } from "../../kernel/operands.js";
-import { refuseArrow } from "./messages.js";
-
-interface ArrayType {
-  readonly typeId: number;
-  readonly bitWidth: number;
-  readonly signed: boolean;
-  readonly unit: number;
-  readonly precision: number;
-  readonly scale: number;
-  readonly stride: number;
-  readonly children: readonly { readonly name: string }[];
-  readonly dictionary: ArrayType;
-}
-
-/** What is used here of the library's `Batch`. Each type has only some of it. */
-export interface ArrowArray {
-  readonly type: ArrayType;
-  readonly length: number;
-  readonly nullCount: number;
-  readonly validity?: Uint8Array;
-  readonly values: Int32Array | BigInt64Array | Uint8Array;
-  readonly offsets: Int32Array | BigInt64Array;
-  readonly children: readonly ArrowArray[];
-  at(index: number): unknown;
-}
+import { hasBit, viewOf } from "../../kernel/operands.js";
+import type { ArrowArray } from "./arrays.js";
+import { type ArrowType, refuseArrow } from "./metadata.js";
+import { integersOf, offsetsOf, type Slice, sliceOf, validityOf, wordsOf } from "./slices.js";
 
 export type Column = ArrowColumn | readonly unknown[];
 
-/** Which of an array's values, and which members of its structs, are wanted. */
-export interface Run {
-  readonly first: number;
-  readonly count: number;
-  isWanted(name: string): boolean;
+const DAY_SECONDS = 86_400;
+const DAY_NANOSECONDS = 86_400_000_000_000n;
+const JULIAN_DAY_OF_1970 = 2_440_588;
+const MAX_SCALE = 76;
+/** Of the lists of one block of rows. Four times what any layout has room for. */
+const MAX_ELEMENTS = 2 ** 23;
+
+/** Only `validity` is looked at by those who store a column. */
+function columnWith({ length, validity }: Pick<Slice, "length" | "validity">, buffers: object): ArrowColumn {
+  return { length, validity, nullCount: 0, ...buffers } as ArrowColumn;
 }
 
-const DAY_MILLISECONDS = 86_400_000;
-/** Their values are strings, numbers, booleans or bytes as the library gives them. */
-const PLAIN_TYPES: readonly number[] = [
-  Type.Null,
-  Type.Int,
-  Type.Float,
-  Type.Bool,
-  Type.Utf8,
-  Type.LargeUtf8,
-  Type.Utf8View,
-  Type.Binary,
-  Type.LargeBinary,
-  Type.BinaryView,
-  Type.FixedSizeBinary,
-];
-
-function bitsOf(bitmap: Uint8Array, { first, count }: Run): Uint8Array {
-  const [start, shift] = [first >>> 3, first & 7];
-  if (bitmap.length < bitmapLength(first + count)) refuseArrow("a bitmap is too short");
-  const bits = bitmap.subarray(start, start + bitmapLength(count));
-  return shift === 0 ? bits : bits.map((byte, at) => (byte >> shift) | (bitmap[start + at + 1] << (8 - shift)));
+function eachValue({ length, validity }: Slice, valueAt: (index: number) => unknown): unknown[] {
+  return Array.from({ length }, (_, index) => (validity && !hasBit(validity, index) ? null : valueAt(index)));
 }
 
-function baseOf({ nullCount, validity }: ArrowArray, run: Run) {
-  return { length: run.count, nullCount, validity: nullCount > 0 && validity ? bitsOf(validity, run) : undefined };
+function longsOf({ bytes, length }: Slice): BigInt64Array {
+  return new BigInt64Array(bytes.buffer, bytes.byteOffset, length);
 }
 
-function mapped(array: ArrowArray, run: Run, convert: (value: bigint) => unknown): unknown[] {
-  const { validity } = baseOf(array, run);
-  return Array.from({ length: run.count }, (_, index) =>
-    validity && !hasBit(validity, index) ? null : convert(BigInt(array.values[run.first + index])),
-  );
-}
-
-function plainColumn(array: ArrowArray, { first, count }: Run): unknown[] {
-  const { typeId, dictionary } = array.type;
-  const ownId = typeId === Type.Dictionary ? dictionary.typeId : typeId;
-  if (!PLAIN_TYPES.includes(ownId)) {
-    const name = Object.entries(Type).find(([, id]) => id === ownId)?.[0];
-    fail(
-      "INVALID_ARGUMENT",
-      `no field takes Arrow's type ${typeId === ownId ? "" : "Dictionary of "}${name}; cast the column first`,
-    );
+/** Integers of 4 or 8 bytes as decimals of 16, or wider ones as they are. */
+function decimalColumn(slice: Slice): Column {
+  const { width, isSigned = true, precision = 20, scale = 0 } = slice.type;
+  if (Math.abs(scale) > MAX_SCALE) refuseArrow(`a decimal has the scale ${scale}`);
+  const words = wordsOf(slice.bytes);
+  let values = new Uint32Array(words.buffer, words.byteOffset, words.length);
+  if (width < 16) {
+    values = new Uint32Array(4 * slice.length);
+    for (let index = 0, from = 0; index < slice.length; index++) {
+      let at = 4 * index;
+      while (at < 4 * index + width / 4) values[at++] = words[from++];
+      if (isSigned && words[from - 1] < 0) values.fill(0xffffffff, at, 4 * index + 4);
+    }
   }
-  return Array.from({ length: count }, (_, index) => array.at(first + index));
+  return columnWith(slice, { type: width === 32 ? "decimal256" : "decimal128", precision, scale, values });
 }
 
-function numberColumn(array: ArrowArray, run: Run): Column {
-  const { typeId, bitWidth, signed, precision } = array.type;
-  const isHalfFloat = typeId === Type.Float && precision === 0;
-  if (isHalfFloat || (typeId === Type.Int && !(signed && bitWidth >= 32))) return plainColumn(array, run);
-  const values = array.values.subarray(run.first, run.first + run.count);
-  const type = `${typeId === Type.Int ? "int" : "float"}${8 * values.BYTES_PER_ELEMENT}`;
-  return { ...baseOf(array, run), type, values } as ArrowColumn;
+function integerColumn(slice: Slice): Column {
+  const { width, isSigned } = slice.type;
+  if (width >= 4 && !isSigned) return decimalColumn(slice);
+  if (width === 8) return columnWith(slice, { type: "int64", values: longsOf(slice) });
+  const values = width === 4 ? wordsOf(slice.bytes) : new Int32Array(integersOf(slice));
+  return columnWith(slice, { type: "int32", values });
 }
 
-function decimalColumn(array: ArrowArray, run: Run): Column {
-  const { bitWidth, precision, scale } = array.type;
-  if (bitWidth < 128)
-    return mapped(array, run, (value) => formatDecimal({ unscaled: BigInt.asIntN(bitWidth, value), scale }));
-  const { buffer, byteOffset, byteLength } = array.values;
-  const words = bitWidth / 32;
-  const values = new Uint32Array(buffer, byteOffset, byteLength / 4).subarray(
-    run.first * words,
-    (run.first + run.count) * words,
+function halfFloat(bits: number): number {
+  const [sign, exponent, fraction] = [bits < 0 ? -1 : 1, (bits >> 10) & 31, (bits & 1023) / 1024];
+  if (exponent === 31) return fraction ? Number.NaN : sign * Number.POSITIVE_INFINITY;
+  return sign * (exponent ? 2 ** (exponent - 15) * (1 + fraction) : 2 ** -14 * fraction);
+}
+
+function floatColumn(slice: Slice): Column {
+  const { type, bytes, length } = slice;
+  if (type.width === 2)
+    return columnWith(slice, { type: "float64", values: Float64Array.from(integersOf(slice), halfFloat) });
+  const values = new (type.width === 4 ? Float32Array : Float64Array)(
+    bytes.buffer as ArrayBuffer,
+    bytes.byteOffset,
+    length,
   );
-  return { ...baseOf(array, run), type: bitWidth === 128 ? "decimal128" : "decimal256", precision, scale, values };
+  return columnWith(slice, { type: `float${8 * type.width}`, values });
 }
 
-/** Zeros at the end of a fraction go, so that a field with a shorter one takes it. */
-function clockText(count: bigint, unit: number): string {
-  return timestampText(count, 3 * unit).replace(/\.0+$|(?<=\.\d*[1-9])0+$/, "");
+function dateColumn(slice: Slice): Column {
+  if (slice.type.width === 4) return columnWith(slice, { type: "date", values: wordsOf(slice.bytes) });
+  const daysOf = (milliseconds: number): number =>
+    Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, Math.floor(milliseconds / DAY_SECONDS / 1000)));
+  return columnWith(slice, { type: "date", values: Int32Array.from(integersOf(slice), daysOf) });
 }
 
-function timeText(count: bigint, unit: number): string {
-  const day = BigInt(DAY_MILLISECONDS / 1000) * 1000n ** BigInt(unit);
-  if (count < 0n || count > day) refuseArrow("a time is not within a day");
-  return count === day ? "24:00:00" : clockText(count, unit).slice(11);
+/** Times that are finer than our column's milliseconds stay text, for their fields to refuse. */
+function timeColumn(slice: Slice): Column {
+  const { length, validity, type } = slice;
+  const { scale = 0 } = type;
+  const [counts, values, perSecond] = [integersOf(slice), new Int32Array(length), 10 ** scale];
+  let isExact = true;
+  for (let index = 0; index < length; index++) {
+    if (validity && !hasBit(validity, index)) continue;
+    if (counts[index] < 0 || counts[index] > DAY_SECONDS * perSecond) refuseArrow("a time is not within a day");
+    values[index] = scale > 3 ? counts[index] / (perSecond / 1000) : counts[index] * (1000 / perSecond);
+    isExact &&= scale <= 3 || values[index] * (perSecond / 1000) === counts[index];
+  }
+  if (isExact) return columnWith(slice, { type: "time", values });
+  return eachValue(slice, (index) => timestampText(BigInt(counts[index]), scale).slice(11));
 }
 
-function dateColumn(array: ArrowArray, run: Run): Column {
-  const counts = array.values.subarray(run.first, run.first + run.count);
-  const perDay = array.type.unit === 0 ? 1 : DAY_MILLISECONDS;
-  const values = Int32Array.from(counts as Int32Array, (count) => Math.floor(Number(count) / perDay));
-  return { ...baseOf(array, run), type: "date", values };
+/** Counts of any unit as microseconds, or as text where one of them is finer. */
+function inMicroseconds(slice: Slice, scale: number, countAt: (index: number) => bigint): Column {
+  const { length, validity } = slice;
+  const [values, factor] = [new BigInt64Array(length), 10n ** BigInt(Math.abs(6 - scale))];
+  for (let index = 0; index < length; index++) {
+    if (validity && !hasBit(validity, index)) continue;
+    const count = countAt(index);
+    const microseconds = scale > 6 ? count / factor : count * factor;
+    values[index] = microseconds;
+    if (values[index] !== microseconds) fail("OUT_OF_RANGE", "the timestamp is out of range");
+    if (scale > 6 && microseconds * factor !== count)
+      return eachValue(slice, (at) => timestampText(countAt(at), scale));
+  }
+  return columnWith(slice, { type: "timestamp", values });
 }
 
-/** The run's offsets, counted from its first. */
-function offsetsOf({ offsets, type }: ArrowArray, { first, count }: Run): { offsets: Int32Array; start: number } {
-  const own = new Int32Array(count + 1);
-  if (type.typeId === Type.FixedSizeList)
-    return { offsets: own.map((_, index) => index * type.stride), start: first * type.stride };
-  if (count === 0) return { offsets: own, start: 0 };
-  const start = Number(offsets[first]);
-  if (!(start >= 0 && offsets[first + count] >= start)) refuseArrow("a column's offsets are out of order");
-  for (let index = 1; index <= count; index++) own[index] = Number(offsets[first + index]) - start;
-  return { offsets: own, start };
+function timestampColumn(slice: Slice): Column {
+  const [{ scale = 0 }, values] = [slice.type, longsOf(slice)];
+  if (scale === 6) return columnWith(slice, { type: "timestamp", values });
+  return inMicroseconds(slice, scale, (index) => values[index]);
 }
 
-function textColumn(array: ArrowArray, run: Run): Column {
-  const { offsets, start } = offsetsOf(array, run);
-  const values = (array.values as Uint8Array).subarray(start, start + offsets[run.count]);
-  return { ...baseOf(array, run), type: "utf8", offsets, values };
+function int96Column(slice: Slice): Column {
+  const view = viewOf(slice.bytes);
+  const daysAt = (index: number): bigint => BigInt(view.getInt32(12 * index + 8, true) - JULIAN_DAY_OF_1970);
+  return inMicroseconds(slice, 9, (index) => daysAt(index) * DAY_NANOSECONDS + view.getBigInt64(12 * index, true));
 }
 
-function listColumn(array: ArrowArray, run: Run): Column {
-  const { offsets, start } = offsetsOf(array, run);
-  const elements = columnOf(array.children[0], { ...run, first: start, count: offsets[run.count] }) as ArrowColumn;
-  return { ...baseOf(array, run), type: "list", offsets, elements };
+function textColumn(slice: Slice): Column {
+  return columnWith(slice, { type: "utf8", offsets: slice.offsets, values: slice.bytes });
 }
 
-function structColumn(array: ArrowArray, run: Run): Column {
-  const members = array.type.children.map(({ name }, index) => ({ name, member: array.children[index] }));
-  const wanted = members.filter(({ name }) => run.isWanted(name));
-  const fields = Object.fromEntries(wanted.map(({ name, member }) => [name, columnOf(member, run) as ArrowColumn]));
-  if (Object.keys(fields).length < wanted.length) fail("AMBIGUOUS_NAME", "a struct has two members of one name");
-  return { ...baseOf(array, run), type: "struct", fields };
+function binaryColumn(slice: Slice): Column {
+  const { type, length, bytes } = slice;
+  const offsets = type.width ? new Int32Array(length + 1).map((_, index) => index * type.width) : slice.offsets;
+  return eachValue(slice, (index) => bytes.subarray(offsets[index], offsets[index + 1]));
 }
 
-const CONVERTERS: Readonly<Record<number, (array: ArrowArray, run: Run) => Column>> = {
-  [Type.Int]: numberColumn,
-  [Type.Float]: numberColumn,
-  [Type.Decimal]: decimalColumn,
-  [Type.Date]: dateColumn,
-  [Type.Time]: (array, run) => mapped(array, run, (count) => timeText(count, array.type.unit)),
-  [Type.Timestamp]: (array, run) => mapped(array, run, (count) => clockText(count, array.type.unit)),
-  [Type.Utf8]: textColumn,
-  [Type.LargeUtf8]: textColumn,
-  [Type.List]: listColumn,
-  [Type.LargeList]: listColumn,
-  [Type.FixedSizeList]: listColumn,
-  [Type.Struct]: structColumn,
+const CONVERTERS: Partial<Record<ArrowType["name"], (slice: Slice) => Column>> = {
+  Bool: (slice) => columnWith(slice, { type: "bool", values: slice.bytes }),
+  Int: integerColumn,
+  Float: floatColumn,
+  Decimal: decimalColumn,
+  Date: dateColumn,
+  Time: timeColumn,
+  Timestamp: timestampColumn,
+  Int96: int96Column,
+  Utf8: textColumn,
+  LargeUtf8: textColumn,
+  Utf8View: textColumn,
+  Binary: binaryColumn,
+  LargeBinary: binaryColumn,
+  BinaryView: binaryColumn,
+  FixedSizeBinary: binaryColumn,
 };
 
-export function columnOf(array: ArrowArray, run: Run): Column {
-  if (run.first + run.count > array.length) refuseArrow("a column is shorter than its record batch or its list");
-  return (CONVERTERS[array.type.typeId] ?? plainColumn)(array, run);
+/** By its name, the key of each member of a struct that is wanted. */
+type MemberKeys = ReadonlyMap<string, string>;
+
+function listColumn(array: ArrowArray, first: number, length: number, keys: MemberKeys): Column {
+  const validity = validityOf(array, first, length);
+  const { offsets, start } = offsetsOf(array, first, length);
+  if (offsets[length] > MAX_ELEMENTS) fail("LIMIT_EXCEEDED", `some rows' lists have over ${MAX_ELEMENTS} elements`);
+  const elements = columnOf(array.children[0], start, offsets[length], keys);
+  return columnWith({ length, validity }, { type: "list", offsets, elements });
+}
+
+function structColumn(array: ArrowArray, first: number, length: number, keys: MemberKeys): Column {
+  const validity = validityOf(array, first, length);
+  const wanted = array.children.filter(({ field }) => keys.has(field.name));
+  const fields = Object.fromEntries(
+    wanted.map((member) => [keys.get(member.field.name), columnOf(member, first, length, keys)]),
+  );
+  if (Object.keys(fields).length < wanted.length) fail("AMBIGUOUS_NAME", "a struct has two members of one name");
+  return columnWith({ length, validity }, { type: "struct", fields });
+}
+
+export function columnOf(array: ArrowArray, first: number, length: number, keys: MemberKeys): Column {
+  const { type, dictionary } = array.field;
+  if (type.name === "Null") return new Array(length).fill(null);
+  if (!dictionary && type.name === "Struct") return structColumn(array, first, length, keys);
+  if (!dictionary && type.name.endsWith("List")) return listColumn(array, first, length, keys);
+  if (!CONVERTERS[type.name]) {
+    const name = `${dictionary ? "Dictionary of " : ""}${type.name}`;
+    fail("INVALID_ARGUMENT", `no field takes Arrow's type ${name}; cast the column first`);
+  }
+  const slice = sliceOf(array, first, length);
+  return (CONVERTERS[slice.type.name] as (slice: Slice) => Column)(slice);
 }

@@ -1,7 +1,7 @@
 // Unpacks an LZ4 frame, in which the buffers of a Feather file often are.
 
 import { viewOf } from "../../kernel/operands.js";
-import { refuseArrow } from "./messages.js";
+import { refuseArrow } from "./metadata.js";
 
 const FRAME_MAGIC = 0x184d2204;
 const [HAS_DICTIONARY_ID, HAS_CONTENT_SIZE, HAS_BLOCK_CHECKSUMS] = [0x01, 0x08, 0x10];
@@ -38,13 +38,15 @@ function unpackBlock(block: Uint8Array, output: Uint8Array, start: number): numb
 
 export function unpackLz4(frame: Uint8Array, length: number): Uint8Array {
   const view = viewOf(frame);
-  if (view.getUint32(0, true) !== FRAME_MAGIC || length > GREATEST_RATIO * frame.length) refuse();
+  const wordAt = (at: number): number => (at + 4 <= frame.length ? view.getUint32(at, true) : refuse());
+  if (wordAt(0) !== FRAME_MAGIC || length > GREATEST_RATIO * frame.length) refuse();
   const flags = frame[4];
   const output = new Uint8Array(length);
   let at = 7 + (flags & HAS_CONTENT_SIZE ? 8 : 0) + (flags & HAS_DICTIONARY_ID ? 4 : 0);
   let size = 0;
-  for (let word = view.getUint32(at, true); word !== 0; word = view.getUint32(at, true)) {
+  for (let word = wordAt(at); word !== 0; word = wordAt(at)) {
     const block = frame.subarray(at + 4, at + 4 + (word % IS_STORED));
+    if (word >= IS_STORED && size + block.length > length) refuse();
     if (word >= IS_STORED) output.set(block, size);
     size = word >= IS_STORED ? size + block.length : unpackBlock(block, output, size);
     at += 4 + block.length + (flags & HAS_BLOCK_CHECKSUMS ? 4 : 0);

@@ -1,133 +1,140 @@
-// Cuts Arrow IPC, as a stream or as a file, into its messages, so that only one record batch is in memory at a time.
+// Reads Arrow IPC, as a stream or as a file, message by message, so that one record batch is in memory at a time.
 
-import { joinBytes } from "../../encoding/charset.js";
-import { fail } from "../../errors.js";
+import type { Warn } from "../../errors.js";
 import { viewOf } from "../../kernel/operands.js";
-import type { ChunkReader } from "../chunks.js";
-import { startsWith } from "../text/text-encoding.js";
+import { type ChunkReader, type RandomAccess, startsWith } from "../chunks.js";
+import { ARROW_MAGIC, CONTINUATION } from "../magic.js";
+import { BatchDecoder, MAX_BODY_BYTES, type RecordBatch, refuseLargeBatch } from "./arrays.js";
+import { type ArrowField, type BatchHeader, footerOf, type Message, messageOf, refuseArrow } from "./metadata.js";
 
-/** "ARROW1" */
-export const FILE_MAGIC = [0x41, 0x52, 0x52, 0x4f, 0x57, 0x31];
-export const CONTINUATION = [0xff, 0xff, 0xff, 0xff];
-const PADDED_MAGIC_BYTES = 8;
+const PREFIX_BYTES = 8;
+/** The footer's length, and the magic. */
+const TAIL_BYTES = 4 + ARROW_MAGIC.length;
+/** The most that stands between the last message and the footer: an end mark, and padding. */
+const MOST_GAP_BYTES = PREFIX_BYTES + 64;
 const MAX_METADATA_BYTES = 64 * 1024 * 1024;
-const MAX_BODY_BYTES = 2 ** 31 - MAX_METADATA_BYTES - 16;
 
-/** The kinds of message, and the fields of the FlatBuffers tables `Message` and `DictionaryBatch`. */
-const [SCHEMA, DICTIONARY, RECORD_BATCH] = [1, 2, 3];
-const [KIND_FIELD, HEADER_FIELD, BODY_LENGTH_FIELD] = [1, 2, 3];
-const [DICTIONARY_ID_FIELD, IS_DELTA_FIELD] = [0, 2];
+/** A schema, which comes before its batches, or one of those. A batch is good until the next is asked for. */
+export type SchemaOrBatch = { readonly fields: readonly ArrowField[] } | RecordBatch;
 
-interface Message {
-  readonly kind: number;
-  readonly bytes: Uint8Array;
-  /** Of a dictionary. */
-  readonly id?: bigint;
-  readonly isDelta?: boolean;
+function refuseJoined(): never {
+  return refuseArrow("it is several files that were joined; give them as a folder, or encode each by itself");
 }
 
-export function refuseArrow(reason: string): never {
-  return fail("INVALID_DATA", `the input is not valid Arrow IPC: ${reason}`);
+function refuseCut(): never {
+  return refuseArrow("it ends within a message");
 }
 
-/** Where a field of a FlatBuffers table is, or 0 if the table lacks it. */
-function fieldAt(view: DataView, table: number, field: number): number {
-  const offsets = table - view.getInt32(table, true);
-  const slot = 4 + 2 * field;
-  const offset = slot < view.getUint16(offsets, true) ? view.getUint16(offsets + slot, true) : 0;
-  return offset && table + offset;
+/** Nothing at the end mark. */
+async function readMessage(input: ChunkReader): Promise<Message | undefined> {
+  const prefix = await input.read(PREFIX_BYTES);
+  if (prefix.length < PREFIX_BYTES) refuseCut();
+  if (!startsWith(prefix, CONTINUATION)) refuseArrow("a message does not start with FFFFFFFF");
+  const size = viewOf(prefix).getUint32(4, true);
+  if (size > MAX_METADATA_BYTES) refuseArrow("a message's metadata is too long");
+  const metadata = await input.read(size);
+  if (metadata.length < size) refuseCut();
+  const message = size > 0 ? messageOf(metadata) : undefined;
+  return message && message.bodyLength > MAX_BODY_BYTES ? refuseLargeBatch() : message;
 }
 
-function describe(metadata: Uint8Array): Omit<Message, "bytes"> & { bodyLength: number } {
-  const view = viewOf(metadata);
-  const wordAt = (at: number): bigint => (at ? view.getBigUint64(at, true) : 0n);
-  const byteAt = (at: number): number => at && view.getUint8(at);
-  try {
-    const root = view.getUint32(0, true);
-    const kind = byteAt(fieldAt(view, root, KIND_FIELD));
-    const bodyLength = Number(wordAt(fieldAt(view, root, BODY_LENGTH_FIELD)));
-    if (kind !== DICTIONARY) return { kind, bodyLength };
-    const pointer = fieldAt(view, root, HEADER_FIELD);
-    const header = pointer + view.getUint32(pointer, true);
-    const id = wordAt(fieldAt(view, header, DICTIONARY_ID_FIELD));
-    return { kind, bodyLength, id, isDelta: byteAt(fieldAt(view, header, IS_DELTA_FIELD)) !== 0 };
-  } catch {
-    return refuseArrow("a message's metadata is damaged");
+export async function readSchema(input: ChunkReader): Promise<ArrowField[]> {
+  const message = await readMessage(input);
+  return message?.kind === "schema" ? message.fields : refuseArrow("it does not start with a schema");
+}
+
+/**
+ * The batches up to the end mark. Returns whether there was one. Polars writes its dictionaries after the batches that
+ * use them, which then have to wait.
+ */
+export async function* readBatches(
+  input: ChunkReader,
+  fields: readonly ArrowField[],
+): AsyncGenerator<RecordBatch, boolean> {
+  const decoder = new BatchDecoder(fields);
+  const waiting: [BatchHeader, Uint8Array][] = [];
+  let room = new Uint8Array(0);
+  let hasEndMark = false;
+  while (!hasEndMark && !(await input.isAtEnd())) {
+    const message = await readMessage(input);
+    hasEndMark = !message;
+    if (!message) continue;
+    if (message.kind === "schema") refuseArrow("a stream that was cut short is followed by another");
+    const isKept = message.kind === "dictionary" || !decoder.hasAllDictionaries;
+    if (!isKept && room.length < message.bodyLength) room = new Uint8Array(1.25 * message.bodyLength);
+    const body = isKept ? new Uint8Array(message.bodyLength) : room.subarray(0, message.bodyLength);
+    if ((await input.readInto(body)) < body.length) refuseCut();
+    if (message.kind === "dictionary") decoder.addDictionary(message, body);
+    else waiting.push([message.batch, body]);
+    if (decoder.hasAllDictionaries) for (const batch of waiting.splice(0)) yield decoder.decode(...batch);
+  }
+  for (const batch of waiting) yield decoder.decode(...batch);
+  return hasEndMark;
+}
+
+/** The length of the footer, from the last bytes of a file. */
+function footerLength(tail: Uint8Array): number {
+  const isWhole = tail.length === TAIL_BYTES && startsWith(tail.subarray(4), ARROW_MAGIC);
+  return isWhole ? viewOf(tail).getUint32(0, true) : refuseArrow("it does not end in ARROW1; is it cut short?");
+}
+
+async function* readByFooter(file: RandomAccess): AsyncGenerator<SchemaOrBatch> {
+  const tailAt = Math.max(0, file.size - TAIL_BYTES);
+  const length = footerLength(await file.read(tailAt, file.size));
+  if (length > Math.min(tailAt, MAX_METADATA_BYTES)) refuseArrow("its footer is longer than the file");
+  const { fields, messages } = footerOf(await file.read(tailAt - length, tailAt));
+  const end = messages.reduce((last, [offset, metadata, body]) => Math.max(last, offset + metadata + body), 0);
+  if (end > tailAt - length) refuseArrow("a message lies outside the file");
+  // With no batch, only the schema stands before the footer, which holds it too.
+  if (tailAt - length - (end || length + MOST_GAP_BYTES) > MOST_GAP_BYTES) refuseJoined();
+  yield { fields };
+  const decoder = new BatchDecoder(fields);
+  for (const [offset, metadataLength, bodyLength] of messages) {
+    if (metadataLength + bodyLength > MAX_BODY_BYTES) refuseLargeBatch();
+    const bytes = await file.read(offset, offset + metadataLength + bodyLength);
+    // Before Arrow 0.15 a message started with its length.
+    const message = messageOf(bytes.subarray(startsWith(bytes, CONTINUATION) ? PREFIX_BYTES : 4, metadataLength));
+    if (message.kind === "schema") refuseArrow("its footer takes the schema for a record batch");
+    if (message.kind === "dictionary") decoder.addDictionary(message, bytes.slice(metadataLength));
+    else yield decoder.decode(message.batch, bytes.subarray(metadataLength));
   }
 }
 
-class MessageReader {
-  private buffer = new Uint8Array(0);
-
-  constructor(private readonly input: ChunkReader) {}
-
-  /** Nothing at the end. Its bytes are good until the next call. */
-  async next(): Promise<Message | undefined> {
-    const prefix = await this.input.read(8);
-    if (prefix.length === 0) return undefined;
-    if (prefix.length < 8) refuseArrow("it ends within a message");
-    if (!startsWith(prefix, CONTINUATION)) refuseArrow("a message does not start with FFFFFFFF");
-    const size = viewOf(prefix).getUint32(4, true);
-    if (size === 0) return undefined;
-    if (size > MAX_METADATA_BYTES) refuseArrow("a message's metadata is too long");
-    const metadata = await this.input.read(size);
-    if (metadata.length < size) refuseArrow("it ends within a message");
-    const { bodyLength, ...message } = describe(metadata);
-    if (bodyLength > MAX_BODY_BYTES)
-      fail("LIMIT_EXCEEDED", "a record batch is of about 2 GiB or more; write smaller ones");
-    const length = prefix.length + size + bodyLength;
-    if (this.buffer.length < length) this.buffer = new Uint8Array(Math.min(2 ** 31, Math.ceil(1.25 * length)));
-    const bytes = this.buffer.subarray(0, length);
-    bytes.set(prefix);
-    bytes.set(metadata, prefix.length);
-    if ((await this.input.readInto(bytes.subarray(length - bodyLength))) < bodyLength)
-      refuseArrow("it ends within a message");
-    return { ...message, bytes };
-  }
-}
-
-async function wholeFile(start: Uint8Array[], input: ChunkReader): Promise<Uint8Array> {
-  for await (const chunk of input) start.push(chunk.slice());
-  return joinBytes(start);
-}
-
-async function startsWithSchema(input: ChunkReader): Promise<boolean> {
-  const head = await input.peek(8);
-  const size = startsWith(head, CONTINUATION) && head.length === 8 ? viewOf(head).getUint32(4, true) : 0;
+/** Some writers put a file's schema only in its footer. */
+async function hasSchemaFirst(input: ChunkReader): Promise<boolean> {
+  const prefix = (await input.peek(2 * PREFIX_BYTES)).subarray(PREFIX_BYTES);
+  const size =
+    prefix.length === PREFIX_BYTES && startsWith(prefix, CONTINUATION) ? viewOf(prefix).getUint32(4, true) : 0;
   if (size === 0 || size > MAX_METADATA_BYTES) return false;
-  return describe((await input.peek(8 + size)).subarray(8)).kind === SCHEMA;
+  return messageOf((await input.peek(2 * PREFIX_BYTES + size)).subarray(2 * PREFIX_BYTES)).kind === "schema";
 }
 
-async function* batchesOf(reader: MessageReader): AsyncGenerator<Uint8Array[]> {
-  const schema = ((await reader.next()) as Message).bytes.slice();
-  let dictionaries: Message[] = [];
-  yield [schema];
-  for (let message = await reader.next(); message; message = await reader.next()) {
-    const { kind, bytes, id, isDelta } = message;
-    if (kind === RECORD_BATCH) yield [schema, ...dictionaries.map((dictionary) => dictionary.bytes), bytes];
-    else if (kind !== DICTIONARY) refuseArrow("it has a message that is neither a dictionary nor a record batch");
-    else
-      dictionaries = [
-        ...dictionaries.filter((other) => isDelta || other.id !== id),
-        { ...message, bytes: bytes.slice() },
-      ];
-  }
+async function* readFileInOrder(input: ChunkReader): AsyncGenerator<SchemaOrBatch> {
+  await input.read(PREFIX_BYTES);
+  const fields = await readSchema(input);
+  yield { fields };
+  yield* readBatches(input, fields);
+  const rest = await input.read(MAX_METADATA_BYTES);
+  if (!(await input.isAtEnd())) refuseJoined();
+  if (rest.length - TAIL_BYTES - footerLength(rest.subarray(-TAIL_BYTES)) > MOST_GAP_BYTES) refuseJoined();
 }
 
-/** Each is a stream of its own: the schema, the dictionaries so far and one record batch; or else a whole file. */
-export async function* ipcPieces(input: ChunkReader): AsyncGenerator<Uint8Array[] | Uint8Array> {
-  const reader = new MessageReader(input);
-  if (startsWith(await input.peek(PADDED_MAGIC_BYTES), FILE_MAGIC)) {
-    const magic = await input.read(PADDED_MAGIC_BYTES);
-    // Some writers put a file's schema only in its footer.
-    if (!(await startsWithSchema(input))) return yield await wholeFile([magic], input);
-    yield* batchesOf(reader);
-    if ((await input.peek(1)).length === 0) refuseArrow("the file ends before its footer");
-    return;
+/** `file` is the same bytes, where they can be read in any order. */
+export async function* readIpc(
+  input: ChunkReader,
+  file: RandomAccess | undefined,
+  warn: Warn,
+): AsyncGenerator<SchemaOrBatch> {
+  if (startsWith(await input.peek(PREFIX_BYTES), ARROW_MAGIC)) {
+    return yield* !file && (await hasSchemaFirst(input))
+      ? readFileInOrder(input)
+      : readByFooter(file ?? (await input.whole()));
   }
   // Streams that were joined are read one after another.
   do {
-    if (!(await startsWithSchema(input))) refuseArrow("it does not start with a schema");
-    yield* batchesOf(reader);
-  } while ((await input.peek(1)).length > 0);
+    const fields = await readSchema(input);
+    yield { fields };
+    if (yield* readBatches(input, fields)) continue;
+    warn({ code: "NONCONFORMING", message: "the Arrow stream lacks its end mark, so its last rows may be missing" });
+  } while (!(await input.isAtEnd()));
 }

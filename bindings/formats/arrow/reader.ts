@@ -1,114 +1,96 @@
 // Reads Arrow record batches into blocks.
 
-import { CompressionType, getCompressionCodec, setCompressionCodec, tableFromIPC } from "@uwdata/flechette";
 import { memberNamed, recordPlanOf } from "../../columns/write/members.js";
 import { placeColumns } from "../../columns/write/placed-columns.js";
-import { FigurativeError, fail, withDetails } from "../../errors.js";
-import type { Schema } from "../../layout/schema.js";
-import { findColumn, isIgnored, isNotes } from "../../operations/encode/columns.js";
-import type { Encoder } from "../../operations/encode/encoder.js";
-import type { Origin } from "../../operations/encode/judge.js";
-import { onlyTypeOf } from "../../operations/encode/types.js";
-import { type ArrowArray, type Column, columnOf, type Run } from "./columns.js";
+import { withDetails } from "../../errors.js";
+import type { ChunkReader, RandomAccess } from "../chunks.js";
+import { findColumn, isIgnored, isNotes, spellingsOf, typeNamed } from "../column-finder.js";
+import { type RowBlock, type RowFile, type RowPlace, type RowRequest, type RowTarget, ZONE_WARNING } from "../rows.js";
+import type { RecordBatch } from "./arrays.js";
+import { type Column, columnOf } from "./columns.js";
 import { readerOf, type ValueReader } from "./json-values.js";
-import { unpackLz4 } from "./lz4.js";
-import { refuseArrow } from "./messages.js";
+import { readIpc } from "./messages.js";
+import { type ArrowField, allFields } from "./metadata.js";
 
-/** The library throws plain errors for damaged input, also when a value is read. */
-function guarded<Result>(work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof FigurativeError) throw error;
-    const { message } = error as Error;
-    if (!message.includes("ZSTD")) return refuseArrow(message);
-    return fail("INVALID_DATA", "Arrow IPC that is compressed with Zstandard is not read; write it plain or with LZ4");
+/** For the batches of one schema. */
+export class BatchReader {
+  private readonly type: number;
+  /** Those that are not passed over. Each has its key for `placeColumns`, but for the notes. */
+  private readonly columns: { readonly index: number; readonly name: string; readonly key?: string }[];
+  /** By their names, the keys of the members of structs that are not passed over. */
+  private readonly memberKeys = new Map<string, string>();
+
+  constructor(fields: readonly ArrowField[], request: RowRequest) {
+    this.type = typeNamed(undefined, request);
+    const { schema } = request.types[this.type];
+    const member = (key: string) => memberNamed(schema, recordPlanOf(schema), undefined, key) && { key };
+    this.columns = fields.flatMap(({ name }, index) => {
+      const found = isNotes(name, request) ? {} : findColumn(name, schema, request, member);
+      return found === "ignored" ? [] : [{ index, name, ...found }];
+    });
+    for (const { name, type } of allFields(this.columns.map(({ index }) => fields[index]))) {
+      if (isIgnored(name, request)) continue;
+      this.memberKeys.set(name, spellingsOf(name, schema)[0]);
+      if (type.zone) request.warn({ ...ZONE_WARNING, item: name });
+    }
+  }
+
+  get hasNotes(): boolean {
+    return this.columns.some(({ key }) => key === undefined);
+  }
+
+  /** `before` is how many rows the input has before the batch. */
+  *blocksOf({ length, arrays }: RecordBatch, before: number, target: RowTarget): Generator<RowBlock> {
+    for (let first = 0; first < length; first += target.capacity) {
+      const count = Math.min(target.capacity, length - first);
+      const columns = this.columns.map(({ index, name }) =>
+        withDetails({ item: name }, () => columnOf(arrays[index], first, count, this.memberKeys)),
+      );
+      yield this.blockOf(columns, count, before + first, target);
+    }
+  }
+
+  private blockOf(columns: readonly Column[], count: number, before: number, target: RowTarget): RowBlock {
+    const { type } = this;
+    const fields: [string, Column][] = [];
+    let notes: (string | null)[] | undefined;
+    for (const [at, { key }] of this.columns.entries()) {
+      if (key !== undefined) fields.push([key, columns[at]]);
+      else notes = textsIn(readerOf(columns[at]), count);
+    }
+    const placed = placeColumns(target.types[type].schema, target.stride, count, fields);
+    let readers: ValueReader[] | undefined;
+    const textOf = (row: number): string => {
+      readers ??= columns.map(readerOf);
+      return JSON.stringify(Object.fromEntries(readers.map((read, at) => [this.columns[at].name, read(row)])));
+    };
+    const placeOf = (row: number): RowPlace => ({ row: before + row + 1, text: () => textOf(row) });
+    return { count, byType: [{ type, count, placed, notes }], placeOf };
   }
 }
 
-function decoded(ipc: Uint8Array | Uint8Array[]): { name: string; arrays: readonly ArrowArray[] }[] {
-  const own = getCompressionCodec(CompressionType.LZ4_FRAME);
-  // The registry is the whole program's, so it is left as it was found.
-  setCompressionCodec(CompressionType.LZ4_FRAME, own ?? { decode: unpackLz4, encode: (bytes) => bytes });
-  try {
-    const { names, children } = tableFromIPC(ipc, { useBigInt: true });
-    return children.map(({ data }, index) => ({ name: String(names[index]), arrays: data as unknown as ArrowArray[] }));
-  } finally {
-    setCompressionCodec(CompressionType.LZ4_FRAME, own as NonNullable<typeof own>);
-  }
-}
-
-function convert(name: string, array: ArrowArray, run: Run): [string, Column] {
-  return [name, withDetails({ item: name }, () => guarded(() => columnOf(array, run)))];
-}
-
-function notesIn(column: Column, count: number): (string | null)[] {
-  const read = readerOf(column);
+function textsIn(read: ValueReader, count: number): (string | null)[] {
   return Array.from({ length: count }, (_, row) => read(row)?.toString() ?? null);
 }
 
-export class ArrowReader {
-  /** The rows before the next. */
-  rows = 0;
-  private readonly type: number;
-  private readonly schema: Schema;
-  /** For each column's name, its key for `placeColumns`. */
-  private readonly keys = new Map<string, string>();
-
-  constructor(private readonly encoder: Encoder) {
-    this.type = onlyTypeOf(encoder.types, encoder.settings);
-    this.schema = encoder.types.list[this.type].schema;
-  }
-
-  /** Takes a schema and any number of record batches. */
-  async read(ipc: Uint8Array | Uint8Array[]): Promise<void> {
-    const { capacity, settings } = this.encoder;
-    const isWanted = (name: string): boolean => !isIgnored(name, settings);
-    const all = guarded(() => decoded(ipc));
-    const columns = all.filter(({ name }) => isWanted(name));
-    for (const { name } of columns) this.keyOf(name);
-    this.encoder.lookForNotes(columns.map(({ name }) => name));
-    for (const [batch, { length }] of all[0]?.arrays.entries() ?? []) {
-      for (let first = 0; first < length; first += capacity) {
-        const run = { first, count: Math.min(capacity, length - first), isWanted };
-        await this.put(
-          run.count,
-          columns.map(({ name, arrays }) => convert(name, arrays[batch], run)),
-        );
+export async function openArrow(
+  input: ChunkReader,
+  file: RandomAccess | undefined,
+  request: RowRequest,
+): Promise<RowFile> {
+  const messages = readIpc(input, file, request.warn);
+  let reader = new BatchReader((await messages.next()).value.fields, request);
+  return {
+    hasNotes: reader.hasNotes,
+    async *blocks(target) {
+      let rows = 0;
+      for await (const next of messages) {
+        if ("fields" in next) reader = new BatchReader(next.fields, request);
+        else {
+          yield* reader.blocksOf(next, rows, target);
+          rows += next.length;
+        }
       }
-    }
-  }
-
-  /** Nothing for the notes. */
-  private keyOf(name: string): string | undefined {
-    const { schema, keys } = this;
-    const { settings } = this.encoder;
-    if (keys.has(name) || isNotes(name)) return keys.get(name);
-    const key = findColumn(name, settings, (spelling) => {
-      memberNamed(schema, recordPlanOf(schema), undefined, spelling);
-      return spelling;
-    });
-    keys.set(name, key);
-    return key;
-  }
-
-  private async put(count: number, columns: readonly (readonly [string, Column])[]): Promise<void> {
-    const { encoder, type, rows } = this;
-    const fields: [string, Column][] = [];
-    let notes: (string | null)[] | undefined;
-    for (const [name, column] of columns) {
-      const key = this.keyOf(name);
-      if (key !== undefined) fields.push([key, column]);
-      else notes = notesIn(column, count);
-    }
-    const placed = placeColumns(this.schema, encoder.stride, count, fields);
-    let readers: (readonly [string, ValueReader])[] | undefined;
-    const textOf = (row: number): string => {
-      readers ??= columns.map(([name, column]) => [name, readerOf(column)]);
-      return JSON.stringify(Object.fromEntries(readers.map(([name, read]) => [name, read(row)])));
-    };
-    const originOf = (row: number): Origin => ({ row: rows + row + 1, text: () => textOf(row) });
-    await encoder.put({ count, parts: [{ type, count, placed, notes }], originOf });
-    this.rows += count;
-  }
+    },
+  };
 }

@@ -1,42 +1,50 @@
 // Finds out from the start of a CSV file how it is written: its delimiter, its header and its decimal mark.
 
-import { fail, type Warn } from "../../errors.js";
-import { type EncodeSettings, optionName, shown } from "../../operations/encode/options.js";
+import { MAX_CELLS } from "../../columns/cells.js";
+import { advise, fail, type Warn } from "../../errors.js";
 import type { ChunkReader } from "../chunks.js";
+import { passOverIndex } from "../column-finder.js";
+import { type RowRequest, shown } from "../rows.js";
 import { LINE_FEED, MAX_ROW_BYTES, RETURN } from "../text/line-reader.js";
-import type { CsvColumn, CsvNames } from "./header.js";
-import { type DecimalMark, markShownBy } from "./numbers.js";
-import { type CsvRow, type CsvSyntax, csvRowAt } from "./row.js";
+import { type CsvColumn, CsvNames } from "./header.js";
+import type { DecimalMark } from "./numbers.js";
+import { type CsvCell, type CsvRow, type CsvSyntax, csvRowAt, unescapeCell } from "./row.js";
+import { decimalMarkOf, hasBackslashes, hasIndex, type RowSample } from "./sample.js";
 
-/** Plain data, with which any thread can read any of the rows. */
+/** How all the rows are read. */
 export interface CsvHead extends CsvSyntax {
-  readonly names: readonly string[];
-  readonly headerLine: number;
+  readonly type: number;
+  readonly columns: readonly CsvColumn[];
   /** Where the rows start: on which line, and after how many bytes of UTF-8. */
   readonly firstLine: number;
   readonly length: number;
   readonly decimalMark?: DecimalMark;
 }
 
+/** With the notes and the record's number. */
+const MAX_COLUMNS = MAX_CELLS + 2;
 const SAMPLE_BYTES = 256 * 1024;
 const DELIMITERS = [",", ";", "\t", "|"];
 const DELIMITER_NAMES: Readonly<Record<string, string>> = { tab: "\t", "\\t": "\t" };
 /** The header is among so many lines. */
 const MOST_HEAD_LINES = 100;
-/** So many numbers with one decimal mark settle which it is. */
-const ENOUGH_MARKS = 20;
 
 interface Header extends CsvSyntax {
-  readonly row: CsvRow;
+  /** Without its cells, which take much room. */
+  readonly row: Omit<CsvRow, "cells">;
   readonly names: string[];
   readonly line: number;
   readonly known: number;
 }
 
-function textsOf(sample: Uint8Array, { cells }: CsvRow, decoder = new TextDecoder()): string[] {
-  return cells.map(({ start, end, hasPairs }) => {
-    const text = decoder.decode(sample.subarray(start, end));
-    return hasPairs ? text.replaceAll('""', '"') : text;
+/** `decode` guards a name that a spreadsheet would run, as it does any other text. */
+function namesIn(sample: Uint8Array, cells: CsvRow["cells"], syntax: CsvSyntax): string[] {
+  const decoder = new TextDecoder();
+  return cells.map((cell) => {
+    if (cell.start === cell.end) return "";
+    const bytes = sample.slice(cell.start, cell.end);
+    const size = cell.hasEscapes ? unescapeCell(sample, cell, syntax, bytes, 0) : bytes.length;
+    return decoder.decode(bytes.subarray(0, size)).replace(/^'(?=[=+@-])/, "");
   });
 }
 
@@ -58,8 +66,7 @@ function isDelimiter(text: string): boolean {
   return text.length === 1 && text > "\0" && text < "\x7f" && !/[a-z\d "\r\n]/i.test(text);
 }
 
-function delimitersOf(firstLine: string, settings: EncodeSettings): number[] {
-  const { delimiter } = settings;
+function delimitersOf(firstLine: string, delimiter: string | undefined): number[] {
   const given = (delimiter && DELIMITER_NAMES[delimiter]) ?? delimiter ?? /^"?sep=(.)"?$/i.exec(firstLine)?.[1];
   if (given !== undefined && !isDelimiter(given)) {
     fail("INVALID_ARGUMENT", `the delimiter must be "tab" or one ASCII sign other than a quote, not ${shown(given)}`);
@@ -74,16 +81,20 @@ function headerAt(
   delimiter: number,
   names: CsvNames,
 ): Header | undefined {
-  const plain = csvRowAt(sample, start, sample.length, { delimiter, skipsSpaces: false });
-  const later = plain?.cells.slice(1).filter((cell) => cell.end > cell.start) ?? [];
-  const skipsSpaces = later.length > 0 && later.every((cell) => !cell.isQuoted && sample[cell.start] === 0x20);
-  const row = skipsSpaces ? csvRowAt(sample, start, sample.length, { delimiter, skipsSpaces }) : plain;
+  const plain = csvRowAt(sample, start, sample.length, { delimiter, skipsSpaces: false }, MAX_COLUMNS);
+  const isSpaced = ({ start, end, isQuoted }: CsvCell, index: number): boolean =>
+    index > 0 && end > start && !isQuoted && sample[start] === 0x20;
+  const skipsSpaces =
+    plain?.cells.some(isSpaced) === true &&
+    plain.cells.every((cell, index) => index === 0 || cell.start === cell.end || isSpaced(cell, index));
+  const row = skipsSpaces ? csvRowAt(sample, start, sample.length, { delimiter, skipsSpaces }, MAX_COLUMNS) : plain;
   if (!row) return undefined;
-  const texts = textsOf(sample, row);
+  const { cells, ...rest } = row;
+  const texts = namesIn(sample, cells, row.syntax);
   return {
     delimiter,
     skipsSpaces,
-    row,
+    row: rest,
     names: texts,
     line,
     known: texts.filter((name) => names.isLikely(name)).length,
@@ -111,25 +122,6 @@ function firstRow(sample: Uint8Array, starts: readonly number[], delimiters: rea
   return headers.sort((left, right) => right.names.length - left.names.length)[0];
 }
 
-function decimalMarkOf(sample: Uint8Array, header: Header, columns: readonly CsvColumn[]): DecimalMark | undefined {
-  const isNumber = (column: CsvColumn): boolean =>
-    typeof column === "object" && (column.leaf.valueKind === "number" || column.leaf.valueKind === "float");
-  const numeric = columns.flatMap((column, index) => (isNumber(column) ? [index] : []));
-  const votes = { point: 0, comma: 0 };
-  const decoder = new TextDecoder();
-  let row = numeric.length > 0 ? csvRowAt(sample, header.row.next, sample.length, header) : undefined;
-  for (; row && votes.point + votes.comma < ENOUGH_MARKS; row = csvRowAt(sample, row.next, sample.length, header)) {
-    if (row.cells.length !== columns.length) continue;
-    for (const index of numeric) {
-      const cell = sample.subarray(row.cells[index].start, row.cells[index].end);
-      const mark = (cell.includes(0x2c) || cell.includes(0x2e)) && markShownBy(decoder.decode(cell));
-      if (mark) votes[mark]++;
-    }
-  }
-  if (votes.point === votes.comma) return undefined;
-  return votes.point > votes.comma ? "point" : "comma";
-}
-
 /** The start of the input, ending in a line feed if it is all of it. */
 async function sampleOf(input: ChunkReader, size: number): Promise<{ sample: Uint8Array; isAll: boolean }> {
   const head = await input.peek(size);
@@ -139,13 +131,7 @@ async function sampleOf(input: ChunkReader, size: number): Promise<{ sample: Uin
   return { sample, isAll: true };
 }
 
-function warnOfTitle(
-  sample: Uint8Array,
-  starts: readonly number[],
-  header: Header,
-  settings: EncodeSettings,
-  warn: Warn,
-) {
+function warnOfTitle(sample: Uint8Array, starts: readonly number[], header: Header, warn: Warn) {
   const above = starts.slice(0, header.line - 1).map((_, index) => lineAt(sample, starts, index));
   const titles = above.filter((line) => !/^([\s,;|"]*|"?sep=."?)$/i.test(line));
   if (titles.length === 0) return;
@@ -153,13 +139,14 @@ function warnOfTitle(
   warn({
     code: "NONCONFORMING",
     message: `${lines} passed over: ${shown(titles[0])}`,
-    file: settings.file,
     line: header.line,
   });
 }
 
-function checkHeader(header: Header, names: CsvNames, settings: EncodeSettings): CsvColumn[] {
-  const { file } = settings;
+function checkHeader(header: Header, names: CsvNames): CsvColumn[] {
+  const { line } = header;
+  if (header.row.cellCount > MAX_COLUMNS)
+    fail("LIMIT_EXCEEDED", `the header has more than ${MAX_CELLS} columns`, { line });
   const isUsable = (name: string): boolean => {
     try {
       return typeof names.columnOf(name) === "object";
@@ -169,43 +156,41 @@ function checkHeader(header: Header, names: CsvNames, settings: EncodeSettings):
   };
   if (header.known > 0 || header.names.slice(0, 8).some(isUsable)) return names.columnsOf(header.names, header.line);
   const start = shown(header.names.join(String.fromCharCode(header.delimiter)));
-  const advice = `add one, or give ${optionName(settings, "delimiter")} if it has another`;
-  return fail("UNKNOWN_NAME", `no header names a field of the record: the file starts with ${start}; ${advice}`, {
-    file,
-    line: header.line,
+  const cure = advise`add one, or give ${{ delimiter: null }} if it has another`;
+  return fail("UNKNOWN_NAME", advise`no header names a field of the record: the file starts with ${start}; ${cure}`, {
+    line,
   });
 }
 
 /** Reads up to the first row. */
-export async function readCsvHead(
-  input: ChunkReader,
-  names: CsvNames,
-  settings: EncodeSettings,
-  warn: Warn,
-): Promise<CsvHead> {
-  const { file } = settings;
+export async function readCsvHead(input: ChunkReader, file: string | undefined, request: RowRequest): Promise<CsvHead> {
+  const { options, warn } = request;
+  const names = new CsvNames(request);
   for (let size = SAMPLE_BYTES; size <= MAX_ROW_BYTES; size *= 4) {
     const { sample, isAll } = await sampleOf(input, size);
     const starts = lineStarts(sample);
-    const delimiters = delimitersOf(lineAt(sample, starts, 0), settings);
+    const delimiters = delimitersOf(lineAt(sample, starts, 0), options.delimiter);
     const found = findHeader(sample, starts, delimiters, names);
     if (!found && !isAll && starts.length <= MOST_HEAD_LINES) continue;
     const header = found ?? firstRow(sample, starts, delimiters, names);
-    if (!header) fail("NO_DATA", "the input has no header line", { file });
-    const columns = checkHeader(header, names, settings);
-    warnOfTitle(sample, starts, header, settings, warn);
+    if (!header) fail("NO_DATA", "the input has no header line");
+    const columns = checkHeader(header, names);
+    warnOfTitle(sample, starts, header, warn);
     const { delimiter, skipsSpaces, row, line } = header;
-    const decimalMark = settings.decimalMark ?? decimalMarkOf(sample, header, columns);
+    const rows: RowSample = { bytes: sample.subarray(row.next), isAll, columns };
+    const syntax = { delimiter, skipsSpaces, hasBackslashes: hasBackslashes(rows, row.syntax, file) };
+    if (hasIndex(rows, syntax)) columns[0] = passOverIndex("", request);
+    const decimalMark = options.decimalMark ?? decimalMarkOf(rows, syntax);
     const { length } = await input.read(row.next);
     return {
-      delimiter,
-      skipsSpaces,
-      names: header.names,
-      headerLine: line,
+      ...syntax,
+      type: names.type,
+
+      columns,
       firstLine: line + row.lines,
       length,
       decimalMark,
     };
   }
-  return fail("LIMIT_EXCEEDED", `no header ends within the first ${MAX_ROW_BYTES / 2 ** 20} MiB`, { file, line: 1 });
+  return fail("LIMIT_EXCEEDED", `no header ends within the first ${MAX_ROW_BYTES / 2 ** 20} MiB`, { line: 1 });
 }

@@ -1,7 +1,8 @@
 // Numbers as people and spreadsheets write them: with a decimal comma, thousands separators, and other signs.
 
-import { fail } from "../../errors.js";
-import { type EncodeSettings, optionName, shown } from "../../operations/encode/options.js";
+import { advise, fail } from "../../errors.js";
+import { shown } from "../rows.js";
+import { checkedDigits } from "../text/doubles.js";
 
 export type DecimalMark = "point" | "comma";
 
@@ -53,41 +54,38 @@ interface Target {
 }
 
 /** Nothing in the file's head says which mark it has. 1,234 is taken only where it can hardly be anything else. */
-function readUndecided(
-  text: string,
-  style: NumberStyle,
-  { scale, isFloat }: Target,
-  option: string,
-): string | undefined {
+function readUndecided(text: string, style: NumberStyle, { scale, isFloat }: Target): string | undefined {
   const [asPoint, asComma] = [readWith(text, "point"), readWith(text, "comma")];
   if (asPoint === undefined || asComma === undefined || asPoint === asComma) return asPoint ?? asComma;
   const suitsField = text.includes(".") ? isFloat || scale >= 3 : !isFloat && scale === 0;
   if (style.isCommaDelimited && suitsField) return asPoint;
-  return fail("INVALID_VALUE", `${shown(text)} may be ${asPoint} or ${asComma}; give ${option} point or comma`);
+  return fail(
+    "INVALID_VALUE",
+    advise`${shown(text)} may be ${asPoint} or ${asComma}; give ${{ decimalMark: "point" }} or ${{ decimalMark: "comma" }}`,
+  );
 }
 
-/** A spreadsheet shows a long number as 1.23457E+11, and saves what it shows. */
+/** A spreadsheet shows a number of twelve digits or more as 1.23457E+11 or 4E+15, and saves what it shows. */
 function isRounded(number: string): boolean {
-  const [, fraction, exponent] = /\.(\d+)E\+?(\d+)$/i.exec(number) ?? [];
-  return fraction !== undefined && Number(exponent) > Math.max(fraction.length, 10);
+  const [, fraction = "", exponent] = /(?:\.(\d+))?E\+?(\d{1,2})$/i.exec(number) ?? [];
+  return Number(exponent) > Math.max(fraction.length, 10) && /^[^E]*[1-9]/i.test(number);
 }
 
-export function plainNumber(text: string, style: NumberStyle, target: Target, settings: EncodeSettings): string {
+export function plainNumber(text: string, style: NumberStyle, target: Target): string {
   if (text.trim() === "") return "";
-  const option = optionName(settings, "decimalMark");
-  const number = style.mark ? readWith(text, style.mark) : readUndecided(text, style, target, option);
+  const number = style.mark ? readWith(text, style.mark) : readUndecided(text, style, target);
   if (number === undefined) {
     const other = markShownBy(text);
-    const reason = other
-      ? ` with a decimal ${style.mark}, as the file's others are; give ${option} ${other} if that is wrong`
-      : "";
-    fail("INVALID_VALUE", `${shown(text)} is not a number${reason}`);
+    const reason = `with a decimal ${style.mark}, as the file's others are`;
+    const cure = other ? advise` ${reason}; give ${{ decimalMark: other }} if that is wrong` : "";
+    fail("INVALID_VALUE", advise`${shown(text)} is not a number${cure}`);
   }
-  if (!target.isFloat && isRounded(number)) {
+  if (target.isFloat) return number;
+  if (isRounded(number)) {
     fail(
       "INVALID_VALUE",
       `${shown(text)} has lost its last digits, as it does in a spreadsheet; save the column as text`,
     );
   }
-  return number;
+  return checkedDigits(number);
 }

@@ -2,19 +2,19 @@
 
 import type { LeafPlan } from "../../columns/plan.js";
 import { ANY_FRACTION } from "../../columns/write/leaf-values.js";
-import type { Diagnostic } from "../../errors.js";
-import { SCAN } from "../../kernel/columns/parse.js";
-import type { Encoder, Part } from "../../operations/encode/encoder.js";
-import { optionName } from "../../operations/encode/options.js";
-import type { CellFault } from "../../operations/encode/record-builder.js";
-import { isNumber } from "../../operations/encode/spelling.js";
-import { type Cells, elementNumber, Grid, type Spelling } from "../text/grid.js";
+import { advise, type Diagnostic } from "../../errors.js";
+import { CSV_COLUMN_KINDS, SCAN } from "../../kernel/columns/parse.js";
+import { displayName } from "../../layout/names.js";
+import type { Node } from "../../layout/schema.js";
+import { elementNumber } from "../elements.js";
+import type { CellPlace, RowTarget, TypeRows } from "../rows.js";
+import { type Cells, Grid, isNumber, type Spelling } from "../text/grid.js";
 import { LineReader, type Taken } from "../text/line-reader.js";
 import type { TextEncoding } from "../text/text-encoding.js";
 import type { CsvHead } from "./head.js";
-import type { CsvColumn, CsvNames } from "./header.js";
+import type { CsvColumn } from "./header.js";
 import { plainNumber } from "./numbers.js";
-import { type CsvCell, type CsvRow, csvRowAt, undouble } from "./row.js";
+import { type CsvCell, type CsvRow, csvRowAt, isWhole, unescapeCell } from "./row.js";
 
 const COMMA = 0x2c;
 const POINT = 0x2e;
@@ -23,50 +23,52 @@ const APOSTROPHE = 0x27;
 const FORMULA_STARTS = [0x3d, 0x2b, 0x2d, 0x40, 0x09, 0x0d];
 /** A longer fraction might be a group of thousands. */
 const UNAMBIGUOUS_FRACTION = 2;
+/** A long number as a spreadsheet saves it, and the most bytes of one. */
+const ROUNDED_NUMBER = /^-?\d([.,]\d+)?E\+\d\d$/;
+const MAX_ROUNDED_BYTES = 24;
 
-/** A column's cells are those of one element. */
-interface Slot extends Cells {
-  readonly element: number;
+function elementOf(column: CsvColumn): number {
+  return typeof column === "object" ? column.element : 0;
+}
+
+function kindOf(column: CsvColumn): number {
+  if (typeof column === "string") return column === "unnamed" ? CSV_COLUMN_KINDS.empty : CSV_COLUMN_KINDS.other;
+  return column.leaf.valueKind === "text" ? CSV_COLUMN_KINDS.text : CSV_COLUMN_KINDS.other;
 }
 
 export class CsvReader extends LineReader {
   private readonly grid: Grid;
-  private readonly columns: CsvColumn[];
-  private readonly slots: Slot[];
-  private readonly columnNumbers = new Map<unknown, Map<string, number>>();
+  /** For each column, the cells of its field, of which it has those of one element. */
+  private readonly cells: Cells[];
+  /** For each item, the number of the column of each element, once a fault has asked. */
+  private columnNumbers?: Map<Node, number[]>;
 
   constructor(
-    encoder: Encoder,
+    target: RowTarget,
     encoding: TextEncoding,
+    private readonly hasNotes: boolean,
     private readonly head: CsvHead,
-    names: CsvNames,
-    private readonly type: number,
   ) {
-    super(encoder, encoding, "scanCsv");
-    const { space, settings } = encoder;
-    this.grid = new Grid(encoder, this.spelling());
-    this.columns = names.columnsOf(head.names, head.headerLine);
+    super(target, encoding, "scanCsv");
+    const { memory, options } = target;
+    this.grid = new Grid(target, this.spelling());
     const unused = this.grid.extraCells();
-    this.slots = this.columns.map((column, index) => this.slotOf(column, index, unused));
-    const entries = space.takeWords(4 * this.slots.length);
-    for (const [index, { starts, ends, element, elements }] of this.slots.entries()) {
-      const places = [starts, ends].map((array) => space.placeOf(array) + 4 * element);
-      entries.set([...places, 4 * elements, Number(this.columns[index] === "unnamed")], 4 * index);
+    this.cells = head.columns.map((column) => {
+      if (typeof column === "object") return this.grid.cellsOf(column.leaf, column.leaf.node.tables.length);
+      return column === "notes" ? this.grid.extraCells() : unused;
+    });
+    const entries = memory.takeWords(4 * this.cells.length);
+    for (const [index, { starts, ends, elements }] of this.cells.entries()) {
+      const column = head.columns[index];
+      const places = [starts, ends].map((array) => memory.placeOf(array) + 4 * elementOf(column));
+      entries.set([...places, 4 * elements, kindOf(column)], 4 * index);
     }
-    this.scan[SCAN.entries] = space.placeOf(entries);
-    this.scan[SCAN.entryCount] = this.slots.length;
+    this.scan[SCAN.entries] = memory.placeOf(entries);
+    this.scan[SCAN.entryCount] = this.cells.length;
     this.scan[SCAN.delimiter] = head.delimiter;
     this.scan[SCAN.skipsSpaces] = Number(head.skipsSpaces);
-    this.scan[SCAN.dropsGuard] = Number(settings.formulaGuard !== false);
-  }
-
-  private slotOf(column: CsvColumn, index: number, unused: Cells): Slot {
-    if (typeof column === "string") return { ...(column === "notes" ? this.grid.extraCells() : unused), element: 0 };
-    const { leaf, subscripts } = column;
-    const numbers = this.columnNumbers.get(leaf.node) ?? new Map<string, number>();
-    this.columnNumbers.set(leaf.node, numbers.set(subscripts.join(), index + 1));
-    const { starts, ends, elements } = this.grid.cellsOf(leaf, subscripts.length);
-    return { starts, ends, elements, element: elementNumber(leaf.node, subscripts).number };
+    this.scan[SCAN.hasBackslashes] = Number(head.hasBackslashes);
+    this.scan[SCAN.dropsGuard] = Number(options.formulaGuard !== false);
   }
 
   private spelling(): Spelling {
@@ -77,60 +79,86 @@ export class CsvReader extends LineReader {
       mostFraction: () => (style.mark || style.isCommaDelimited ? ANY_FRACTION : UNAMBIGUOUS_FRACTION),
       valueOf: (start, end, leaf) => {
         const text = this.textAt(start, end);
-        return isNumber(leaf) ? plainNumber(text, style, targetOf(leaf), this.encoder.settings) : text;
+        return isNumber(leaf) ? plainNumber(text, style, targetOf(leaf)) : text;
       },
     };
   }
 
   protected takeRow(at: number, end: number): Taken | undefined {
-    const row = csvRowAt(this.bytes, at, end, this.head);
+    const row = this.rowAt(at, end);
     if (!row || this.isPassedOver(row)) return row;
     const fault = this.faultOf(row);
     if (fault) return { ...row, fault };
-    for (const [index, cell] of row.cells.entries()) this.putCell(cell, this.slots[index]);
-    return { ...row, type: this.type };
+    for (const [index, cell] of row.cells.entries()) {
+      this.putCell(cell, row, index);
+      this.warnOfRounding(cell, this.head.columns[index]);
+    }
+    return { ...row, type: this.head.type };
+  }
+
+  /** A file's first escape by a backslash may come after the rows that were looked at for one. */
+  private rowAt(at: number, end: number): CsvRow | undefined {
+    const { bytes, head } = this;
+    const { length } = head.columns;
+    const row = csvRowAt(bytes, at, end, head, length);
+    if (isWhole(row, length) || !(row || this.isLastWindow)) return row;
+    const escaped = csvRowAt(bytes, at, end, { ...head, hasBackslashes: true }, length);
+    return isWhole(escaped, length) && escaped?.lines === 1 ? escaped : row;
   }
 
   /** A row of empty cells is how a spreadsheet saves a blank row, but also how a record of nulls is written. */
-  private isPassedOver({ cells, brokenColumn }: CsvRow): boolean {
+  private isPassedOver({ cells, cellCount, brokenColumn }: CsvRow): boolean {
     const isBlankCell = ({ start, end }: CsvCell): boolean => start === end;
-    const isWhole = cells.length === this.slots.length;
+    const hasAllCells = cellCount === this.cells.length;
     const isSpaces = ({ start, end }: CsvCell): boolean =>
       this.bytes.subarray(start, end).every((byte) => byte === 0x20 || byte === 9);
-    if (brokenColumn || !cells.every(isWhole ? isBlankCell : isSpaces)) return false;
-    if (!isWhole) return true;
-    const { settings, warn, isLossless } = this.encoder;
-    const isEmptyLine = cells.length === 1 && !cells[0].isQuoted;
-    if (settings.keepBlankRows || (isLossless && !isEmptyLine) || cells.some(({ isQuoted }) => isQuoted)) return false;
-    const message = `a row of empty cells was passed over; give ${optionName(settings, "keepBlankRows")} to make a record of it`;
-    warn({ code: "NO_DATA", message, file: settings.file, count: 1 });
+    if (brokenColumn || cells.length > this.cells.length || !cells.every(hasAllCells ? isBlankCell : isSpaces))
+      return false;
+    if (!hasAllCells) return true;
+    const { options, warn } = this.target;
+    const isEmptyLine = cellCount === 1 && !cells[0].isQuoted;
+    if (options.keepBlankRows || (this.hasNotes && !isEmptyLine) || cells.some(({ isQuoted }) => isQuoted))
+      return false;
+    const wording = advise`a row of empty cells was passed over; give ${{ keepBlankRows: true }} to make a record of it`;
+    warn({ code: "NO_DATA", ...wording, count: 1 });
     return true;
   }
 
-  private faultOf({ cells, brokenColumn }: CsvRow): Diagnostic | undefined {
+  private faultOf({ cells, cellCount, brokenColumn }: CsvRow): Diagnostic | undefined {
     if (brokenColumn) {
       const message = "the cell goes on after its closing quote; a quote within quotes is written twice";
       return { code: "SYNTAX", message, column: brokenColumn };
     }
-    const expected = this.slots.length;
-    if (cells.length !== expected) {
-      const hint = cells.length > expected ? "; a cell that holds the delimiter needs quotes" : "";
-      const message = `the row has ${cells.length} ${cells.length === 1 ? "cell" : "cells"}, but the header has ${expected}${hint}`;
-      return { code: "SYNTAX", message, column: Math.min(cells.length, expected) + 1 };
+    const expected = this.cells.length;
+    if (cellCount !== expected) {
+      const hint = cellCount > expected ? "; a cell that holds the delimiter needs quotes" : "";
+      const message = `the row has ${cellCount} ${cellCount === 1 ? "cell" : "cells"}, but the header has ${expected}${hint}`;
+      return { code: "SYNTAX", message, column: Math.min(cellCount, expected) + 1 };
     }
-    const stray = cells.findIndex(({ start, end }, index) => this.columns[index] === "unnamed" && end > start);
+    const stray = cells.findIndex(({ start, end }, index) => this.head.columns[index] === "unnamed" && end > start);
     if (stray < 0) return undefined;
-    const advice = `give ${optionName(this.encoder.settings, "ignoreColumns")} "" to pass over it`;
-    return { code: "UNKNOWN_NAME", message: `the cell is in a column with no name; ${advice}`, column: stray + 1 };
+    const wording = advise`the cell is in a column with no name; give ${{ ignoreColumns: [""] }} to pass over it`;
+    return { code: "UNKNOWN_NAME", ...wording, column: stray + 1 };
   }
 
-  private putCell(cell: CsvCell, { starts, ends, element, elements }: Slot): void {
+  private warnOfRounding({ start, end }: CsvCell, column: CsvColumn): void {
+    const { bytes, target } = this;
+    if (bytes[end - 3] !== 0x2b || end - start > MAX_ROUNDED_BYTES || typeof column === "string") return;
+    if (column.leaf.valueKind !== "text" || !ROUNDED_NUMBER.test(String.fromCharCode(...bytes.subarray(start, end))))
+      return;
+    const message = "text such as 1.23457E+15 was stored as it is, but may be digits that a spreadsheet has rounded";
+    const item = displayName(target.types[this.head.type].schema, column.leaf.node);
+    target.warn({ code: "INVALID_VALUE", message, item, line: this.line, count: 1 });
+  }
+
+  private putCell(cell: CsvCell, { syntax }: CsvRow, column: number): void {
+    const { starts, ends, elements } = this.cells[column];
     const { bytes, scan } = this;
-    const index = scan[SCAN.rows] * elements + element;
+    const index = scan[SCAN.rows] * elements + elementOf(this.head.columns[column]);
     let { start, end } = cell;
-    if (cell.hasPairs) {
+    if (cell.hasEscapes) {
       start += scan[SCAN.mirror];
-      end = undouble(bytes, cell, start);
+      end = unescapeCell(bytes, cell, syntax, bytes, start);
     }
     let first = start;
     while (first < end && bytes[first] === APOSTROPHE) first++;
@@ -139,11 +167,25 @@ export class CsvReader extends LineReader {
     ends[index] = end;
   }
 
-  protected partsOf(count: number): Part[] {
-    const notesSlot = this.slots[this.columns.indexOf("notes")];
-    const notes = notesSlot && this.textsOf(notesSlot, count);
-    const columnOf = ({ node, subscripts }: CellFault) => this.columnNumbers.get(node)?.get(subscripts.join());
-    return [{ type: this.type, count, placed: this.grid.placed(count), notes, columnOf }];
+  protected rowsByType(count: number): TypeRows[] {
+    const noteCells = this.cells[this.head.columns.indexOf("notes")];
+    const notes = noteCells && this.textsOf(noteCells, count);
+    const columnNumberOf = (place: CellPlace) => this.columnNumberOf(place);
+    return [{ type: this.head.type, count, placed: this.grid.placed(count), notes, columnNumberOf }];
+  }
+
+  private columnNumberOf({ node, subscripts }: CellPlace): number | undefined {
+    if (!this.columnNumbers) {
+      this.columnNumbers = new Map();
+      for (const [index, column] of this.head.columns.entries()) {
+        if (typeof column === "string") continue;
+        const numbers = this.columnNumbers.get(column.leaf.node) ?? [];
+        numbers[column.element] = index + 1;
+        this.columnNumbers.set(column.leaf.node, numbers);
+      }
+    }
+    const isElement = subscripts.length === node.tables.length;
+    return isElement ? this.columnNumbers.get(node)?.[elementNumber(node, subscripts).number] : undefined;
   }
 
   /** Every row sets the same cells. */

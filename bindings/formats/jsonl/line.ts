@@ -5,8 +5,8 @@
 import { type ErrorCode, FigurativeError, fail, faultsOf } from "../../errors.js";
 import { JSON_NODE } from "../../kernel/columns/parse.js";
 import { isContinuation } from "../../kernel/columns/write/store.js";
-import { shown } from "../../operations/encode/options.js";
-import { TYPE_KEY } from "../../operations/encode/types.js";
+import { TYPE_KEY } from "../column-names.js";
+import { shown } from "../rows.js";
 import type { JsonNode, JsonTree, ObjectNode } from "./tree.js";
 
 /** Of a value that is passed over. The others nest no deeper than the layout. */

@@ -4,9 +4,10 @@ import { ANY_FRACTION } from "../../columns/write/leaf-values.js";
 import { faultsOf } from "../../errors.js";
 import { JSON_TYPE, ROW, SCAN } from "../../kernel/columns/parse.js";
 import { POINT } from "../../kernel/single/put-number.js";
-import type { Encoder, Part } from "../../operations/encode/encoder.js";
-import type { CellFault } from "../../operations/encode/record-builder.js";
-import { onlyTypeOf, TYPE_KEY, typeIndexOf } from "../../operations/encode/types.js";
+import { typeNamed } from "../column-finder.js";
+import { TYPE_KEY } from "../column-names.js";
+import type { CellPlace, RowTarget, TypeRows } from "../rows.js";
+import { checkedDigits } from "../text/doubles.js";
 import { Grid, type Spelling } from "../text/grid.js";
 import { afterLineEnd, LINE_FEED, LineReader, RETURN, type Taken } from "../text/line-reader.js";
 import type { TextEncoding } from "../text/text-encoding.js";
@@ -18,25 +19,31 @@ export class JsonReader extends LineReader {
   /** The kernel's words for each type, which count its rows. */
   private readonly entries: Int32Array;
 
-  constructor(encoder: Encoder, encoding: TextEncoding) {
-    super(encoder, encoding, "scanJson");
-    const { space, types } = encoder;
+  constructor(target: RowTarget, encoding: TextEncoding, hasNotes: boolean) {
+    super(target, encoding, "scanJson");
+    const { memory, types } = target;
     const spelling: Spelling = {
       mark: POINT,
       mostFraction: () => ANY_FRACTION,
-      valueOf: (start, end) => this.textAt(start, end),
+      valueOf: (start, end, { valueKind }) => {
+        const text = this.textAt(start, end);
+        return valueKind === "number" ? checkedDigits(text) : text;
+      },
     };
-    this.trees = types.list.map(({ schema }) => new JsonTree(encoder, schema, new Grid(encoder, spelling)));
-    this.entries = space.takeWords(JSON_TYPE.words * types.list.length);
-    for (const [type, { name }] of types.list.entries()) {
+    this.trees = types.map(({ schema }) => {
+      const grid = new Grid(target, spelling);
+      return new JsonTree(target, schema, grid, hasNotes ? grid.extraCells() : undefined);
+    });
+    this.entries = memory.takeWords(JSON_TYPE.words * types.length);
+    for (const [type, { name }] of types.entries()) {
       const text = new TextEncoder().encode(JSON.stringify({ [TYPE_KEY]: name }).slice(0, -1));
-      const prefix = space.take(text.length);
+      const prefix = memory.take(text.length);
       prefix.set(text);
-      const root = space.placeOf(this.trees[type].root.words);
-      this.entries.set([space.placeOf(prefix), prefix.length, root], JSON_TYPE.words * type);
+      const root = memory.placeOf(this.trees[type].root.words);
+      this.entries.set([memory.placeOf(prefix), prefix.length, root], JSON_TYPE.words * type);
     }
-    this.scan[SCAN.entries] = space.placeOf(this.entries);
-    this.scan[SCAN.entryCount] = types.list.length;
+    this.scan[SCAN.entries] = memory.placeOf(this.entries);
+    this.scan[SCAN.entryCount] = types.length;
   }
 
   private rowsOf(type: number): number {
@@ -65,9 +72,7 @@ export class JsonReader extends LineReader {
   }
 
   private readLine(line: JsonLine): number {
-    const { types, settings } = this.encoder;
-    const typeOf = (name?: string): number =>
-      name === undefined ? onlyTypeOf(types, settings) : typeIndexOf(types, name, settings);
+    const typeOf = (name?: string): number => typeNamed(name, this.target);
     const type = this.trees.length > 1 ? typeOf(line.typeName()) : 0;
     try {
       typeOf(line.readInto(this.trees[type], this.rowsOf(type)));
@@ -80,20 +85,22 @@ export class JsonReader extends LineReader {
     return type;
   }
 
-  protected partsOf(total: number): Part[] {
+  protected rowsByType(total: number): TypeRows[] {
     const rowsByType = this.trees.map((): number[] => []);
     const isMixed = this.trees.length > 1;
     for (let row = 0; isMixed && row < total; row++) rowsByType[this.rowTable[ROW.words * row + ROW.type]].push(row);
-    return this.trees.flatMap(({ grid, notes }, type): Part[] => {
+    return this.trees.flatMap(({ grid, notes }, type): TypeRows[] => {
       const count = this.rowsOf(type);
       if (count === 0) return [];
       const rows = isMixed ? rowsByType[type] : undefined;
-      const columnOf = (fault: CellFault) => this.columnOf(fault, rows?.[fault.row] ?? fault.row);
-      return [{ type, count, placed: grid.placed(count), notes: notes && this.textsOf(notes, count), rows, columnOf }];
+      const columnNumberOf = (place: CellPlace) => this.columnNumberOf(place, rows?.[place.row] ?? place.row);
+      return [
+        { type, count, placed: grid.placed(count), notes: notes && this.textsOf(notes, count), rows, columnNumberOf },
+      ];
     });
   }
 
-  private columnOf({ cell }: CellFault, row: number): number | undefined {
+  private columnNumberOf({ cell }: CellPlace, row: number): number | undefined {
     const stored = cell?.column.values.stored;
     if (!cell || stored?.kind !== "text") return undefined;
     const start = stored.starts[cell.index];

@@ -2,14 +2,13 @@
 
 import type { ColumnPlan, LeafPlan, StructPlan } from "../../columns/plan.js";
 import { memberNamed, recordPlanOf } from "../../columns/write/members.js";
-import { fail } from "../../errors.js";
+import { advise, fail } from "../../errors.js";
 import { JSON_KINDS, JSON_NODE } from "../../kernel/columns/parse.js";
 import type { Node, Schema } from "../../layout/schema.js";
-import { findColumn, isIgnored, isNotes } from "../../operations/encode/columns.js";
-import type { Encoder } from "../../operations/encode/encoder.js";
-import { type EncodeSettings, optionName } from "../../operations/encode/options.js";
-import { isNumber } from "../../operations/encode/spelling.js";
-import { type Cells, elementNumber, type Grid } from "../text/grid.js";
+import { findColumn, isNotes } from "../column-finder.js";
+import { elementNumber } from "../elements.js";
+import type { RowTarget } from "../rows.js";
+import type { Cells, Grid } from "../text/grid.js";
 
 export type JsonNode = { readonly words: Int32Array; readonly name: string } & (
   | { readonly kind: "leaf"; readonly cells: Cells; readonly leaf?: LeafPlan }
@@ -33,22 +32,20 @@ export interface JsonObject {
 export type ObjectNode = JsonNode & JsonObject;
 
 /** The records before it have been written as those of a file without notes. */
-function refuseLateNotes(name: string, settings: EncodeSettings): never {
-  const [use, ignore] = [optionName(settings, "lossless"), optionName(settings, "ignoreColumns")];
-  return fail(
-    "UNKNOWN_NAME",
-    `the first lines have no ${name}; give ${use} to apply its notes, or ${ignore} to drop them`,
-  );
+function refuseLateNotes(name: string): never {
+  const cure = advise`give ${{ lossless: true }} to apply its notes, or ${{ ignoreColumns: [name] }} to drop them`;
+  return fail("UNKNOWN_NAME", advise`the first lines have no ${name}; ${cure}`);
 }
 
 export class JsonTree {
   readonly root: ObjectNode;
-  notes?: Cells;
 
   constructor(
-    private readonly encoder: Encoder,
+    private readonly target: RowTarget,
     private readonly schema: Schema,
     readonly grid: Grid,
+    /** Nothing for a file without them. */
+    readonly notes: Cells | undefined,
   ) {
     const words = this.wordsOf("object");
     this.root = {
@@ -66,29 +63,27 @@ export class JsonTree {
     const known = object.members.get(key);
     if (known) return known;
     const member = this.newMember(object, key);
-    const { space } = this.encoder;
-    const copy = space.take(spelled.length);
+    const { memory } = this.target;
+    const copy = memory.take(spelled.length);
     copy.set(spelled);
     const { words } = member;
-    words[JSON_NODE.key] = space.placeOf(copy);
+    words[JSON_NODE.key] = memory.placeOf(copy);
     words[JSON_NODE.keyLength] = copy.length;
-    object.words[JSON_NODE.inner] ||= space.placeOf(words);
+    object.words[JSON_NODE.inner] ||= memory.placeOf(words);
     words[JSON_NODE.next] = object.words[JSON_NODE.inner];
-    if (object.last) object.last[JSON_NODE.next] = space.placeOf(words);
+    if (object.last) object.last[JSON_NODE.next] = memory.placeOf(words);
     object.last = words;
     object.members.set(key, member);
     return member;
   }
 
   private newMember({ plan, group, subscripted }: ObjectNode, name: string): JsonNode {
-    const { settings } = this.encoder;
-    if (isIgnored(name, settings)) return { kind: "ignored", name, words: this.wordsOf("other") };
-    if (!group && isNotes(name)) {
-      if (!this.encoder.isLossless) refuseLateNotes(name, settings);
-      this.notes ??= this.grid.extraCells();
-      return { kind: "leaf", name, cells: this.notes, words: this.wordsOf("text", this.notes) };
+    const { schema, target, notes } = this;
+    if (!group && isNotes(name, target)) {
+      return { kind: "leaf", name, cells: notes ?? refuseLateNotes(name), words: this.wordsOf("leaf", notes) };
     }
-    const member = findColumn(name, settings, (spelling) => memberNamed(this.schema, plan, group, spelling));
+    const member = findColumn(name, schema, target, (spelling) => memberNamed(schema, plan, group, spelling));
+    if (member === "ignored") return { kind: "ignored", name, words: this.wordsOf("ignored") };
     const node = this.nodeOf(member.plan, member.node, name, subscripted + member.subscripts.length);
     const { number, of } = elementNumber(member.node, member.subscripts);
     node.words[JSON_NODE.multiplier] = of;
@@ -99,7 +94,7 @@ export class JsonTree {
   private nodeOf(plan: ColumnPlan, node: Node, name: string, subscripted: number): JsonNode {
     if (plan.kind === "leaf") {
       const cells = this.grid.cellsOf(plan, subscripted);
-      return { kind: "leaf", name, cells, leaf: plan, words: this.wordsOf(isNumber(plan) ? "number" : "text", cells) };
+      return { kind: "leaf", name, cells, leaf: plan, words: this.wordsOf("leaf", cells) };
     }
     if (plan.kind === "struct") {
       return {
@@ -112,22 +107,22 @@ export class JsonTree {
         words: this.wordsOf("object"),
       };
     }
-    const { space } = this.encoder;
+    const { memory } = this.target;
     const element = this.nodeOf(plan.element, node, name, subscripted);
     const lengths = this.grid.lengthsOf(plan.table, subscripted);
     const words = this.wordsOf("array");
-    words[JSON_NODE.inner] = space.placeOf(element.words);
+    words[JSON_NODE.inner] = memory.placeOf(element.words);
     words[JSON_NODE.max] = plan.max;
-    words[JSON_NODE.starts] = space.placeOf(lengths);
+    words[JSON_NODE.starts] = memory.placeOf(lengths);
     return { kind: "array", name, lengths, max: plan.max, element, words };
   }
 
   private wordsOf(kind: keyof typeof JSON_KINDS, cells?: Cells): Int32Array {
-    const { space } = this.encoder;
-    const words = space.takeWords(JSON_NODE.words);
+    const { memory } = this.target;
+    const words = memory.takeWords(JSON_NODE.words);
     words[JSON_NODE.kind] = JSON_KINDS[kind];
     words[JSON_NODE.multiplier] = 1;
-    if (cells) words.set([space.placeOf(cells.starts), space.placeOf(cells.ends)], JSON_NODE.starts);
+    if (cells) words.set([memory.placeOf(cells.starts), memory.placeOf(cells.ends)], JSON_NODE.starts);
     return words;
   }
 }

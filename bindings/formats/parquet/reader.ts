@@ -1,73 +1,99 @@
-// Turns Parquet into Arrow IPC, a part of a row group at a time, by parquet-wasm.
+// Reads Parquet, a row group at a time, by way of parquet-wasm and Arrow IPC.
+//
+// The library's own reader of large files runs in promises, where a trap on damaged data ends the process. So each row
+// group is made a file of its own and read by a plain call, around which a `catch` works.
 
-import { fail } from "../../errors.js";
-import { loadParquet, type ParquetLibrary } from "./library.js";
+import { readBatches, readSchema } from "../arrow/messages.js";
+import { type ArrowField, allFields } from "../arrow/metadata.js";
+import { BatchReader } from "../arrow/reader.js";
+import { ChunkReader, type RandomAccess } from "../chunks.js";
+import type { RowBlock, RowFile, RowRange, RowRequest, RowTarget } from "../rows.js";
+import { discardParquet, loadParquet, type ParquetLibrary } from "./library.js";
+import { RowGroups, refuseParquet } from "./row-groups.js";
 
-/** "PAR1" */
-export const PARQUET_MAGIC = [0x50, 0x41, 0x52, 0x31];
+/** The rows of one call take about so many bytes as records, unless that makes more than MOST_CALLS for a group. */
+const CALL_BYTES = 32 * 1024 * 1024;
+const MOST_CALLS = 8;
+const BLOCKS_IN_A_BATCH = 8;
+/** Parquet stores these as bare integers, where it has no type with their unit. */
+const TIME_TYPES = ["Date", "Time", "Timestamp", "Duration"];
 
-type ParquetFile = Awaited<ReturnType<ParquetLibrary["ParquetFile"]["fromFile"]>>;
-type RecordBatch = ParquetLibrary["RecordBatch"]["prototype"];
-
-function refuseParquet(reason: string): never {
-  return fail("INVALID_DATA", `the input is not valid Parquet: ${reason}`);
-}
-
-async function guarded<Result>(work: () => Promise<Result>): Promise<Result> {
+function guarded<Result>(work: () => Result): Result {
   try {
-    return await work();
+    return work();
   } catch (error) {
-    return refuseParquet(error instanceof Error ? error.message : String(error));
+    const isTrap = error instanceof WebAssembly.RuntimeError || error instanceof RangeError;
+    if (isTrap) discardParquet();
+    return refuseParquet(isTrap ? "its data is damaged" : error instanceof Error ? error.message : String(error));
   }
 }
 
-/** Looked at first, so that a file that is cut short gets a message that says so. */
-async function checkEnds(blob: Blob): Promise<void> {
-  const tail = new DataView(await blob.slice(Math.max(0, blob.size - 8), blob.size).arrayBuffer());
-  const hasMagic = blob.size >= 12 && PARQUET_MAGIC.every((byte, at) => tail.getUint8(4 + at) === byte);
-  if (!hasMagic) refuseParquet("it does not end in PAR1; is it cut short?");
-  if (tail.getUint32(0, true) > blob.size - 12) refuseParquet("its footer is longer than the file");
+function leavesOf(fields: readonly ArrowField[]): ArrowField[] {
+  return allFields(fields).filter(({ children, type }) => children.length === 0 && type.name !== "Struct");
 }
 
-export class ParquetSource {
-  private constructor(
-    private readonly file: ParquetFile,
-    /** The rows of each row group. */
-    readonly groupRows: readonly number[],
-  ) {}
-
-  static async open(blob: Blob): Promise<ParquetSource> {
-    await checkEnds(blob);
-    const { ParquetFile } = await loadParquet();
-    const file = await guarded(() => ParquetFile.fromFile(blob));
-    const metadata = file.metadata();
-    const groupRows = Array.from({ length: metadata.numRowGroups() }, (_, index) => {
-      const group = metadata.rowGroup(index);
-      const rows = group.numRows();
-      group.free();
-      return rows;
-    });
-    metadata.free();
-    return new ParquetSource(file, groupRows);
+/** The columns as Parquet's own types give them, but for INT96 and for what only the writer's Arrow schema tells. */
+async function fieldsOf(groups: RowGroups, library: ParquetLibrary): Promise<ArrowField[]> {
+  const fields = await readSchema(new ChunkReader([guarded(() => library.readSchema(groups.empty()).intoIPCStream())]));
+  const hint = groups.arrowSchema && (await readSchema(new ChunkReader([groups.arrowSchema])).catch(() => []));
+  const [leaves, hinted] = [leavesOf(fields), leavesOf(hint ?? [])];
+  for (const [index, leaf] of leaves.entries()) {
+    const { type } = hinted.length === leaves.length ? hinted[index] : leaf;
+    const isTime =
+      leaf.type.name === "Int" && TIME_TYPES.includes(type.name) && [0, leaf.type.width].includes(type.width);
+    if (groups.int96Leaves.has(index)) leaf.type = { name: "Int96", width: 12, zone: type.zone };
+    else if (isTime) leaf.type = type;
   }
+  return fields;
+}
 
-  /** A stream with no record batch. */
-  schema(): Uint8Array {
-    return this.file.schema().intoIPCStream();
+/** The Arrow IPC streams of a file of one row group. */
+async function* streamsOf(file: Uint8Array, rows: number, { stride, capacity }: RowTarget): AsyncGenerator<Uint8Array> {
+  const batchSize = BLOCKS_IN_A_BATCH * capacity;
+  const limit = batchSize * Math.ceil(Math.max(CALL_BYTES / stride, rows / MOST_CALLS) / batchSize);
+  for (let offset = 0; offset < rows; offset += limit) {
+    const library = await loadParquet();
+    const table = guarded(() => library.readParquet(file, { batchSize, offset, limit }));
+    const batches = guarded(() => table.recordBatches());
+    table.free();
+    try {
+      for (let batch = batches.shift(); batch; batch = batches.shift()) {
+        const whole = batch;
+        yield guarded(() => whole.intoIPCStream());
+      }
+    } finally {
+      for (const batch of batches) batch.free();
+    }
   }
+}
 
-  /** Streams of one record batch each. */
-  async *rowsOf(group: number, batchSize: number): AsyncGenerator<Uint8Array> {
-    const stream: ReadableStream<RecordBatch> = await guarded(() =>
-      this.file.stream({ rowGroups: [group], batchSize }),
-    );
-    const reader = stream.getReader();
-    const next = (): Promise<Uint8Array | undefined> =>
-      guarded(async () => (await reader.read()).value?.intoIPCStream());
-    for (let ipc = await next(); ipc; ipc = await next()) yield ipc;
+export async function openParquet(file: RandomAccess, request: RowRequest): Promise<RowFile> {
+  const groups = await RowGroups.of(file);
+  const fields = await fieldsOf(groups, await loadParquet());
+  const reader = new BatchReader(fields, request);
+  async function* blocksIn({ start: group, first }: RowRange, target: RowTarget): AsyncGenerator<RowBlock> {
+    const { rows } = groups.sizes[group];
+    let seen = 0;
+    for await (const stream of streamsOf(await groups.fileOf(group), rows, target)) {
+      const input = new ChunkReader([stream]);
+      await readSchema(input);
+      for await (const batch of readBatches(input, fields)) {
+        yield* reader.blocksOf(batch, first + seen, target);
+        seen += batch.length;
+      }
+    }
+    if (seen !== rows) refuseParquet(`row group ${group + 1} has ${seen} rows, but its footer says ${rows}`);
   }
-
-  close(): void {
-    this.file.free();
-  }
+  let before = 0;
+  const ranges = groups.sizes.map(({ rows, bytes }, group) => {
+    before += rows;
+    return { start: group, bytes, first: before - rows };
+  });
+  return {
+    async *blocks(target, range) {
+      for (const each of range ? [range] : ranges) yield* blocksIn(each, target);
+    },
+    hasNotes: reader.hasNotes,
+    ranges: ranges.length > 1 ? () => ranges : undefined,
+  };
 }

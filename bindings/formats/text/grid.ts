@@ -5,9 +5,8 @@ import type { PlacedColumns } from "../../columns/write/placed-columns.js";
 import type { LeafValue } from "../../columns/write/store-value.js";
 import type { TextValues } from "../../kernel/columns/write/store.js";
 import type { Node } from "../../layout/schema.js";
-import { occursOf } from "../../layout/variable-tables.js";
-import type { Encoder } from "../../operations/encode/encoder.js";
-import { displacementsIn } from "../../operations/encode/initial-record.js";
+import { displacementsIn } from "../elements.js";
+import type { RowTarget } from "../rows.js";
 
 /** Cell i is that of element i modulo `elements`, in row i divided by `elements`. A start of -1 is a null. */
 export interface Cells {
@@ -28,15 +27,8 @@ interface Entry extends Cells {
   subscripted: number;
 }
 
-/** Which of an item's elements the subscripts start at, and of how many, counting in the tables that they are for. */
-export function elementNumber({ tables }: Node, subscripts: readonly number[]): { number: number; of: number } {
-  let [number, of] = [0, 1];
-  for (const [depth, subscript] of subscripts.entries()) {
-    const { max } = occursOf(tables[depth]);
-    number = number * max + subscript - 1;
-    of *= max;
-  }
-  return { number, of };
+export function isNumber({ valueKind }: LeafPlan): boolean {
+  return valueKind === "number" || valueKind === "float";
 }
 
 export class Grid {
@@ -47,14 +39,14 @@ export class Grid {
   private readonly positions = new Map<Node, Uint32Array>();
 
   constructor(
-    private readonly encoder: Encoder,
+    private readonly target: RowTarget,
     private readonly spelling: Spelling,
   ) {}
 
   /** One cell a row that is no field's. */
   extraCells(elements = 1): Cells {
-    const { space, capacity } = this.encoder;
-    const [starts, ends] = [space.takeWords(capacity * elements).fill(-1), space.takeWords(capacity * elements)];
+    const { memory, capacity } = this.target;
+    const [starts, ends] = [memory.takeWords(capacity * elements, -1), memory.takeWords(capacity * elements)];
     this.all.push({ elements, starts, ends });
     return { elements, starts, ends };
   }
@@ -82,7 +74,7 @@ export class Grid {
 
   placed(rows: number): PlacedColumns {
     const { spelling } = this;
-    const { bytes } = this.encoder.space;
+    const { bytes } = this.target.memory;
     // No spread here: it costs microseconds, for every column of every block.
     const leaves = Array.from(this.leaves.values(), (entry) => {
       const { leaf, starts, ends, elements, positions, subscripted } = entry;
@@ -107,13 +99,13 @@ export class Grid {
     if (!innermost) return { ...this.extraCells(), subscripted: 0 };
     const positions = this.positions.get(innermost) ?? this.positionsIn(tables);
     this.positions.set(innermost, positions);
-    return { ...this.extraCells(positions.length / this.encoder.capacity), positions, subscripted: 0 };
+    return { ...this.extraCells(positions.length / this.target.capacity), positions, subscripted: 0 };
   }
 
   private positionsIn(tables: readonly Node[]): Uint32Array {
-    const { space, capacity, stride } = this.encoder;
+    const { memory, capacity, stride } = this.target;
     const displacements = displacementsIn(tables);
-    const { buffer, byteOffset, length } = space.takeWords(capacity * displacements.length);
+    const { buffer, byteOffset, length } = memory.takeWords(capacity * displacements.length);
     const positions = new Uint32Array(buffer, byteOffset, length);
     for (let row = 0, cell = 0; row < capacity; row++) {
       for (const displacement of displacements) positions[cell++] = row * stride + displacement;

@@ -1,14 +1,12 @@
 // What the readers of CSV and of JSON Lines share: a window on the text, and the turns that kernel and reader take.
 
 import { codePage } from "../../encoding/code-page.js";
-import { type Diagnostic, fail } from "../../errors.js";
-import { ROW, SCAN } from "../../kernel/columns/parse.js";
+import { advise, type Diagnostic, fail } from "../../errors.js";
+import { kernelsFor } from "../../kernel/backend.js";
+import { PARSE_KERNELS, ROW, SCAN } from "../../kernel/columns/parse.js";
 import { stringOfUtf8 } from "../../kernel/single/put-text.js";
-import { scanner } from "../../kernel/wasm/columns/parse.js";
-import type { Encoder, Part } from "../../operations/encode/encoder.js";
-import type { Origin } from "../../operations/encode/judge.js";
-import { optionName } from "../../operations/encode/options.js";
 import type { ChunkReader } from "../chunks.js";
+import type { RowBlock, RowPlace, RowTarget, TypeRows } from "../rows.js";
 import type { Cells } from "./grid.js";
 import { type TextEncoding, WESTERN, westernWarning } from "./text-encoding.js";
 
@@ -45,52 +43,64 @@ export abstract class LineReader {
   protected readonly scan: Int32Array;
   protected readonly rowTable: Int32Array;
   private readonly windowStart: number;
-  private readonly runKernel: () => void;
+  private readonly runKernel?: () => void;
+  /** The line that the scan counts from, which keeps its count within 32 bits. */
+  private firstLine = 1;
+  /** The window reaches the end of the input. */
+  protected isLastWindow = false;
 
   constructor(
-    protected readonly encoder: Encoder,
+    protected readonly target: RowTarget,
     private readonly encoding: TextEncoding,
     kernel: "scanCsv" | "scanJson",
   ) {
-    const { space, capacity } = encoder;
+    const { memory, capacity } = target;
     const mirror = MAX_ROW_BYTES + SLACK_BYTES;
-    this.bytes = space.bytes;
-    this.windowStart = space.placeOf(space.take(2 * mirror));
-    this.rowTable = space.takeWords(ROW.words * capacity);
-    this.scan = space.takeWords(SCAN.words);
+    this.bytes = memory.bytes;
+    this.windowStart = memory.placeOf(memory.take(2 * mirror));
+    this.rowTable = memory.takeWords(ROW.words * capacity);
+    this.scan = memory.takeWords(SCAN.words);
     this.scan[SCAN.capacity] = capacity;
-    this.scan[SCAN.rowTable] = space.placeOf(this.rowTable);
+    this.scan[SCAN.rowTable] = memory.placeOf(this.rowTable);
     this.scan[SCAN.mirror] = mirror;
-    this.runKernel = scanner(kernel, space.bytes, this.scan);
+    this.runKernel = kernelsFor(PARSE_KERNELS, memory.kernel.backend).scanner(kernel, memory.bytes, this.scan);
   }
 
   /** Takes the row at `at`, which no kernel would. Nothing if it does not end before `end`. */
   protected abstract takeRow(at: number, end: number): Taken | undefined;
 
-  protected abstract partsOf(rows: number): Part[];
+  protected abstract rowsByType(count: number): TypeRows[];
 
-  /** Forgets the cells of a block that has been put. */
+  /** Forgets the cells of a block that has been used. */
   protected abstract reset(): void;
 
   /** Reads UTF-8 that starts with a row, on the line given. */
-  async read(input: ChunkReader, line: number): Promise<void> {
+  async *blocks(input: ChunkReader, line: number): AsyncGenerator<RowBlock> {
     const { scan } = this;
     this.firstLine = line;
     scan[SCAN.line] = 0;
     scan[SCAN.at] = this.windowStart;
     scan[SCAN.end] = this.windowStart;
-    for (let hasMore = true; hasMore; ) {
-      hasMore = await this.refill(input);
-      for (let goesOn = true; goesOn; ) goesOn = await this.readBlock();
-    }
+    do {
+      this.isLastWindow = !(await this.refill(input));
+      for (let goesOn = true; goesOn; ) {
+        this.reset();
+        scan[SCAN.rows] = 0;
+        const block = this.nextBlock();
+        goesOn = block.count === this.target.capacity || block.broken !== undefined;
+        yield block;
+      }
+    } while (!this.isLastWindow);
     if (scan[SCAN.at] < scan[SCAN.end]) this.stop("SYNTAX", "a quote opens a cell and none closes it");
   }
 
-  /** The line that the scan counts from, which keeps its count within 32 bits. */
-  private firstLine = 1;
+  /** That of the row which is next. */
+  protected get line(): number {
+    return this.firstLine + this.scan[SCAN.line];
+  }
 
   private stop(code: Diagnostic["code"], message: string): never {
-    return fail(code, message, { file: this.encoder.settings.file, line: this.firstLine + this.scan[SCAN.line] });
+    return fail(code, message, { line: this.line });
   }
 
   /** A row that is longer than the window doubles it, so that it is not read anew too often. */
@@ -119,54 +129,44 @@ export abstract class LineReader {
     return size === room.length;
   }
 
-  /** Puts one block, which a faulty row ends. Returns false once the window has no whole row left. */
-  private async readBlock(): Promise<boolean> {
-    const { scan, encoder } = this;
-    for (this.runKernel(); scan[SCAN.rows] < encoder.capacity; this.runKernel()) {
+  /** It ends when it is full, at a row that cannot be taken apart, or with the last whole row of the window. */
+  private nextBlock(): RowBlock {
+    const { scan, rowTable } = this;
+    let blank = 0;
+    let broken: RowBlock["broken"];
+    while (!broken) {
+      this.runKernel?.();
       const [start, line] = [scan[SCAN.at], scan[SCAN.line]];
-      const taken = start < scan[SCAN.end] ? this.takeRow(start, scan[SCAN.end]) : undefined;
+      const hasRoom = scan[SCAN.rows] < this.target.capacity && start < scan[SCAN.end];
+      const taken = hasRoom ? this.takeRow(start, scan[SCAN.end]) : undefined;
       if (!taken) break;
       scan[SCAN.at] = taken.next;
       scan[SCAN.line] += taken.lines;
-      if (taken.fault) {
-        await this.putBlock();
-        await encoder.refuse(this.originAt(start, taken.end, line), taken.fault);
-        return true;
-      }
-      if (taken.type === undefined) encoder.summary.blank++;
-      else this.rowTable.set([start, taken.end, line, taken.type], ROW.words * scan[SCAN.rows]++);
+      if (taken.fault) broken = { place: this.placeAt(start, taken.end, line), fault: taken.fault };
+      else if (taken.type === undefined) blank++;
+      else rowTable.set([start, taken.end, line, taken.type], ROW.words * scan[SCAN.rows]++);
     }
-    const isFull = scan[SCAN.rows] === encoder.capacity;
-    await this.putBlock();
-    return isFull;
-  }
-
-  private async putBlock(): Promise<void> {
-    const { scan, rowTable } = this;
     const count = scan[SCAN.rows];
-    const originOf = (row: number): Origin => {
+    const placeOf = (row: number): RowPlace => {
       const at = ROW.words * row;
-      return this.originAt(rowTable[at + ROW.start], rowTable[at + ROW.end], rowTable[at + ROW.line]);
+      return this.placeAt(rowTable[at + ROW.start], rowTable[at + ROW.end], rowTable[at + ROW.line]);
     };
-    if (count > 0) await this.encoder.put({ count, parts: this.partsOf(count), originOf });
-    this.reset();
-    scan[SCAN.rows] = 0;
+    return { count, byType: count > 0 ? this.rowsByType(count) : [], placeOf, blank, broken };
   }
 
-  private originAt(start: number, end: number, line: number): Origin {
+  private placeAt(start: number, end: number, line: number): RowPlace {
     return { line: this.firstLine + line, text: () => new TextDecoder().decode(this.bytes.slice(start, end)) };
   }
 
   protected textAt(start: number, end: number): string {
     const text = stringOfUtf8(this.bytes, start, end);
     if (text !== undefined) return text;
-    const { settings, warn } = this.encoder;
     const { name, isUndecided } = this.encoding;
     if (!isUndecided) {
       const encoding = name === "utf-8" ? "UTF-8" : `code page ${name}`;
-      fail("SOURCE_ENCODING", `the text is not valid in ${encoding}; give ${optionName(settings, "inputEncoding")}`);
+      fail("SOURCE_ENCODING", advise`the text is not valid in ${encoding}; give ${{ inputEncoding: null }}`);
     }
-    warn(westernWarning(settings));
+    this.target.warn(westernWarning());
     return codePage(WESTERN).decode(this.bytes.subarray(start, end));
   }
 

@@ -2,9 +2,10 @@
 
 import { codePage, codePageName, NO_CHARACTER } from "../../encoding/code-page.js";
 import { withCodePages } from "../../encoding/load-pages.js";
-import { fail, type Warn } from "../../errors.js";
+import { advise, type Diagnostic, fail } from "../../errors.js";
 import { stringOfUtf8 } from "../../kernel/single/put-text.js";
-import { type EncodeSettings, optionName } from "../../operations/encode/options.js";
+import { startsWith } from "../chunks.js";
+import type { RowRequest } from "../rows.js";
 
 export interface TextEncoding {
   /** `"utf-8"`, `"utf-16le"`, `"utf-16be"` or a code page. */
@@ -26,14 +27,10 @@ const MARKS: readonly (readonly [name: string, bytes: readonly number[]])[] = [
 const OTHER_FILES: readonly (readonly [advice: string, bytes: readonly number[]])[] = [
   ["is a workbook or a ZIP archive; save it as CSV", [0x50, 0x4b, 3, 4]],
   ["is an Excel workbook; save it as CSV", [0xd0, 0xcf, 0x11, 0xe0]],
-  ["is compressed with gzip; unpack it first", [0x1f, 0x8b]],
+  ["is compressed with gzip; unpack it first, or give the command a name that ends in .gz", [0x1f, 0x8b]],
   ["is UTF-32; save it as UTF-8", [0xff, 0xfe, 0, 0]],
   ["is UTF-32; save it as UTF-8", [0, 0, 0xfe, 0xff]],
 ];
-
-export function startsWith(bytes: Uint8Array, start: readonly number[]): boolean {
-  return start.every((byte, at) => bytes[at] === byte);
-}
 
 function namedEncoding(given: string): string {
   const unicode = /^utf-?(8|16le|16be)$/i.exec(given.replace(/-(?=[lb]e$)/i, ""));
@@ -48,15 +45,14 @@ function unmarkedUtf16(head: Uint8Array): string | undefined {
   return zerosAt(0) > start.length / 4 ? "utf-16be" : undefined;
 }
 
-export function westernWarning(settings: EncodeSettings): Parameters<Warn>[0] {
-  const message = `text that is not UTF-8 was read as Windows-1252; if it is not, give ${optionName(settings, "inputEncoding")}`;
-  return { code: "SOURCE_ENCODING", message, file: settings.file };
+export function westernWarning(): Diagnostic {
+  const wording = advise`text that is not UTF-8 was read as Windows-1252; if it is not, give ${{ inputEncoding: null }}`;
+  return { code: "SOURCE_ENCODING", ...wording };
 }
 
-export function detectEncoding(head: Uint8Array, settings: EncodeSettings, warn: Warn): TextEncoding {
-  const { file, inputEncoding } = settings;
+export function detectEncoding(head: Uint8Array, { options: { inputEncoding }, warn }: RowRequest): TextEncoding {
   const other = OTHER_FILES.find(([, bytes]) => startsWith(head, bytes));
-  if (other) fail("SOURCE_ENCODING", `the input ${other[0]}`, { file });
+  if (other) fail("SOURCE_ENCODING", `the input ${other[0]}`);
   const marked = MARKS.find(([, bytes]) => startsWith(head, bytes));
   if (marked) return { name: marked[0], markLength: marked[1].length };
   const known = inputEncoding ? namedEncoding(inputEncoding) : unmarkedUtf16(head);
@@ -67,7 +63,7 @@ export function detectEncoding(head: Uint8Array, settings: EncodeSettings, warn:
   if (bad === 0 || good >= bad || stringOfUtf8(head, 0, head.length) !== undefined) {
     return { name: "utf-8", markLength: 0, isUndecided: good + bad === 0 };
   }
-  warn(westernWarning(settings));
+  warn(westernWarning());
   return { name: WESTERN, markLength: 0 };
 }
 
@@ -101,22 +97,20 @@ function fromSingleBytes(sequences: Uint32Array): Transcode {
   };
 }
 
-function fromUtf16(name: string, file: string | undefined): Transcode {
+function fromUtf16(name: string): Transcode {
   const decoder = new TextDecoder(name, { fatal: true, ignoreBOM: true });
   return (chunk) => {
     try {
       return new TextEncoder().encode(decoder.decode(chunk, { stream: chunk !== undefined }));
     } catch {
-      return fail("SOURCE_ENCODING", `the input is not valid ${name.toUpperCase()}: it has half of a character`, {
-        file,
-      });
+      return fail("SOURCE_ENCODING", `the input is not valid ${name.toUpperCase()}: it has half of a character`);
     }
   };
 }
 
-export async function transcoderOf({ name }: TextEncoding, file: string | undefined): Promise<Transcode> {
+export async function transcoderOf({ name }: TextEncoding): Promise<Transcode> {
   if (name === "utf-8") return (chunk = new Uint8Array(0)) => chunk;
-  return name.startsWith("utf-16") ? fromUtf16(name, file) : fromSingleBytes(await sequencesOf(name));
+  return name.startsWith("utf-16") ? fromUtf16(name) : fromSingleBytes(await sequencesOf(name));
 }
 
 /** So that a caller's large chunk is not turned into UTF-8 all at once. */

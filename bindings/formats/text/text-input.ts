@@ -1,28 +1,18 @@
-// The head of a CSV or JSON Lines file, which says how all its rows are read, and the reader for those rows.
+// Opens a file of CSV or JSON Lines: its head says how all its rows are read.
 
-import type { Encoder } from "../../operations/encode/encoder.js";
-import { onlyTypeOf } from "../../operations/encode/types.js";
+import type { Source } from "../../framing/input.js";
 import { ChunkReader } from "../chunks.js";
-import { type CsvHead, readCsvHead } from "../csv/head.js";
-import { CsvNames } from "../csv/header.js";
+import { isNotes } from "../column-finder.js";
+import { readCsvHead } from "../csv/head.js";
 import { CsvReader } from "../csv/reader.js";
 import { JsonReader } from "../jsonl/reader.js";
+import type { RowFile, RowRequest, RowTarget } from "../rows.js";
+import { lineRanges } from "./line-ranges.js";
 import { LINE_FEED, type LineReader, MAX_ROW_BYTES } from "./line-reader.js";
-import { asUtf8, detectEncoding, type TextEncoding, transcoderOf } from "./text-encoding.js";
-
-/** Plain data, with which any thread can read any of the rows. */
-export interface TextHead {
-  readonly encoding: TextEncoding;
-  /** Nothing for JSON Lines. */
-  readonly csv?: CsvHead;
-}
+import { asUtf8, detectEncoding, transcoderOf } from "./text-encoding.js";
 
 const ENCODING_SAMPLE_BYTES = 256 * 1024;
 const FORMAT_SAMPLE_BYTES = 4096;
-
-function namesOf({ types, settings }: Encoder): CsvNames {
-  return new CsvNames(types.list[onlyTypeOf(types, settings)].schema, settings);
-}
 
 async function looksLikeJson(text: ChunkReader): Promise<boolean> {
   return /^\s*(\[\s*)?\{/.test(new TextDecoder().decode(await text.peek(FORMAT_SAMPLE_BYTES)));
@@ -36,22 +26,38 @@ async function firstKeys(text: ChunkReader): Promise<string[]> {
   return [...new Set(sample.match(/(?<=[{,]\s?")_\w+(?="\s?:)/g))];
 }
 
-/** Reads up to the first row, and returns the rest as UTF-8. */
-export async function readTextHead(
+/** `input` has the source's bytes. */
+export async function openText(
   input: ChunkReader,
-  encoder: Encoder,
-): Promise<{ head: TextHead; rows: ChunkReader }> {
-  const { settings, warn } = encoder;
-  const encoding = detectEncoding(await input.peek(ENCODING_SAMPLE_BYTES), settings, warn);
+  source: Source,
+  format: "csv" | "jsonl" | undefined,
+  request: RowRequest,
+): Promise<RowFile> {
+  const { options } = request;
+  const encoding = detectEncoding(await input.peek(ENCODING_SAMPLE_BYTES), request);
   await input.read(encoding.markLength);
-  const rows = new ChunkReader(asUtf8(input, await transcoderOf(encoding, settings.file)));
-  const isJson = settings.format ? settings.format === "jsonl" : await looksLikeJson(rows);
-  const csv = isJson ? undefined : await readCsvHead(rows, namesOf(encoder), settings, warn);
-  encoder.lookForNotes(csv?.names ?? (await firstKeys(rows)));
-  return { head: { encoding, csv }, rows };
-}
-
-export function lineReaderOf({ encoding, csv }: TextHead, encoder: Encoder): LineReader {
-  if (!csv) return new JsonReader(encoder, encoding);
-  return new CsvReader(encoder, encoding, csv, namesOf(encoder), onlyTypeOf(encoder.types, encoder.settings));
+  const rows = new ChunkReader(asUtf8(input, await transcoderOf(encoding)));
+  const isJson = format ? format === "jsonl" : await looksLikeJson(rows);
+  const csv = isJson ? undefined : await readCsvHead(rows, source.name, request);
+  const hasNotes =
+    options.lossless ||
+    (csv ? csv.columns.includes("notes") : (await firstKeys(rows)).some((key) => isNotes(key, request)));
+  const [start, first] = [encoding.markLength + (csv?.length ?? 0), csv?.firstLine ?? 1];
+  const readerFor = (target: RowTarget): LineReader =>
+    csv ? new CsvReader(target, encoding, hasNotes, csv) : new JsonReader(target, encoding, hasNotes);
+  const { file } = source;
+  // Only in UTF-8 is a place in the text a place in the file.
+  const canCut = file && encoding.name === "utf-8" && !csv?.hasBackslashes;
+  let reader: LineReader | undefined;
+  return {
+    blocks(target, range) {
+      reader ??= readerFor(target);
+      if (!range) return reader.blocks(rows, first);
+      return reader.blocks(new ChunkReader(source.chunks(range.start, range.start + range.bytes)), range.first);
+    },
+    hasNotes,
+    ranges: canCut
+      ? () => lineRanges(file, { start, first, bytes: file.size - start }, csv, options.backend ?? "auto")
+      : undefined,
+  };
 }

@@ -1,4 +1,14 @@
-// The words that the kernels of assembly/columns/parse/ share with their readers. Places count from the workspace.
+// The kernels of assembly/columns/parse/, and the words that they share with their readers, which are their twins.
+
+import type { Family } from "../backend.js";
+import { scanner } from "../wasm/columns/parse.js";
+
+export interface ParseKernels {
+  /** A call that takes as many rows as it can, or nothing if the reader must take them all. Places count from `memory`. */
+  scanner(kernel: "scanCsv" | "scanJson" | "cutRows", memory: Uint8Array, scan: Int32Array): (() => void) | undefined;
+}
+
+export const PARSE_KERNELS: Family<ParseKernels> = { simd: { scanner }, js: { scanner: () => undefined } };
 
 /** The indexes of a `Scan`'s words. */
 export const SCAN = {
@@ -14,10 +24,14 @@ export const SCAN = {
   delimiter: 9,
   skipsSpaces: 10,
   dropsGuard: 11,
-  words: 12,
+  hasBackslashes: 12,
+  words: 13,
 } as const;
 
 export const ROW = { start: 0, end: 1, line: 2, type: 3, words: 4 } as const;
+
+/** `empty` is a column with no name, which must hold nothing. */
+export const CSV_COLUMN_KINDS = { other: 0, empty: 1, text: 2 } as const;
 
 export const JSON_TYPE = { prefix: 0, prefixLength: 1, root: 2, rows: 3, words: 4 } as const;
 
@@ -35,5 +49,4 @@ export const JSON_NODE = {
   words: 10,
 } as const;
 
-/** No kernel takes a value of the last kind. */
-export const JSON_KINDS = { text: 0, number: 1, object: 2, array: 3, other: 4 } as const;
+export const JSON_KINDS = { leaf: 0, ignored: 1, object: 2, array: 3 } as const;

@@ -4,8 +4,8 @@ import { type LeafValue, storeLeaf } from "../../columns/write/store-value.js";
 import { encodedOrNothing } from "../../columns/write/stored-field.js";
 import { formatDateTime, parseDateTime, parseDateTimeText } from "../../encoding/dates.js";
 import { type Diagnostic, faultsOf, ignoreWarning } from "../../errors.js";
+import { shown } from "../../formats/rows.js";
 import { type Storage, takesNumbers } from "../../items/storage.js";
-import { shown } from "./options.js";
 
 const roundingStorages = /* @__PURE__ */ new WeakMap<Storage, Storage>();
 const SUBSTITUTES = ["?", "\uff1f"];

@@ -3,44 +3,23 @@
 import { leavesOf } from "../../columns/plan.js";
 import { memberNamed, recordPlanOf } from "../../columns/write/members.js";
 import { byteOf } from "../../encoding/code-page.js";
-import { faultsOf, ignoreWarning, type Warn, withDetails } from "../../errors.js";
-import type { Storage } from "../../items/storage.js";
+import { faultsOf, ignoreWarning, withDetails } from "../../errors.js";
+import { displacementsIn } from "../../formats/elements.js";
 import { recordImage } from "../../layout/images.js";
 import { targetOf } from "../../layout/names.js";
-import type { Node, Schema } from "../../layout/schema.js";
-import { occursOf } from "../../layout/variable-tables.js";
-import type { Constant } from "../../rules/constants/constant.js";
-import { fillOne } from "../../rules/prepared-item.js";
-import { type FillPlan, planFill } from "../../rules/store/plan.js";
+import type { Schema } from "../../layout/schema.js";
+import { nullImage } from "../../rules/sentinels.js";
 import { constantOf } from "../../syntax/constants.js";
 
-const SENTINELS = ["space", "low-value", "high-value"];
-
-/** How far each element of the item, in these of its tables, is from the first. */
-export function displacementsIn(tables: readonly Node[]): number[] {
-  return tables.reduce(
-    (outer: number[], table) => {
-      const { max, stride } = occursOf(table);
-      return outer.flatMap((start) => Array.from({ length: max }, (_, index) => start + index * stride));
-    },
-    [0],
-  );
-}
-
-/** No MOVE puts SPACES in a number, but that is how a file says that it has none. */
-function planNull(constant: Constant, storage: Storage, warn: Warn): FillPlan {
-  const isSentinel = constant.kind === "figurative" && SENTINELS.includes(constant.name);
-  const isText = !storage.integer && !storage.float && !storage.dateTime && !storage.picture && !storage.prefix;
-  return planFill(constant, storage, isSentinel && !(isText && storage.descriptor.type !== "pointer"), warn);
-}
+export { displacementsIn };
 
 /** `FIELD=CONSTANT` as its parts. An equals sign within a literal belongs to the constant. */
-export function splitNullAs(text: string): { field?: string; constant: string } {
+function splitNullAs(text: string): { field?: string; constant: string } {
   const [, field, constant] = /^([^='"]+)=(.*)$/s.exec(text) ?? [];
   return field ? { field: field.trim(), constant } : { constant: text };
 }
 
-export function hasField(schema: Schema, field: string): boolean {
+function hasField(schema: Schema, field: string): boolean {
   try {
     memberNamed(schema, recordPlanOf(schema), undefined, field);
     return true;
@@ -50,19 +29,28 @@ export function hasField(schema: Schema, field: string): boolean {
   }
 }
 
+/** With several types, a constant for a field goes to those that have it. */
+export function nullsFor(schema: Schema, schemas: readonly Schema[], nullAs: readonly string[] = []): string[] {
+  return nullAs.filter((text) => {
+    const { field } = splitNullAs(text);
+    return !field || hasField(schema, field) || !schemas.some((other) => hasField(other, field));
+  });
+}
+
 function paintNulls(image: Uint8Array, schema: Schema, text: string): void {
   const { field, constant: source } = splitNullAs(text);
   const constant = constantOf(source, schema.rules);
+  const isRpgWord = source.trim().startsWith("*");
   const record = recordPlanOf(schema);
   const { plan, subscripts } = field ? memberNamed(schema, record, undefined, field) : { plan: record, subscripts: [] };
   // Without a valid counter, a record has no length.
   const counters = new Set(schema.nodes.map(({ counter }) => counter));
   for (const { node, storage, offset } of leavesOf(plan)) {
     if (counters.has(node)) continue;
-    const fill = withDetails({ item: node.field.name }, () => planNull(constant, storage, ignoreWarning));
+    const bytes = withDetails({ item: node.field.name }, () => nullImage(constant, isRpgWord, storage, ignoreWarning));
     const first = offset - node.field.offset + targetOf(node, subscripts).offset;
     for (const displacement of displacementsIn(node.tables.slice(subscripts.length))) {
-      fillOne(fill, storage, image, first + displacement);
+      image.set(bytes, first + displacement);
     }
   }
 }

@@ -1,43 +1,37 @@
 // What encoding can be asked for, and what it reports. Both are plain data, which a thread can be sent.
 
 import { type Checks, checkBoolean, checkString, listOf, oneOf } from "../../arguments.js";
-import { addWarning, type Diagnostic } from "../../errors.js";
-import type { BackendChoice } from "../../kernel/backend.js";
+import type { Diagnostic } from "../../errors.js";
+import { ROW_FORMATS, type RowReadOptions } from "../../formats/rows.js";
+import { type RecordFormat, readFormatChecks, writeFormatChecks } from "../../framing/record-format.js";
+import { checkBackend } from "../../kernel/backend.js";
 
-export const ENCODE_FORMATS = ["csv", "jsonl", "arrow", "parquet"] as const;
 export const ON_INVALID = ["fail", "cut", "null", "reject"] as const;
 
-/** How rows are read, and turned into records. */
-export interface InputOptions {
-  /** By default, the input's first bytes say. */
-  readonly format?: (typeof ENCODE_FORMATS)[number];
+/** How rows are read and turned into records, and the format of those. */
+export interface EncodingOptions extends RowReadOptions, RecordFormat {
   /** Each is `NAME` or `NAME WHEN CONDITION`, and names a level 01 or one of the items that redefine each other. */
   readonly types?: readonly string[];
+  /** As given to `decode`. A value for an item whose condition does not hold gets a warning. */
+  readonly overlays?: readonly string[];
+  /** Each is `FIELD=KIND`, and says what a field really holds. */
+  readonly as?: readonly string[];
   /** What a null or a missing column gives in place of its VALUE: `CONSTANT` for every field, or `FIELD=CONSTANT`. */
   readonly nullAs?: readonly string[];
   /** For a value that does not fit: stop (the default), cut it, take it as a null, or leave its row out. */
   readonly onInvalid?: (typeof ON_INVALID)[number];
-  /** Columns or keys to pass over. Any other that names no field is an error. */
-  readonly ignoreColumns?: readonly string[];
-  /** Of CSV and JSON Lines: `utf-8`, `utf-16le`, `utf-16be` or a single-byte code page. By default it is detected. */
-  readonly inputEncoding?: string;
-  /** Of CSV. By default it is detected. */
-  readonly delimiter?: string;
-  /** Of the numbers in CSV. By default it is detected. */
-  readonly decimalMark?: "point" | "comma";
-  /** Makes a record of defaults from a CSV row whose cells are all empty. */
-  readonly keepBlankRows?: boolean;
-  /** Set to false to keep the apostrophe before CSV text that a spreadsheet would run. */
-  readonly formulaGuard?: boolean;
-  /** Applies the notes in `_lossless` even if the first lines of JSON Lines lack that key. Other inputs need no telling. */
-  readonly lossless?: boolean;
-  readonly backend?: BackendChoice;
+  /** As given to `decode`. Text whose padding a length field cuts off then gets no warning. */
+  readonly padText?: boolean;
 }
 
-export function inputChecks(): Checks<InputOptions> {
+export function encodingChecks(): Checks<EncodingOptions> {
   return {
-    format: oneOf(...ENCODE_FORMATS),
+    ...readFormatChecks(1),
+    ...writeFormatChecks(1),
+    format: oneOf(...ROW_FORMATS),
     types: listOf(checkString),
+    overlays: listOf(checkString),
+    as: listOf(checkString),
     nullAs: listOf(checkString),
     onInvalid: oneOf(...ON_INVALID),
     ignoreColumns: listOf(checkString),
@@ -47,36 +41,15 @@ export function inputChecks(): Checks<InputOptions> {
     keepBlankRows: checkBoolean,
     formulaGuard: checkBoolean,
     lossless: checkBoolean,
-    backend: oneOf("auto", "simd", "js"),
+    padText: checkBoolean,
+    backend: checkBackend,
   };
-}
-
-export interface EncodeSettings extends InputOptions {
-  /** The input's name, for messages. */
-  readonly file?: string;
-  /** Messages name a command's flags. */
-  readonly asFlags?: boolean;
-}
-
-const FLAGS = {
-  format: "--format",
-  types: "--type",
-  onInvalid: "--on-invalid",
-  ignoreColumns: "--ignore-column",
-  inputEncoding: "--input-encoding",
-  delimiter: "--delimiter",
-  decimalMark: "--decimal-mark",
-  keepBlankRows: "--keep-blank-rows",
-  lossless: "--lossless",
-} as const;
-
-/** An option as its user knows it. */
-export function optionName({ asFlags }: EncodeSettings, option: keyof typeof FLAGS): string {
-  return asFlags ? FLAGS[option] : `the option ${option}`;
 }
 
 /** A row that was left out, with the first of its faults. */
 export interface RejectedRow {
+  /** The part that it is in, if the input is a folder. */
+  readonly file?: string;
   /** In CSV and JSON Lines, counting from 1. */
   readonly line?: number;
   readonly column?: number;
@@ -105,30 +78,8 @@ export interface EncodeSummary {
   warnings: Diagnostic[];
 }
 
-const COUNTS = ["read", "written", "rejected", "blank", "cut", "invalid"] as const;
+export type RowCounts = Omit<EncodeSummary, "warnings">;
 
-export function emptySummary(): EncodeSummary {
-  return { read: 0, written: 0, rejected: 0, blank: 0, cut: 0, invalid: 0, warnings: [] };
-}
-
-/** Adds the summary of a later part of the input. */
-export function addSummary(total: EncodeSummary, part: EncodeSummary): void {
-  for (const key of COUNTS) total[key] += part[key];
-  for (const [name, count] of Object.entries(part.types ?? {})) {
-    total.types = { ...total.types, [name]: (total.types?.[name] ?? 0) + count };
-  }
-  for (const warning of part.warnings) addWarning(total.warnings, warning);
-}
-
-/** Into an order that does not depend on where the input was cut. */
-export function sortWarnings({ warnings }: EncodeSummary): void {
-  const keyOf = ({ code, item, message }: Diagnostic): string => [item, code, message].join();
-  warnings.sort((left, right) => (left.line ?? 0) - (right.line ?? 0) || (keyOf(left) < keyOf(right) ? -1 : 1));
-}
-
-const MOST_SHOWN = 40;
-
-/** Text from the input, as a message shows it. */
-export function shown(text: string): string {
-  return JSON.stringify(text.length > MOST_SHOWN ? `${text.slice(0, MOST_SHOWN)}...` : text);
+export function noRows(): RowCounts {
+  return { read: 0, written: 0, rejected: 0, blank: 0, cut: 0, invalid: 0 };
 }

@@ -2,33 +2,24 @@
 
 import type { BatchState } from "../../batch/state.js";
 import type { ArrowColumns } from "../../columns/arrow-column.js";
+import { hasMovingItems } from "../../columns/spread.js";
+import { closeUp } from "../../columns/spread-batch.js";
 import { settleCounters } from "../../columns/write/counters.js";
-import { type PlacedColumns, type PlacedLeaf, placeColumns, subscriptsAt } from "../../columns/write/placed-columns.js";
-import { closeUp, movesItems } from "../../columns/write/spread.js";
+import { type PlacedColumns, type PlacedLeaf, placeColumns } from "../../columns/write/placed-columns.js";
 import { storeColumns } from "../../columns/write/store-columns.js";
 import type { LeafValue } from "../../columns/write/store-value.js";
 import { type Diagnostic, faultsOf, ignoreWarning, type Warn } from "../../errors.js";
-import type { Kernel } from "../../kernel/kernel.js";
-import type { Node, Schema } from "../../layout/schema.js";
+import type { RowMemory } from "../../formats/row-memory.js";
+import { displayName } from "../../layout/names.js";
+import type { Schema } from "../../layout/schema.js";
+import { type CellFault, placeOf } from "./cells.js";
 import { storeCut, storeExactly } from "./fitting.js";
 import { initialRecord } from "./initial-record.js";
-import type { InputOptions } from "./options.js";
+import type { EncodingOptions } from "./options.js";
+import { Overlaps } from "./overlaps.js";
 import { spelledValue } from "./spelling.js";
 
-/** A value that was not stored as it is. Its field has its initial bytes, unless it was cut. */
-export interface CellFault {
-  readonly row: number;
-  readonly node: Node;
-  /** Where its field is in the spread records. */
-  readonly at: number;
-  readonly subscripts: readonly number[];
-  /** As plain text, such as -123.45. Nothing for a list, for a counter at odds with its table, and for unreadable text. */
-  readonly value?: string;
-  readonly fault: Diagnostic;
-  readonly isCut?: boolean;
-  /** Which value it is. Nothing if the fault is in a list's length or in a counter, which no null can mend. */
-  readonly cell?: { readonly column: PlacedLeaf; readonly index: number };
-}
+export type { CellFault };
 
 export interface EncodedBatch {
   /** The records with every table full. Good until the builder is next used. */
@@ -39,18 +30,13 @@ export interface EncodedBatch {
   readonly faults: CellFault[];
 }
 
-/** What a builder needs of a `Workspace`. */
-export interface Memory {
-  readonly kernel: Kernel;
-  take(size: number): Uint8Array;
-}
-
 /** Spreadsheets and many CSV writers have no other way to say that a number or a date is missing. */
 function isBlank(value: LeafValue, { leaf }: PlacedLeaf): boolean {
   return leaf.valueKind !== "text" && typeof value === "string" && value.trim() === "";
 }
 
 export class RecordBuilder {
+  readonly overlaps: Overlaps;
   private readonly initial: Uint8Array;
   private readonly spread: Uint8Array;
   /** Only where items move up behind a variable table. */
@@ -60,25 +46,31 @@ export class RecordBuilder {
     readonly schema: Schema,
     readonly stride: number,
     capacity: number,
-    private readonly memory: Memory,
-    private readonly options: Pick<InputOptions, "nullAs" | "onInvalid"> = {},
+    private readonly memory: Pick<RowMemory, "kernel" | "take">,
+    private readonly options: Pick<EncodingOptions, "nullAs" | "onInvalid"> = {},
     private readonly warn: Warn = ignoreWarning,
   ) {
     this.initial = initialRecord(schema, stride, options.nullAs ?? []);
     this.spread = memory.take(capacity * stride);
-    this.stored = movesItems(schema) ? memory.take(capacity * stride) : undefined;
+    this.stored = hasMovingItems(schema) ? memory.take(capacity * stride) : undefined;
+    this.overlaps = new Overlaps(schema, memory.take(capacity * stride), (column, index, bytes, at) => {
+      const { value, fault } = this.store(column, index, bytes, at, ignoreWarning);
+      return value !== undefined && !fault;
+    });
   }
 
-  build(count: number, placed: PlacedColumns): EncodedBatch {
+  /** Without `reconciles`, the later of two columns that share bytes stands, as lossless notes count on. */
+  build(count: number, placed: PlacedColumns, reconciles = false): EncodedBatch {
     const spread = this.initialized(this.spread, count);
-    const faults: CellFault[] = [];
+    let faults: CellFault[] = [];
     storeColumns(spread, placed.leaves, (column, index, at) => {
       const fault = this.settle(column, index, at);
       if (fault) faults.push(fault);
     });
-    settleCounters(spread, placed, true, (node, at, fault) => {
+    if (reconciles) faults = faults.concat(this.overlaps.reconcile(spread, placed.leaves));
+    settleCounters(spread, reconciles ? this.overlaps.withCounters(placed) : placed, true, (node, at, fault) => {
       const isCut = fault.code === "TRUNCATED" && this.options.onInvalid === "cut";
-      const place = this.placeOf(node, at);
+      const place = placeOf(node, at, this.stride);
       faults.push({
         ...place,
         subscripts: node.field.occurs ? place.subscripts.slice(0, -1) : place.subscripts,
@@ -110,26 +102,29 @@ export class RecordBuilder {
     return { schema, kernel, bytes, stride, count, warn };
   }
 
-  private placeOf(node: Node, at: number): Pick<CellFault, "row" | "node" | "at" | "subscripts"> {
-    const subscripts = subscriptsAt(node, (at % this.stride) - node.field.offset);
-    return { row: Math.floor(at / this.stride), node, at, subscripts };
+  /** Gives no value for a blank, or for what cannot be read. */
+  private store(column: PlacedLeaf, index: number, bytes: Uint8Array, at: number, warn: Warn) {
+    const outcome: { value?: LeafValue; fault?: Diagnostic } = {};
+    try {
+      let value = column.values.valueAt(index);
+      if (isBlank(value, column)) return outcome;
+      outcome.value = value;
+      if (typeof value === "string") value = spelledValue(value, column.leaf, warn);
+      return { value, fault: storeExactly(value, column.leaf.storage, bytes, at) };
+    } catch (error) {
+      [outcome.fault] = faultsOf(error);
+      return outcome;
+    }
   }
 
   private settle(column: PlacedLeaf, index: number, at: number): CellFault | undefined {
     const { node, storage } = column.leaf;
-    let value: LeafValue | undefined;
-    let fault: Diagnostic | undefined;
-    try {
-      value = column.values.valueAt(index);
-      if (typeof value === "string") value = spelledValue(value, column.leaf);
-      fault = isBlank(value, column) ? undefined : storeExactly(value, storage, this.spread, at);
-    } catch (error) {
-      [fault] = faultsOf(error);
-    }
+    const warn: Warn = (warning) => this.warn({ ...warning, item: displayName(this.schema, node) });
+    const { value, fault } = this.store(column, index, this.spread, at, warn);
     if (!fault) return undefined;
     const isCut = this.options.onInvalid === "cut" && value !== undefined && storeCut(value, storage, this.spread, at);
     const offset = at % this.stride;
     if (!isCut) this.spread.set(this.initial.subarray(offset, offset + storage.descriptor.length), at);
-    return { ...this.placeOf(node, at), value: value?.toString(), fault, isCut, cell: { column, index } };
+    return { ...placeOf(node, at, this.stride), value: value?.toString(), fault, isCut, cell: { column, index } };
   }
 }

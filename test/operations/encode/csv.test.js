@@ -84,7 +84,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
   test.each([
     [
       'FULL-NAME,AMOUNT\na,1\n"x\ny",1\nabcdef,1\n',
-      /^line 5:1: FULL-NAME: "abcdef" does not fit 5 bytes.*cut, null or reject/,
+      /^line 5:1: FULL-NAME: "abcdef" does not fit 5 bytes.*"cut" }, null or reject/,
     ],
     ["FULL-NAME,AMOUNT\r\na,12345\r\nabcdef,1\r\n", /^line 2:2: AMOUNT: 12345 does not fit PIC S9\(4\)V99/],
     ["FULL-NAME,AMOUNT\na,0.125\n", /0.125 does not fit/],
@@ -93,7 +93,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
     ["FULL-NAME,AMOUNT\na,-\n", /"-" is not a number/],
     ['FULL-NAME,AMOUNT\na,"1,23,4.5"\n', /is not a number/],
     ["FULL-NAME,AMOUNT\na,1.23457E+11\n", /lost its last digits/],
-    ["FULL-NAME;AMOUNT\na;1.230\n", /"1.230" may be 1.230 or 1230; give the option decimalMark/],
+    ["FULL-NAME;AMOUNT\na;1.230\n", /"1.230" may be 1.230 or 1230; give { decimalMark: "point" } or/],
     ['FULL-NAME,AMOUNT\na,"1,230"\n', /may be 1230 or 1.230/],
     ["FULL-NAME;AMOUNT\na;1,5\na;2,5\na;1.5\n", /^line 4:2: .*not a number with a decimal comma/],
     ["FULL-NAME,AMOUNT\na,1,5\n", /^line 2:3: the row has 3 cells, but the header has 2/],
@@ -139,7 +139,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
       { line: 4, column: 1, cause: /U\+20AC/ },
       { line: 5, text: "ragged" },
     ]);
-    expect((await refuse("AMOUNT\nx\n", { onInvalid: "cut" })).message).toMatch(/not a number.*null or reject/);
+    expect((await refuse("AMOUNT\nx\n", { onInvalid: "cut" })).message).toMatch(/not a number.*"null" } or reject/);
   });
 
   test("a table has a column for each element, and its counter may be left out", async () => {

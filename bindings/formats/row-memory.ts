@@ -1,19 +1,19 @@
 // One memory for the input, its cells and the records, so that the kernels work on all three where they are.
 
-import { fail } from "../../errors.js";
-import { allocateBytes, type BackendChoice } from "../../kernel/backend.js";
-import type { Kernel } from "../../kernel/kernel.js";
+import { fail } from "../errors.js";
+import { allocateBytes, type BackendChoice } from "../kernel/backend.js";
+import type { Kernel } from "../kernel/kernel.js";
 
 /** Kernels read a little before and after what they are given. */
 const MARGIN_BYTES = 256;
 const ALIGNMENT = 64;
 
 /** Pages that are never touched cost no memory, so its size can be generous. */
-export class Workspace {
+export class RowMemory {
   readonly bytes: Uint8Array;
   readonly kernel: Kernel;
-  /** Never 0, which the kernels read as "none". */
-  private used = ALIGNMENT;
+  /** Never 0, which the kernels read as "none". Setting it back frees what was taken since. */
+  used = ALIGNMENT;
 
   constructor(size: number, backend: BackendChoice) {
     const { bytes, kernel } = allocateBytes(size + 2 * MARGIN_BYTES, backend);
@@ -21,6 +21,7 @@ export class Workspace {
     this.kernel = kernel;
   }
 
+  /** They may hold anything. */
   take(size: number): Uint8Array {
     const start = this.used;
     this.used += Math.ceil(size / ALIGNMENT) * ALIGNMENT;
@@ -28,9 +29,9 @@ export class Workspace {
     return this.bytes.subarray(start, start + size);
   }
 
-  takeWords(count: number): Int32Array {
+  takeWords(count: number, value = 0): Int32Array {
     const { buffer, byteOffset } = this.take(4 * count);
-    return new Int32Array(buffer, byteOffset, count);
+    return new Int32Array(buffer, byteOffset, count).fill(value);
   }
 
   /** Where a part that was taken starts. */
