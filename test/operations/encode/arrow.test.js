@@ -1,12 +1,11 @@
 // Arrow IPC and Parquet that other tools wrote: apache-arrow, flechette and DuckDB.
 
-import { readFileSync } from "node:fs";
-import { DuckDBInstance } from "@duckdb/node-api";
 import * as flechette from "@uwdata/flechette";
 import * as arrow from "apache-arrow";
 import { describe, expect, test } from "vitest";
 import { unpackLz4 } from "../../../bindings/formats/arrow/lz4.ts";
-import { dialect, FigurativeError } from "../../../bindings/index.ts";
+import { dialect } from "../../../bindings/index.ts";
+import { compressing, duckParquet, lz4OfZeros } from "../../formats/files.js";
 import { BACKENDS, fromHex, record, scratchFolder, seeded, text } from "../../support/helpers.js";
 import { encoded, inChunks, refusal } from "./helpers.js";
 
@@ -44,14 +43,6 @@ function arrowTable(idType, nameType) {
   });
 }
 
-async function duckParquet(query, settings = "") {
-  const connection = await (await DuckDBInstance.create(":memory:", { threads: "1" })).connect();
-  const path = folder.file("duck.parquet");
-  await connection.run(`COPY (${query}) TO '${path}' (FORMAT parquet${settings})`);
-  connection.closeSync();
-  return readFileSync(path);
-}
-
 describe.each(BACKENDS)("on %s", (backend) => {
   const options = { backend, recfm: "lines" };
 
@@ -70,7 +61,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
     const query = `SELECT i::HUGEINT AS id, CASE WHEN i % 5 > 0 THEN 'é' || (i % 7) END AS name,
       [CASE WHEN (i + j) % 3 > 0 THEN (j + 0.5)::DECIMAL(9,3) END FOR j IN range(i % 4)] AS l,
       CASE WHEN i % 3 > 0 THEN {'e': 'x'} END AS g FROM range(9000) t(i)`;
-    const bytes = await duckParquet(query, settings);
+    const bytes = await duckParquet(folder, query, settings);
     expect((await encoded(ORDER, settings ? new Blob([bytes]) : bytes, options)).text === RECORDS).toBe(true);
   });
 
@@ -80,13 +71,19 @@ describe.each(BACKENDS)("on %s", (backend) => {
     const query = `SELECT 123456789012345678901234567890.12345678 n, DATE '1969-12-31' d, TIMESTAMP '2024-02-29' m, TIME '13:05:00' t,
       TIMESTAMP '1900-01-01 00:00:00.000001' s, TIMESTAMP_NS '2024-01-31 01:02:03.123456789' z, true i, 'AB'::BLOB b, NULL u, 200::UTINYINT y`;
     const source = `**free\ndcl-ds r;\n${fields.replaceAll("; ", ";\n")}\nend-ds;`;
-    const result = await encoded(source, await duckParquet(query), { backend }, dialect("rpg", { codePage: "latin1" }));
+    const result = await encoded(
+      source,
+      await duckParquet(folder, query),
+      { backend },
+      dialect("rpg", { codePage: "latin1" }),
+    );
     const moments = "1969-12-312024-02-2913.05.001900-01-01-00.00.00.0000012024-01-31-01.02.03.123456789";
     expect(result.text).toMatch(new RegExp(`^1234567890123456789012345678901234567[8H]${moments}1AB 20[0{]$`));
   });
 
   test("a fault names its row, and a rejected row is kept as JSON", async () => {
     const bytes = await duckParquet(
+      folder,
       "SELECT i AS id, CASE WHEN i = 8999 THEN 'long' END AS name, [1.5] AS l FROM range(9000) t(i)",
     );
     expect((await refusal(ORDER, bytes, options)).message).toMatch(/^NAME: "long" does not fit 3 bytes \(row 9000\)/);
@@ -97,13 +94,15 @@ describe.each(BACKENDS)("on %s", (backend) => {
 });
 
 test("an unknown column is refused even with no rows, and so is a type that no field takes", async () => {
-  const empty = await duckParquet("SELECT 1 AS id, 2 AS other WHERE false");
+  const empty = await duckParquet(folder, "SELECT 1 AS id, 2 AS other WHERE false");
   expect((await refusal(ORDER, empty)).message).toMatch(/"other" names no field/);
   expect((await encoded(ORDER, empty, { ignoreColumns: ["other"] })).text).toBe("");
-  expect((await refusal(ORDER, await duckParquet("SELECT MAP {1: 2} AS id"))).message).toMatch(
+  expect((await refusal(ORDER, await duckParquet(folder, "SELECT MAP {1: 2} AS id"))).message).toMatch(
     /^id: no field takes Arrow's type Map/,
   );
-  expect((await refusal(ORDER, await duckParquet("SELECT [1] AS id"))).message).toMatch(/^ID: .*its column is a list/);
+  expect((await refusal(ORDER, await duckParquet(folder, "SELECT [1] AS id"))).message).toMatch(
+    /^ID: .*its column is a list/,
+  );
 });
 
 test("an LZ4 frame is unpacked, and Arrow IPC with such frames is read", async () => {
@@ -111,34 +110,10 @@ test("an LZ4 frame is unpacked, and Arrow IPC with such frames is read", async (
   expect(text(unpackLz4(fromHex("04224D186040820D0000003F6162630300025068656C6C6F00000000"), 29))).toBe(
     `${"abc".repeat(8)}hello`,
   );
-  const runsOfZeros = (bytes) => {
-    if (bytes.length < 40 || bytes.length > 270 || bytes.some(Boolean)) return bytes;
-    const block = [0x1f, 0, 1, 0, bytes.length - 25, 0x50, 0, 0, 0, 0, 0];
-    return Uint8Array.of(...fromHex("04224D18604082"), block.length, 0, 0, 0, ...block, 0, 0, 0, 0);
-  };
-  const { LZ4_FRAME } = flechette.CompressionType;
-  flechette.setCompressionCodec(LZ4_FRAME, { encode: runsOfZeros });
-  const bytes = flechette.tableToIPC(flechette.tableFromArrays({ V: new Int32Array(50) }), { codec: LZ4_FRAME });
-  flechette.setCompressionCodec(LZ4_FRAME, null);
+  const zeros = flechette.tableFromArrays({ V: new Int32Array(50) });
+  const bytes = compressing(flechette.CompressionType.LZ4_FRAME, lz4OfZeros, (options) =>
+    flechette.tableToIPC(zeros, options),
+  );
   expect(Buffer.from(bytes).includes(fromHex("04224D18"))).toBe(true);
   expect((await encoded(record("V PIC 9 VALUE 7"), bytes)).text).toBe("0".repeat(50));
-});
-
-test("a file that is cut short is refused, and a damaged one gives records or one of our errors", async () => {
-  const table = arrowTable(new arrow.Int32(), new arrow.Utf8()).slice(0, 9);
-  const files = [
-    arrow.tableToIPC(table, "stream"),
-    await duckParquet("SELECT i AS id, 'abc' AS name FROM range(50) t(i)"),
-  ];
-  const next = seeded(5);
-  for (const file of files) {
-    expect((await refusal(ORDER, file.subarray(0, file.length - 20))).message).toMatch(/not valid (Arrow IPC|Parquet)/);
-    // Parquet's library ends the process on some damage, which only the command can turn into a message.
-    for (let round = 0; file === files[0] && round < 100; round++) {
-      const damaged = Uint8Array.from(file);
-      damaged[8 + next(file.length - 16)] = next.pick([0, 1, 0x7f, 0xff, next(256)]);
-      const outcome = await encoded(ORDER, damaged).catch((error) => error);
-      if (outcome instanceof Error) expect(outcome, `round ${round}`).toBeInstanceOf(FigurativeError);
-    }
-  }
 });

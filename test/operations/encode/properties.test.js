@@ -1,0 +1,166 @@
+// Every cell is stored so that `decode` gives it back, or is counted in a warning, or is refused.
+//
+// The exceptions are in `isSame`: padding, the editing of text, and the rounding of a float.
+
+import { expect, test } from "vitest";
+import { FigurativeError, parseLayout } from "../../../bindings/index.ts";
+import { allNodes, samples } from "../../support/generator.js";
+import { BACKENDS } from "../../support/helpers.js";
+import { decoded, exactJsonLines } from "../decode/helpers.js";
+import { encoded } from "./helpers.js";
+
+const STRAYS = [
+  "0",
+  "1",
+  "-1",
+  "0.5",
+  "99999999999",
+  "1e2",
+  "A",
+  "a b",
+  "é",
+  "日本",
+  "true",
+  "2024-02-29",
+  "13:05:00",
+  " ",
+];
+const NUMBER = /^([+-]?)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/i;
+
+/** One spelling for each number. */
+function canonical(text) {
+  const [, sign, whole, fraction, exponent = 0] = NUMBER.exec(text.trim()) ?? [];
+  if (whole === undefined) return text;
+  const digits = (whole + fraction).replace(/^0+/, "");
+  const kept = digits.replace(/0+$/, "");
+  return kept
+    ? `${sign === "-" ? "-" : ""}${kept}e${Number(exponent) - fraction.length + digits.length - kept.length}`
+    : "0";
+}
+
+function isSame(given, back, { type, justified, picture }) {
+  const unpadded = (text) => (justified ? text.trimStart() : text).replace(/[ \u3000\0]+$/, "");
+  if (back === null) return unpadded(given).trim() === "";
+  if (type === "indicator") return back === /^(true|1)$/.test(given.trim());
+  if (/float/.test(type)) return Math.abs(Number(given) - Number(back)) <= 1e-6 * Math.abs(Number(given)) + 1e-300;
+  if (/^(date|time)/.test(type))
+    return back.replace(/(T00:00:00)?(\.0*)?$/, "") === given.trim().replace(/(T00:00:00)?(\.0*)?$/, "");
+  if (/^(zoned|packed|binary|index|numeric-edited)$/.test(type)) return canonical(given) === canonical(back);
+  if (type === "pointer") return given.toUpperCase() === back;
+  if (/[B0/]/.test(picture?.replace(/\(\d+\)/g, "") ?? ""))
+    return given.replace(/[ \u30000/]/g, "") === back.replace(/[ \u30000/]/g, "");
+  return unpadded(given) === unpadded(back);
+}
+
+/** Each record's cells by name, as the text that `decode` gives for each by itself. */
+async function rowsOf(sample) {
+  const names = [...new Set(sample.cells.flat().map(({ name }) => name))];
+  const { text } = await decoded(sample.layout, sample.bytes, { fields: names, onInvalid: "null", force: true });
+  const values = exactJsonLines(text).map(Object.values);
+  return sample.cells.map((cells, row) =>
+    cells.flatMap(({ name }) => {
+      const value = values[row][names.indexOf(name)];
+      return value === null ? [] : [[name, String(value)]];
+    }),
+  );
+}
+
+/** A third of the rows get a cell that is longer, or another field's, or that only another row has. */
+function disturbed(rows, random) {
+  const all = rows.flat();
+  return rows.map((cells) => {
+    const row = new Map(cells);
+    if (all.length === 0 || random(3) > 0) return row;
+    const [name, text] = random.pick(all);
+    return row.set(name, random.pick([text, text, `${text}1`, `-${text}`, random.pick(all)[1], random.pick(STRAYS)]));
+  });
+}
+
+function inputOf(rows, format) {
+  if (format === "jsonl") return rows.map((row) => JSON.stringify(Object.fromEntries(row))).join("\n");
+  const names = [...new Set(rows.flatMap((row) => [...row.keys()]))];
+  const quoted = (text) => (text === undefined ? "" : `"${text.replaceAll('"', '""')}"`);
+  const lines = [names, ...rows.map((row) => names.map((name) => row.get(name)))].map(
+    (cells) => `${cells.map(quoted)},\n`,
+  );
+  return lines.join("");
+}
+
+/** The layout gets a length field in front, which ends some records early. */
+function withLengthField({ source, rules, random }, rows) {
+  const layout = parseLayout(source.replace("01 R.", "01 R.\n10 LEN PIC 9(8)."), rules, { format: "free" });
+  for (const row of rows) if (random(3) === 0) row.set("LEN", String(8 + random(layout.length - 7)));
+  return { layout, framing: { lengthField: "LEN" } };
+}
+
+test("each cell comes back, or is counted, or is refused", { timeout: 3_600_000 }, async () => {
+  const seen = { same: 0, counted: 0, refused: 0 };
+  for (const sample of samples(900, { variableTables: true, overlays: true, fillers: true })) {
+    const { random, seed, label } = sample;
+    const rows = disturbed(await rowsOf(sample), random).filter((row) => row.size > 0);
+    if (rows.length === 0) continue;
+    const isCut = sample.rules.name !== "rpg" && random(3) === 0;
+    const { layout, framing } = isCut
+      ? withLengthField(sample, rows)
+      : { layout: sample.layout, framing: { recfm: random.pick(["f", "v"]) } };
+    const format = random.pick(["csv", "jsonl"]);
+    const options = { ...framing, format, backend: BACKENDS[seed % 2], formulaGuard: false, decimalMark: "point" };
+    const sifted = await encoded(layout, inputOf(rows, format), { ...options, onInvalid: "reject" });
+    // A row's text has all its line ends, so it is known by that.
+    const refused = new Set(sifted.rejects.map(({ text }) => text));
+    const lines = rows.map((row) =>
+      inputOf(
+        [
+          new Map(
+            [...new Set(rows.flatMap((each) => (format === "csv" ? [...each.keys()] : [...row.keys()])))].map(
+              (name) => [name, row.get(name)],
+            ),
+          ),
+        ],
+        format,
+      ),
+    );
+    const kept = rows.filter(
+      (_, at) => !refused.has(format === "csv" ? lines[at].slice(lines[at].indexOf("\n") + 1, -1) : lines[at]),
+    );
+    seen.refused += rows.length - kept.length;
+    const runs = [[kept, sifted]];
+    const lenient = await encoded(layout, inputOf(rows, format), {
+      ...options,
+      onInvalid: random.pick(["cut", "null"]),
+    }).catch((error) => error);
+    if (lenient instanceof Error) expect(lenient, label).toBeInstanceOf(FigurativeError);
+    else runs.push([rows, lenient]);
+    const fields = [...new Set(rows.flatMap((row) => [...row.keys()]))];
+    const items = new Map(allNodes(sample.nodes).map(({ name, item }) => [name, item]));
+    for (const [given, { bytes, summary }] of runs) {
+      expect(summary.written, label).toBe(given.length);
+      const { text } = await decoded(layout, bytes, { ...framing, fields, onInvalid: "null", force: true });
+      const back = exactJsonLines(text).map(Object.values);
+      const lost = new Map();
+      for (const [at, row] of given.entries()) {
+        for (const [name, cell] of row) {
+          const [item, value] = [name.replace(/\(.*/, ""), back[at][fields.indexOf(name)]];
+          const descriptor = items.get(item)?.descriptor ?? { type: "zoned" };
+          const isNull =
+            cell.trim() === "" && /zoned|packed|binary|index|numeric|float|date|time|indicator/.test(descriptor.type);
+          if (isNull || isSame(cell, value, descriptor)) seen.same++;
+          else
+            lost.set(item, [
+              ...(lost.get(item) ?? []),
+              `${JSON.stringify([...row])}: ${name} came back as ${JSON.stringify(value)}`,
+            ]);
+        }
+      }
+      for (const [item, cells] of lost) {
+        const counted = summary.warnings.reduce(
+          (sum, warning) => sum + (warning.item === item ? (warning.count ?? 0) : 0),
+          0,
+        );
+        if (cells.length > counted) expect(cells, `${label}${JSON.stringify([options, summary.warnings])}`).toEqual([]);
+        seen.counted += cells.length;
+      }
+    }
+  }
+  expect(Math.min(seen.same / 100, seen.counted, seen.refused)).toBeGreaterThan(10);
+});
