@@ -1,14 +1,16 @@
 // Evaluates what a keyword's parameter may be: a literal, a named constant, or a built-in function known at compile time.
 
 import { fromHex } from "../../encoding/charset.js";
+import type { CodePage } from "../../encoding/code-page.js";
 import { fail } from "../../errors.js";
 import type { TextClass } from "../../items/descriptor.js";
 import { charsetOf } from "../../items/storage.js";
 import type { Constant } from "../../rules/constants/constant.js";
 import { readConstant } from "../../syntax/constants.js";
 import { Cursor } from "../../syntax/tokens.js";
+import type { Definition } from "./definitions.js";
 import { parametersOf, readParenthesized } from "./keywords.js";
-import type { Shapes } from "./shapes.js";
+import type { Shape } from "./shape.js";
 
 const MEASURES = ["%SIZE", "%LEN", "%ELEM", "%DECPOS"];
 const CONVERSIONS: Readonly<Record<string, TextClass>> = {
@@ -18,10 +20,22 @@ const CONVERSIONS: Readonly<Record<string, TextClass>> = {
 };
 const MAX_NESTED_CALLS = 16;
 
+/** The names that an expression may use. */
+export interface ExpressionScope {
+  constant(name: string): Definition | undefined;
+  named(parameter: Cursor): Shape;
+  /** Runs `work` for a definition, unless that would go round in a circle. */
+  guarded<Result>(definition: Definition, work: () => Result): Result;
+  suggest(name: string, wantsConstant: boolean): string;
+}
+
 export class Expressions {
   private depth = 0;
 
-  constructor(private readonly shapes: Shapes) {}
+  constructor(
+    private readonly scope: ExpressionScope,
+    private readonly page: CodePage,
+  ) {}
 
   evaluate(parameter: Cursor): Constant {
     const builtIn = parameter.accept(...MEASURES, ...Object.keys(CONVERSIONS));
@@ -36,7 +50,7 @@ export class Expressions {
     const constant = this.evaluate(parameter);
     if (constant.kind === "number" && /^[+-]?\d{1,10}$/.test(constant.text)) return Number(constant.text);
     if (constant.kind !== "symbolic") return fail("INVALID_DECLARATION", `${what} needs a whole number`);
-    return fail("UNKNOWN_NAME", `${constant.name} is not defined${this.shapes.suggest(constant.name, true)}`);
+    return fail("UNKNOWN_NAME", `${constant.name} is not defined${this.scope.suggest(constant.name, true)}`);
   };
 
   /** The name of a file or a format: a named constant's text, or else what is written. */
@@ -46,9 +60,9 @@ export class Expressions {
   };
 
   private constantNamed(name: string): Constant | undefined {
-    const definition = this.shapes.names.constant(name);
+    const definition = this.scope.constant(name);
     if (!definition) return undefined;
-    return this.shapes.guarded(definition, () => {
+    return this.scope.guarded(definition, () => {
       const cursor = new Cursor(definition.tokens);
       if (!cursor.accept("CONST")) return this.evaluate(cursor);
       cursor.expect("(");
@@ -72,14 +86,14 @@ export class Expressions {
   private convert(builtIn: string, constant: Constant): Constant {
     if (constant.kind === "text") return { ...constant, class: CONVERSIONS[builtIn] };
     if (constant.kind !== "hex") fail("INVALID_DECLARATION", `${builtIn} is read for character constants only`);
-    const text = charsetOf(constant.class, this.shapes.reading.rules.page, false).decode(fromHex(constant.hex));
+    const text = charsetOf(constant.class, this.page, false).decode(fromHex(constant.hex));
     return { kind: "text", class: CONVERSIONS[builtIn], text };
   }
 
   private measure(builtIn: string, operand: Cursor, all: Cursor | undefined): number {
-    const isConstant = operand.peek().kind === "literal" || this.shapes.names.constant(operand.key());
+    const isConstant = operand.peek().kind === "literal" || this.scope.constant(operand.key());
     if (isConstant) return this.measureConstant(builtIn, this.evaluate(operand));
-    const { descriptor, occurs, type } = this.shapes.named(operand);
+    const { descriptor, occurs, type } = this.scope.named(operand);
     if (builtIn === "%ELEM") return occurs?.max ?? fail("INVALID_DECLARATION", "%ELEM needs an array");
     if (builtIn === "%DECPOS") return descriptor.scale ?? 0;
     if (builtIn === "%LEN" && type?.size !== undefined && !["DATE", "TIME", "TIMESTAMP"].includes(type.name))
@@ -94,7 +108,7 @@ export class Expressions {
     const unit = constant.class === "alphanumeric" ? 1 : 2;
     const inBytes = builtIn === "%SIZE";
     if (constant.kind === "hex") return constant.hex.length / 2 / (inBytes ? 1 : unit);
-    if (unit === 1) return this.shapes.reading.rules.page.encode(constant.text).length;
+    if (unit === 1) return this.page.encode(constant.text).length;
     return constant.text.length * (inBytes ? unit : 1);
   }
 }

@@ -3,8 +3,13 @@
 import { suggestion } from "../../arguments.js";
 import { type Diagnostic, type ErrorCode, FigurativeError, fail, faultsOf } from "../../errors.js";
 import { type Definition, hasKeyword, newDefinition } from "./definitions.js";
-import { externalSubfields, fileFields, isExternallyDescribed, isExternalSubfield } from "./external.js";
-import type { Shapes } from "./shapes.js";
+import {
+  type ExternalScope,
+  externalSubfields,
+  fileFields,
+  isExternallyDescribed,
+  isExternalSubfield,
+} from "./external.js";
 
 /** Each guess looks at every name, so a source full of faults would take quadratic time. */
 const MAX_GUESSES = 20;
@@ -44,7 +49,7 @@ export class Names {
 
   constructor(
     all: readonly Definition[],
-    private readonly shapes: Shapes,
+    private readonly scope: ExternalScope,
   ) {
     const ofKind = (...kinds: Definition["kind"][]): Definition[] => all.filter(({ kind }) => kinds.includes(kind));
     this.unqualifiedStructures = ofKind("structure").filter((structure) => !isQualified(structure));
@@ -65,7 +70,7 @@ export class Names {
 
   externalSubfieldsOf(structure: Definition): Definition[] {
     if (!isExternallyDescribed(structure)) return [];
-    const subfields = this.externals.get(structure) ?? externalSubfields(this.shapes, structure);
+    const subfields = this.externals.get(structure) ?? externalSubfields(this.scope, structure);
     this.externals.set(structure, subfields);
     return subfields;
   }
@@ -92,7 +97,7 @@ export class Names {
     if (this.fromFiles) return this.fromFiles;
     const names: ByName = new Map();
     this.fromFiles = names;
-    this.tolerating(() => addTo(names, fileFields(this.shapes)));
+    this.tolerating(() => addTo(names, fileFields(this.scope)));
     return names;
   }
 
@@ -122,7 +127,7 @@ export class Names {
 
   /** Fails for a name that was not found. A description that could not be read is the likelier cause. */
   refuse(code: ErrorCode, message: string, hint = ""): never {
-    const faults = [...this.shapes.files.faults, ...this.faults].slice(0, 20);
+    const faults = [...this.scope.files.faults, ...this.faults].slice(0, 20);
     if (faults.length === 0) fail(code, message + hint);
     throw new FigurativeError(faults.map((fault) => ({ ...fault, message: `${message}; ${fault.message}` })));
   }

@@ -7,13 +7,19 @@ import { alignUp, endOf } from "../../layout/placement.js";
 import type { Cursor } from "../../syntax/tokens.js";
 import { columnNumber } from "./columns.js";
 import type { Definition } from "./definitions.js";
-import { isExternalSubfield } from "./external.js";
+import { type ExternalScope, isExternalSubfield } from "./external.js";
 import { type Keyword, type Keywords, parametersOf, textOf } from "./keywords.js";
-import type { Shape, Shapes } from "./shapes.js";
+import type { Names } from "./names.js";
+import type { Shape } from "./shape.js";
 import { isStatusStructure, STATUS_STRUCTURE_LENGTH, specialSubfield } from "./special-subfields.js";
 
 const MAX_FAULTS = 20;
 const MAX_OVERLAY_DEPTH = 64;
+
+export interface PlacingScope extends ExternalScope {
+  readonly names: Names;
+  shapeOf(definition: Definition): Shape;
+}
 
 interface Slot {
   readonly shape: Shape;
@@ -31,10 +37,10 @@ function extent({ descriptor, occurs }: Shape): number {
 }
 
 /** Gives OVERLAY(*NEXT) its position, and an untyped subfield the size of those that overlay it. */
-function sizeOverlaid({ shape, overlays }: Slot, shapes: Shapes): void {
+function sizeOverlaid({ shape, overlays }: Slot, scope: PlacingScope): void {
   let end = 0;
   for (const overlay of overlays) {
-    sizeOverlaid(overlay, shapes);
+    sizeOverlaid(overlay, scope);
     overlay.start ??= end;
     end = Math.max(end, overlay.start + extent(overlay.shape));
   }
@@ -42,7 +48,7 @@ function sizeOverlaid({ shape, overlays }: Slot, shapes: Shapes): void {
   if (shape.descriptor.length === 0) {
     if (end === 0)
       withDetails(details, () =>
-        shapes.names.refuse(
+        scope.names.refuse(
           "INVALID_DECLARATION",
           "the subfield has no type, is no field of a declared file, and nothing overlays it",
         ),
@@ -72,9 +78,9 @@ function fromOne(position: number): number {
   return position >= 1 ? position - 1 : fail("INVALID_DECLARATION", "positions count from 1");
 }
 
-function overlayStart(shapes: Shapes, position: Cursor | undefined): number | undefined {
+function overlayStart(scope: PlacingScope, position: Cursor | undefined): number | undefined {
   if (!position) return 0;
-  return position.at("*NEXT") ? undefined : fromOne(shapes.expressions.integer(position, "OVERLAY"));
+  return position.at("*NEXT") ? undefined : fromOne(scope.expressions.integer(position, "OVERLAY"));
 }
 
 /** The subfield that OVERLAY or SAMEPOS names, or nothing if it names the structure. */
@@ -86,23 +92,23 @@ function overlaidSlot(keyword: Keyword, structure: Definition, earlier: Readonly
   return fail("UNKNOWN_NAME", message, keyword.place);
 }
 
-function statedPosition(shapes: Shapes, { keywords, definition }: Shape): number | undefined {
-  const special = specialSubfield(shapes, definition, keywords);
+function statedPosition(scope: PlacingScope, { keywords, definition }: Shape): number | undefined {
+  const special = specialSubfield(definition, keywords, scope.names.owners.get(definition), scope.files);
   if (special) return special.position;
   const keyword = keywords.get("POS");
-  if (keyword) return shapes.expressions.integer(parametersOf(keyword)[0], "POS");
+  if (keyword) return scope.expressions.integer(parametersOf(keyword)[0], "POS");
   return columnNumber(definition.columns?.from ?? "", "a position");
 }
 
-function slotOf(shapes: Shapes, shape: Shape, structure: Definition, earlier: ReadonlyMap<string, Slot>): Slot {
+function slotOf(scope: PlacingScope, shape: Shape, structure: Definition, earlier: ReadonlyMap<string, Slot>): Slot {
   const overlay = shape.keywords.get("OVERLAY");
   if (overlay) {
     const base = overlaidSlot(overlay, structure, earlier);
-    return { shape, base, start: overlayStart(shapes, parametersOf(overlay)[1]), overlays: [] };
+    return { shape, base, start: overlayStart(scope, parametersOf(overlay)[1]), overlays: [] };
   }
   const samePos = shape.keywords.get("SAMEPOS");
   if (samePos) return { shape, start: 0, sameAs: overlaidSlot(samePos, structure, earlier), overlays: [] };
-  const position = statedPosition(shapes, shape);
+  const position = statedPosition(scope, shape);
   return { shape, start: position === undefined ? undefined : fromOne(position), overlays: [] };
 }
 
@@ -110,8 +116,8 @@ function depthOf(slot: Slot | undefined): number {
   return slot ? 1 + depthOf(slot.base) : 0;
 }
 
-function collectSlots(shapes: Shapes, structure: Definition): Slot[] {
-  const external = shapes.names.externalSubfieldsOf(structure);
+function collectSlots(scope: PlacingScope, structure: Definition): Slot[] {
+  const external = scope.names.externalSubfieldsOf(structure);
   const own =
     external.length > 0 ? structure.children.filter((child) => !isExternalSubfield(child)) : structure.children;
   const slots: Slot[] = [];
@@ -121,7 +127,7 @@ function collectSlots(shapes: Shapes, structure: Definition): Slot[] {
     try {
       if (!child.type && isExternalSubfield(child))
         fail("UNKNOWN_NAME", "the data structure has no external description");
-      const slot = slotOf(shapes, shapes.shapeOf(child), structure, named);
+      const slot = slotOf(scope, scope.shapeOf(child), structure, named);
       if (depthOf(slot) > MAX_OVERLAY_DEPTH)
         fail("LIMIT_EXCEEDED", `overlays are nested more than ${MAX_OVERLAY_DEPTH} deep`);
       slot.base?.overlays.push(slot);
@@ -141,42 +147,48 @@ function boundaryOf({ type, descriptor, alignment }: Shape, isAligned: boolean):
 }
 
 /** The length of a structure with neither subfields nor a length: a status structure's, or that of a field of its name. */
-function impliedLength(shapes: Shapes, structure: Definition): number {
+function impliedLength(scope: PlacingScope, structure: Definition): number {
   if (isStatusStructure(structure)) return STATUS_STRUCTURE_LENGTH;
-  const field = shapes.names.impliedField(structure.name.toUpperCase());
-  if (field) return shapes.shapeOf(field).descriptor.length;
+  const field = scope.names.impliedField(structure.name.toUpperCase());
+  if (field) return scope.shapeOf(field).descriptor.length;
   return fail("INVALID_DECLARATION", "the data structure has no subfields and no length");
 }
 
-function lengthOf(shapes: Shapes, structure: Definition, keywords: Keywords, end: number, alignment: number): number {
+function lengthOf(
+  scope: PlacingScope,
+  structure: Definition,
+  keywords: Keywords,
+  end: number,
+  alignment: number,
+): number {
   const keyword = keywords.get("LEN");
   const stated = keyword
-    ? shapes.expressions.integer(parametersOf(keyword)[0], "LEN")
+    ? scope.expressions.integer(parametersOf(keyword)[0], "LEN")
     : columnNumber(structure.columns?.to ?? "", "a length");
   if (stated !== undefined && stated < end)
     fail("INVALID_DECLARATION", `its subfields take ${end} bytes, more than its length of ${stated}`);
   const padded = textOf(keywords.get("ALIGN")) === "*FULL" ? alignUp(end, alignment) : end;
-  return (stated ?? padded) || impliedLength(shapes, structure);
+  return (stated ?? padded) || impliedLength(scope, structure);
 }
 
 export function placeSubfields(
-  shapes: Shapes,
+  scope: PlacingScope,
   structure: Definition,
   keywords: Keywords,
 ): { children: Shape[]; length: number; alignment: number } {
-  const slots = collectSlots(shapes, structure);
+  const slots = collectSlots(scope, structure);
   // A subfield with no position starts after the highest end so far, not after the one before it.
   let end = 0;
   let alignment = 1;
   for (const slot of slots.filter(({ base }) => !base)) {
     const { shape } = slot;
-    sizeOverlaid(slot, shapes);
+    sizeOverlaid(slot, scope);
     const boundary = boundaryOf(shape, keywords.has("ALIGN"));
     shape.offset = slot.sameAs?.shape.offset ?? slot.start ?? alignUp(end, boundary);
     placeOverlays(slot);
     end = Math.max(end, endOf({ ...shape, length: shape.descriptor.length }));
     alignment = Math.max(alignment, boundary);
   }
-  const length = lengthOf(shapes, structure, keywords, end, alignment);
+  const length = lengthOf(scope, structure, keywords, end, alignment);
   return { children: slots.map(({ shape }) => shape), length, alignment };
 }

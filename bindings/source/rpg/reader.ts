@@ -14,7 +14,8 @@ import { type ActiveLine, Preprocessor } from "./directives.js";
 import { FixedForm, isMisplacedDefinition } from "./fixed-form.js";
 import { FreeForm } from "./free-form.js";
 import { type Keyword, parametersOf, textOf } from "./keywords.js";
-import { type Shape, Shapes } from "./shapes.js";
+import type { Shape } from "./shape.js";
+import { Shapes } from "./shapes.js";
 
 const AT_RUN_TIME = ["*SYS", "*JOB", "*USER", "%ADDR", "%PADDR"];
 

@@ -1,7 +1,6 @@
 // Works out the type and size of each RPG definition. Definitions may refer to later ones, so it is done on demand.
 
 import { FigurativeError, fail, withDetails } from "../../errors.js";
-import type { Descriptor } from "../../items/descriptor.js";
 import { checkRecordLength } from "../../layout/draft.js";
 import { extentOf } from "../../layout/layout.js";
 import { alignUp } from "../../layout/placement.js";
@@ -10,12 +9,13 @@ import type { Reading } from "../members.js";
 import { columnNumber } from "./columns.js";
 import { type Control, withControlDefaults } from "./control.js";
 import { type Definition, hasKeyword } from "./definitions.js";
-import { Expressions } from "./expressions.js";
+import { type ExpressionScope, Expressions } from "./expressions.js";
 import { Files } from "./files.js";
 import { fixedFormType } from "./fixed-types.js";
 import { type Keyword, type Keywords, parametersOf, readKeywords, textOf } from "./keywords.js";
 import { isQualified, Names } from "./names.js";
-import { placeSubfields } from "./positions.js";
+import { type PlacingScope, placeSubfields } from "./positions.js";
+import type { Shape } from "./shape.js";
 import { SPECIAL_WORDS, specialSubfield } from "./special-subfields.js";
 import { refuseSqlType } from "./sql-types.js";
 import {
@@ -36,26 +36,10 @@ const OTHER_KEYWORDS =
 const PARAMETER_KEYWORDS =
   /* @__PURE__ */ "VALUE OPTIONS EXTPGM EXTPROC OPDESC RTNPARM REQPROTO OVERLOAD LIKEFILE".split(" ");
 
-export interface Shape {
-  readonly name: string;
-  readonly definition: Definition;
-  readonly keywords: Keywords;
-  /** Missing for a structure. */
-  readonly type?: RpgType;
-  descriptor: Descriptor;
-  readonly children: readonly Shape[];
-  readonly alignment: number;
-  /** From the start of its structure. */
-  offset: number;
-  occurs?: { readonly max: number; stride: number };
-  /** The structure that a LIKEDS copies. */
-  readonly model?: Shape;
-}
-
 type Body = Pick<Shape, "type" | "descriptor" | "children" | "alignment" | "model">;
 
-export class Shapes {
-  readonly expressions = new Expressions(this);
+export class Shapes implements ExpressionScope, PlacingScope {
+  readonly expressions: Expressions;
   readonly files: Files;
   readonly names: Names;
   private readonly allowed = [...TYPE_KEYWORDS, ...OTHER_KEYWORDS.split(" "), ...SPECIAL_WORDS];
@@ -68,6 +52,7 @@ export class Shapes {
     readonly control: Control,
     readonly reading: Reading,
   ) {
+    this.expressions = new Expressions(this, reading.rules.page);
     this.files = new Files(definitions, reading, this.expressions.name);
     this.names = new Names(definitions, this);
   }
@@ -96,6 +81,10 @@ export class Shapes {
         this.pending.delete(definition);
       }
     });
+  }
+
+  constant(name: string): Definition | undefined {
+    return this.names.constant(name);
   }
 
   suggest(name: string, wantsConstant: boolean): string {
@@ -222,7 +211,7 @@ export class Shapes {
   }
 
   private elementary(definition: Definition, keywords: Keywords, max = 1): Body {
-    const special = specialSubfield(this, definition, keywords);
+    const special = specialSubfield(definition, keywords, this.names.owners.get(definition), this.files);
     const bytes = special ? undefined : bytesOfPositions(definition, max);
     const stated = special?.type ?? this.statedType(definition, keywords, bytes);
     if (!stated) {

@@ -2,8 +2,8 @@
 
 import { fail } from "../../errors.js";
 import { type Definition, hasKeyword } from "./definitions.js";
+import type { Files } from "./files.js";
 import type { Keywords } from "./keywords.js";
-import type { Shapes } from "./shapes.js";
 import type { RpgType } from "./types.js";
 
 export interface SpecialSubfield {
@@ -40,22 +40,23 @@ export function isStatusStructure(structure: Definition): boolean {
   return structure.columns?.isStatus === true || hasKeyword(structure, "PSDS");
 }
 
-function wordsFor(shapes: Shapes, structure: Definition | undefined): Readonly<Record<string, SpecialSubfield>> {
+function wordsFor(structure: Definition | undefined, files: Files): Readonly<Record<string, SpecialSubfield>> {
   if (!structure) return {};
   if (isStatusStructure(structure)) return PROGRAM_STATUS;
-  return shapes.files.isInformationStructure(structure.name) ? FILE_INFORMATION : {};
+  return files.isInformationStructure(structure.name) ? FILE_INFORMATION : {};
 }
 
 export function specialSubfield(
-  shapes: Shapes,
   definition: Definition,
   keywords: Keywords,
+  structure: Definition | undefined,
+  files: Files,
 ): SpecialSubfield | undefined {
   const { columns } = definition;
   const word = SPECIAL_WORDS.find((each) => keywords.has(each) || each === `${columns?.from}${columns?.to}`);
   if (!word) return undefined;
   return (
-    wordsFor(shapes, shapes.names.owners.get(definition))[word] ??
+    wordsFor(structure, files)[word] ??
     fail(
       "INVALID_DECLARATION",
       `${word} needs a program status structure or a file's INFDS that has it; give the positions`,
