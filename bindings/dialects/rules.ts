@@ -12,7 +12,7 @@ import {
 } from "../encoding/collation.js";
 import type { SignStyle } from "../encoding/integers.js";
 import { ownPage } from "../encoding/own-page.js";
-import { type Diagnostic, fail, forbid, type Warn } from "../errors.js";
+import { advise, type Diagnostic, fail, forbid, type Warn, type Wording } from "../errors.js";
 import type { Facts, Feature, Vendor } from "./facts.js";
 import { gnucobol, gnucobolIbm } from "./gnucobol.js";
 import { hp } from "./hp.js";
@@ -94,10 +94,14 @@ export function warnIfRefused(rules: Rules, warn: Warn, rule: Facts["warnsOf"][n
   warn({ code: "NONCONFORMING", rule, message: `${what} is taken, but the vendor's compiler would refuse it` });
 }
 
+export function unlessLenient(fault: Diagnostic): Wording {
+  return advise`${fault} (${{ lenient: true }} lets this pass)`;
+}
+
 /** Reports a fault that real compilers let pass: as a warning if the dialect is lenient, or else as an error. */
 export function tolerate(rules: Rules, warn: Warn, fault: Diagnostic): void {
   if (rules.lenient) warn(fault);
-  else fail(fault.code, `${fault.message} (the lenient option lets this pass)`, fault);
+  else fail(fault.code, unlessLenient(fault), fault);
 }
 
 function build(dialect: Dialect): Rules {

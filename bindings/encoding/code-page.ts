@@ -1,6 +1,6 @@
 // Code pages by name: those that are built in, and those that an import has made known.
 
-import { fail } from "../errors.js";
+import { advise, fail } from "../errors.js";
 import { type Charset, refuseBytes, refuseCharacter, UTF8 } from "./charset.js";
 import { ASCII_CHANGES, EBCDIC_037, EBCDIC_CHANGES, EXTRA_WRITES, IMPORTED_PAGES } from "./tables/built-in.js";
 
@@ -130,7 +130,7 @@ function refusePage(name: string): never {
   const known = pageNames().sort(new Intl.Collator("en", { numeric: true }).compare);
   return fail(
     "INVALID_ARGUMENT",
-    `unknown code page "${name}"; the known ones are ${known.join(", ")}. Give another's table with codePageTable or --codepage-table`,
+    advise`unknown code page "${name}"; the known ones are ${known.join(", ")}. Give another's table with ${{ codePageTable: null }}`,
   );
 }
 

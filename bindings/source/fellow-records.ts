@@ -1,6 +1,6 @@
 // What a source's other records say about the chosen one: how long its file's records are, and whether it is the one meant.
 
-import { type Diagnostic, faultsOf, type Warn } from "../errors.js";
+import { advise, type Diagnostic, faultsOf, type Warn } from "../errors.js";
 import type { Layout } from "../layout/layout.js";
 import type { SourceRecord } from "./members.js";
 import { buildAll } from "./parse.js";
@@ -53,6 +53,6 @@ export function doubtsAboutDefault(layout: Layout, records: readonly SourceRecor
   if (!fault) return [];
   const size = `${layout.length} ${layout.length === 1 ? "byte" : "bytes"}`;
   const cause = failure ? `the record ${failure.name} failed` : "a part of the source could not be read";
-  const message = `the default record is ${layout.name} (${size}), which may not be the one meant, since ${cause}: ${fault.message}; mend that, or give --record`;
-  return [{ code: fault.code, rule: "default-record", message, file: fault.file, line: fault.line }];
+  const wording = advise`the default record is ${layout.name} (${size}), which may not be the one meant, since ${cause}: ${fault}; mend that, or give ${{ record: null }}`;
+  return [{ code: fault.code, rule: "default-record", ...wording, file: fault.file, line: fault.line }];
 }

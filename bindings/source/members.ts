@@ -3,7 +3,7 @@
 import { isBytes } from "../arguments.js";
 import type { Rules } from "../dialects/rules.js";
 import type { CodePage } from "../encoding/code-page.js";
-import { type Diagnostic, fail, type Place, type Warn } from "../errors.js";
+import { advise, type Diagnostic, fail, type Place, type Warn } from "../errors.js";
 import type { Layout } from "../layout/layout.js";
 import type { Line } from "../syntax/tokens.js";
 import { type Decoding, MAX_SOURCE_BYTES, sourceLines } from "./decode.js";
@@ -67,8 +67,8 @@ export class Reading {
   ) {}
 
   refuseMissing(name: string, place: Place): never {
-    const cure = "give its folder with --copy-path, or a resolver in the library";
-    return fail("MISSING_MEMBER", `the member ${name} was not found; ${cure}`, place);
+    const cure = advise`give its folder with ${{ copyPath: null }} (in parseLayout, a resolver)`;
+    return fail("MISSING_MEMBER", advise`the member ${name} was not found; ${cure}`, place);
   }
 
   /** Finds a member and decodes it. */

@@ -2,7 +2,7 @@
 
 import { suggestion } from "../../arguments.js";
 import type { SignPosition } from "../../encoding/integers.js";
-import { type Diagnostic, fail, faultsOf } from "../../errors.js";
+import { advise, type Diagnostic, fail, faultsOf } from "../../errors.js";
 import type { StorageClauses } from "../../items/clauses.js";
 import type { Descriptor } from "../../items/descriptor.js";
 import type { Constant } from "../../rules/constants/constant.js";
@@ -279,7 +279,7 @@ function refuseWord(
     fail("INVALID_DECLARATION", message, placeOf(token));
   }
   const hint = hintAt(token.key, words, (guess) => wouldParse(cursor, scope, guess, before));
-  return fail("SYNTAX", `${token.text.slice(0, 40)} is not ${what}${hint}`, placeOf(token));
+  return fail("SYNTAX", advise`${token.text.slice(0, 40)} is not ${what}${hint}`, placeOf(token));
 }
 
 /** A level number and a word at the start of a line, where a period was left out. */

@@ -1,7 +1,7 @@
 // Reads a data division sentence by sentence, and sorts its entries into records, constants and types.
 
 import type { Feature } from "../../dialects/facts.js";
-import { requireFeature } from "../../dialects/rules.js";
+import { requireFeature, unlessLenient } from "../../dialects/rules.js";
 import { type Diagnostic, FigurativeError, fail, faultsOf, withDetails } from "../../errors.js";
 import { MAX_FIELDS } from "../../layout/layout.js";
 import type { Constant } from "../../rules/constants/constant.js";
@@ -238,7 +238,7 @@ export class DataDivision {
       requireFeature(rules, feature, `${what} changes storage, and`);
     } catch (error) {
       const [fault] = faultsOf(error, { ...place, item: name });
-      if (!rules.dialect.lenient) fail(fault.code, `${fault.message} (the lenient option lets this pass)`, fault);
+      if (!rules.dialect.lenient) fail(fault.code, unlessLenient(fault), fault);
       if (!this.current?.warnings.some(({ rule }) => rule === fault.rule)) this.current?.warnings.push(fault);
     }
   }

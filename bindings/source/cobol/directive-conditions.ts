@@ -2,7 +2,7 @@
 
 import type { Rules } from "../../dialects/rules.js";
 import { parseDecimal, powerOfTen } from "../../encoding/decimal.js";
-import { fail, type Warn } from "../../errors.js";
+import { advise, fail, type Warn } from "../../errors.js";
 import type { Constant } from "../../rules/constants/constant.js";
 import { ABOVE, atOperator, BELOW, EQUAL, readOperator } from "../../syntax/conditions.js";
 import type { Scope } from "../../syntax/constants.js";
@@ -80,8 +80,8 @@ export class DirectiveReader {
   }
 
   private warnOfUndefined(name: string, token: Token): void {
-    const message = `${name} is not defined, so no test of it holds; give it with --define, or defines in the library`;
-    this.scope.warn({ code: "UNKNOWN_NAME", message, ...placeOf(token) });
+    const wording = advise`${name} is not defined, so no test of it holds; give it with ${{ defines: null }}`;
+    this.scope.warn({ code: "UNKNOWN_NAME", ...wording, ...placeOf(token) });
   }
 
   private conjunction(): boolean {

@@ -1,6 +1,6 @@
 // Data description entries: a level number, a name, and what that level takes.
 
-import { fail, type Place, type Warn } from "../../errors.js";
+import { advise, fail, type Place, type Warn } from "../../errors.js";
 import type { ConditionName } from "../../layout/layout.js";
 import type { Constant } from "../../rules/constants/constant.js";
 import { readConstant, readName, readQualifiedName, type Scope } from "../../syntax/constants.js";
@@ -67,9 +67,7 @@ function readVariable(cursor: Cursor, scope: EntryScope): Constant {
   const place = placeOf(cursor.peek());
   const name = readName(cursor).toUpperCase();
   const value = scope.variable?.(name) ?? scope.constant?.(name);
-  return (
-    value ?? fail("UNKNOWN_NAME", `${name} is not defined; give it with --define, or defines in the library`, place)
-  );
+  return value ?? fail("UNKNOWN_NAME", advise`${name} is not defined; give it with ${{ defines: null }}`, place);
 }
 
 function readBody(cursor: Cursor, scope: EntryScope, heading: Heading): Entry {

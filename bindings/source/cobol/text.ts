@@ -1,6 +1,6 @@
 // Turns a source and its members into one stream of tokens: obeys directives, and copies members in.
 
-import { type Diagnostic, faultsOf } from "../../errors.js";
+import { advise, type Diagnostic, faultsOf, type Wording } from "../../errors.js";
 import type { Constant } from "../../rules/constants/constant.js";
 import { readName } from "../../syntax/constants.js";
 import { type Cursor, type Emit, faultToken, type Line, placeAt } from "../../syntax/tokens.js";
@@ -20,6 +20,10 @@ import type { Programs } from "./programs.js";
 import { Replacer, replaceStatements } from "./replacing.js";
 import { guarded, type Statement, StatementFinder } from "./statements.js";
 import type { Variables } from "./variables.js";
+
+function formatAdvice(sourceFormat: string): Wording {
+  return advise`${{ sourceFormat }} (in parseLayout, format)`;
+}
 
 /** The SQL precompiler supplies these, each as a record of its own. */
 const SQL_AREAS = ["SQLCA", "SQLDA", "SQLIMSCA", "SQLIMSDA"];
@@ -51,13 +55,15 @@ export class SourceText {
     replacer.flush();
   }
 
-  /** Tells the first fault of the flag that would cure it, if its file parses in another format. */
+  /** Tells the first fault of the option that would cure it, if its file parses in another format. */
   withCure([first, ...rest]: readonly Diagnostic[]): Diagnostic[] {
     const mayBeFormat = ["SYNTAX", "INVALID_DECLARATION", "NO_DATA"].includes(first.code);
     const format = mayBeFormat && this.cures.get(first.file)?.();
     if (!format) return [first, ...rest];
-    const cure = `the file parses in ${format} format: give --source-format ${format}, or format in the library`;
-    return [{ ...first, message: `${first.message}; ${cure}` }, ...rest];
+    return [
+      { ...first, ...advise`${first}; the file parses in ${format} format: give ${formatAdvice(format)}` },
+      ...rest,
+    ];
   }
 
   private readFile(lines: readonly Line[], emit: Emit): void {
@@ -107,9 +113,8 @@ export class SourceText {
   /** Says whether the line has text past the margin. */
   private warnOfMargin(line: Line, to: number): boolean {
     if (line.text.slice(0, to).split("*>")[0].trimEnd().length <= FIXED_MARGIN) return false;
-    const message =
-      "the entry runs past column 72 and was read to its end; give --source-format fixed to ignore those columns";
-    this.reading.warn({ code: "SYNTAX", message, ...placeAt(line, FIXED_MARGIN + 1) });
+    const wording = advise`the entry runs past column 72 and was read to its end; to ignore those columns, give ${formatAdvice("fixed")}`;
+    this.reading.warn({ code: "SYNTAX", ...wording, ...placeAt(line, FIXED_MARGIN + 1) });
     return true;
   }
 

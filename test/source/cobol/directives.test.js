@@ -119,7 +119,7 @@ describe("conditional compilation", () => {
   test("a variable that nothing defines is a warning that names the flag", () =>
     expect(load("01 R. | >>IF WIDE = 1 | 05 A PIC XX. | >>ELSE | 05 A PIC X. | >>END-IF", ibm)).toMatchObject({
       length: 1,
-      warnings: [{ code: "UNKNOWN_NAME", line: 2, message: expect.stringMatching("WIDE.*--define") }],
+      warnings: [{ code: "UNKNOWN_NAME", line: 2, message: expect.stringMatching("WIDE.*options.defines") }],
     }));
 
   test.each([

@@ -114,7 +114,7 @@ describe("an error that another format would cure names the flag", () => {
     ["fixed", "01 R.", "free"],
     [undefined, lines("       >>SOURCE FIXED", card("01 R PIC X(9) VALUE", "   'abcdefghi'.")), "free"],
   ])("forced %s", (format, source, cure) =>
-    expect(errorOf(() => parseLayout(source, ibm, { format })).message).toMatch(`--source-format ${cure}`),
+    expect(errorOf(() => parseLayout(source, ibm, { format })).advice).toEqual([{ sourceFormat: cure }]),
   );
 
   test("and no other does", () =>
