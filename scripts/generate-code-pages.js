@@ -10,7 +10,8 @@ const BUILT_IN_EBCDIC = words(
 );
 const BUILT_IN_ASCII = words("latin1 1252");
 const EBCDIC = words(
-  "290 420 424 838 870 875 924 1025 1026 1027 1097 1112 1122 1123 1153 1154 1155 1156 1157 1158 1160",
+  "290 420 423 424 838 870 875 880 905 924 1025 1026 1027 1097 1112 1122 1123 1130 1153 1154 1155 1156 1157 1158 1160 " +
+    "5123 28709",
 );
 const ASCII = words("437 850 1250 1251 8859-15");
 
@@ -57,6 +58,20 @@ const LATIN_9 = {
   190: "Ž",
 };
 
+/** Bytes 40 to FF, from the P100-1995 tables of the same repository. */
+const UPPER_BYTES = {
+  423:
+    " ΑΒΓΔΕΖΗΘΙ[.<(+!&ΚΛΜΝΞΟΠΡΣ]$*);^-/ΤΥΦΧΨΩ\ufffd\ufffd|,%_>?\ufffdΆΈΉ\xa0ΊΌΎΏ`:£§'=\"" +
+    "ÄabcdefghiαβγδεζÖjklmnopqrηθικλμÜ¨stuvwxyzνξοπρσ\ufffdάέήϊίόύϋώςτυφχψ" +
+    "¸ABCDEFGHI\xadωâàäê´JKLMNOPQR±éèëîï°\ufffdSTUVWXYZ½öôûùü0123456789ÿçÇ\ufffd\ufffd\x9f",
+  905:
+    " \xa0âäàá\ufffdċ{ñÇ.<(+!&éêëèíîïìßĞİ*);^-/ÂÄÀÁ\ufffdĊ[Ñş,%_>?\ufffdÉÊËÈÍÎÏÌı:ÖŞ'=Ü" +
+    "˘abcdefghiħĉŝŭ\ufffd|°jklmnopqrĥĝĵ¸\ufffd¤µöstuvwxyzĦĈŜŬ\ufffd@˙£ż}Ż§]·½$ĤĜĴ¨´×" +
+    'çABCDEFGHI\xadô~òóġğJKLMNOPQR`û\\ùú\ufffdü÷STUVWXYZ²Ô#ÒÓĠ0123456789³Û"ÙÚ\x9f',
+};
+/** The pages that are the single-byte half of a mixed one. */
+const HALVES = { 1027: "939", 28709: "937" };
+
 const FOLDER = "bindings/encoding/tables";
 const NONE = "\ufffd";
 const SHIFT_OUT = 0x0e;
@@ -90,10 +105,12 @@ function write(name, texts) {
   return output.split("\0").map((bytes) => Buffer.from(bytes, "latin1"));
 }
 
-/** The 256 characters of a page. ICU's own data leaves out 924 and 1027, which is the single-byte half of 939. */
+/** The 256 characters of a page. The data that uconv comes with leaves out some of ICU's pages. */
 function singleBytes(name) {
   if (name === "924") return Object.assign(singleBytes("1047"), LATIN_9);
-  if (name === "1027") return Object.assign(singleBytes("939"), { [SHIFT_OUT]: "\x0e", [SHIFT_IN]: "\x0f" });
+  if (name === "880") return Object.assign(singleBytes("1025"), { 225: "¤" });
+  if (name in UPPER_BYTES) return [...singleBytes("037").slice(0, 0x40), ...UPPER_BYTES[name]];
+  if (name in HALVES) return Object.assign(singleBytes(HALVES[name]), { [SHIFT_OUT]: "\x0e", [SHIFT_IN]: "\x0f" });
   const isShift = (byte) => name in MIXED && (byte === SHIFT_OUT || byte === SHIFT_IN);
   const sequences = BYTES.slice(1).map((byte) => (isShift(byte) ? [] : [byte]));
   return ["\0", ...read(name, sequences).map((text) => text || NONE)];

@@ -20,6 +20,12 @@ test.each([
   ["924", "€ŠœÝ¢", "9F6AB84AB0"],
   ["1047", "\n\x85", "2515"],
   ["1047-swaplfnl", "\n\x85", "1525"],
+  ["423", "Σσς£", "59AFBA7B"],
+  ["880", "Мир¤", "CF8FAAE1"],
+  ["905", "İşğ·", "5B6AD0B7"],
+  ["1130", "Đăơ", "AC46CF"],
+  ["5123", "€ｱ", "E159"],
+  ["28709", "a[¢", "81BA4A"],
   ["290", "aA", "62C1"],
   ["8859-15", "€", "A4"],
   ["5026", "あa", "0E44810F62"],
@@ -44,7 +50,7 @@ test("a character that the page lacks is an error, and a figurative constant nev
 
 test.each(ALL_PAGES)("the figurative constants on %s are stored and found", (name) => {
   const isAscii = ASCII_PAGES.includes(name) || name === "utf-8";
-  const ebcdicQuote = ["1026", "1155"].includes(name) ? "FC" : "7F";
+  const ebcdicQuote = ["905", "1026", "1155"].includes(name) ? "FC" : "7F";
   const [space, zero, quote, apost] = isAscii ? ["20", "30", "22", "27"] : ["40", "F0", ebcdicQuote, "7D"];
   const expected = { SPACES: space, zeros: zero, Quotes: quote, "low-values": "00", "HIGH-VALUES": "FF" };
   const layout = parseLayout(record("a pic x(3)"), on(name));

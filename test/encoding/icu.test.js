@@ -14,7 +14,7 @@ const ICU_NAMES = {
   "8859-15": "iso-8859-15",
   latin1: "iso-8859-1",
 };
-const NOT_IN_ICU = ["924", "1027"];
+const NOT_IN_ICU = ["423", "880", "905", "924", "1027", "28709"];
 const BYTES = [...Array(256).keys()];
 const icuName = (name) => ICU_NAMES[name] ?? `ibm-${name}`;
 const uconv = (from, to, input) =>
@@ -57,10 +57,13 @@ describeWith("uconv", "the tables", () => {
     expectSameAsIcu(name, [...unshifted, ...doubles.map((code) => [0x0e, ...code, 0x0f])], 9000);
   });
 
-  test("1027 is the single-byte half of 939", () => {
+  test.each([
+    ["1027", "939"],
+    ["28709", "937"],
+  ])("%s is the single-byte half of %s", (half, mixed) => {
     const bytes = BYTES.filter((byte) => byte !== 0x0e && byte !== 0x0f);
-    const ours = bytes.map((byte) => codePage("1027").characters[byte]).join("");
-    expect(ours.replaceAll("\ufffd", "")).toBe(uconv("ibm-939", "utf-8", bytes).toString());
+    const ours = bytes.map((byte) => codePage(half).characters[byte]).join("");
+    expect(ours.replaceAll("\ufffd", "")).toBe(uconv(`ibm-${mixed}`, "utf-8", bytes).toString());
   });
 
   test("924 has the characters of ISO 8859-15, each once", () => {

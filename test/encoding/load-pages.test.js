@@ -32,7 +32,7 @@ test("a command runs without the pages that it does not need", () => {
 
 test("every such page can be imported from the package", () => {
   const names = [...Object.keys(PAGE_IMPORTS), "5026", "5035"];
-  const modules = readdirSync(join(ROOT, "dist/codepages")).filter((name) => !name.endsWith(".map"));
+  const modules = readdirSync(join(ROOT, "dist/codepages")).filter((name) => name.endsWith(".js"));
   expect(modules.sort()).toEqual(names.map((name) => `${name}.js`).sort());
 });
 
