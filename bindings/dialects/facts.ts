@@ -73,7 +73,7 @@ export interface Facts {
   readonly truncatesBinary: boolean;
   /** The unsigned items that take a negative number in two's complement, where others drop its sign. */
   readonly wrapsNegativeIn: readonly ("comp-5" | "comp-x")[];
-  /** The order of COMP-5 items, and of floats unless an option gives theirs. */
+  /** The order of COMP-5 items and of floats, unless an option gives theirs. */
   readonly littleEndianMachine: boolean;
   readonly littleEndianNational: boolean;
   readonly hexadecimalFloat: boolean;
@@ -113,6 +113,8 @@ export interface Facts {
   readonly nonnumericComparison: "zoned-integer-as-text" | "digits-as-number" | "any-as-text";
   /** Whether a zoned item loses its sign in a comparison as text. */
   readonly dropsSignAsText: boolean;
+  /** Whether each P on the right of a PICTURE is a zero when the item is moved to text. Otherwise it is left out. */
+  readonly movesScalingAsZeros: boolean;
 
   // Source
   /** The compilation variables that the compiler defines itself. */
@@ -141,6 +143,8 @@ export interface Quirks {
   /** A decimal is cut, not rounded, to a double, and that double is rounded to a single. */
   readonly truncatesToDouble: true;
   readonly initializesIndexes: true;
+  /** TO VALUE stores every VALUE that it meets: a group's, one of any category, and one under the REDEFINES that it names. */
+  readonly initializesToAnyValue: true;
   /** The insertion characters 0 and / are kept among suppressed zeros. */
   readonly keepsInsertionAmongZeros: true;
   /** A numeric item with decimal places and BLANK WHEN ZERO has one more byte, which holds 0. */
@@ -168,6 +172,7 @@ export const COBOL_OPTIONS: readonly (keyof DialectSettings)[] = [
   "currencySigns",
   "odoSlide",
   "signlessPacked",
+  "nativeByteOrder",
 ];
 
 /** What Micro Focus and GnuCOBOL have added to the 1985 standard, and the mainframes have not. */
@@ -234,4 +239,5 @@ export const STANDARD: Facts = {
   warnsOf: [],
   nonnumericComparison: "zoned-integer-as-text",
   dropsSignAsText: true,
+  movesScalingAsZeros: true,
 };

@@ -62,6 +62,7 @@ function facts({ pointerSize = 8 }: DialectSettings, likeIbm: boolean): Facts {
       keepsNegativeZero: true,
       truncatesToDouble: true,
       initializesIndexes: true,
+      initializesToAnyValue: true,
       keepsInsertionAmongZeros: true,
       widensBlankWhenZero: true,
       ignoresGroupSync: true,

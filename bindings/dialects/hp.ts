@@ -31,6 +31,7 @@ export const hp: Vendor = {
     slack: "between-elements",
     allAsNumericValue: "nothing",
     nonnumericComparison: "digits-as-number",
+    movesScalingAsZeros: false,
     defaultCopyLibrary: "COPYLIB",
   }),
 };

@@ -82,6 +82,8 @@ export interface DialectSettings {
   /** How COMP-1 and COMP-2 are stored, for data that another tool wrote. */
   readonly floatFormat?: "hexadecimal" | "ieee";
   readonly floatByteOrder?: "big" | "little";
+  /** The order of COMP-5 items, of binary ones without a PICTURE, and of indexes. */
+  readonly nativeByteOrder?: "big" | "little";
   /** A packed item without S has no sign nibble, as with COMP-6. */
   readonly signlessPacked?: boolean;
 }
@@ -143,7 +145,7 @@ export function checkDialect(value: unknown, name: string): Dialect {
     collate: checkSequenceName,
     alphabet: listOf(checkEntry),
     quote: oneOf("quote", "apost"),
-    signStyle: oneOf("ebcdic", "ascii", "high-bit"),
+    signStyle: oneOf("ebcdic", "ascii", "high-bit", "fujitsu"),
     defaultByte: (given, where) => (given === "type" ? given : checkInteger(given, where, 0, 255)),
     lenient: checkBoolean,
     symbolicCharacters: byUpperCaseName(checkSymbolic),
@@ -168,6 +170,7 @@ export function checkDialect(value: unknown, name: string): Dialect {
     comp5: oneOf(1, 2),
     floatFormat: oneOf("hexadecimal", "ieee"),
     floatByteOrder: oneOf("big", "little"),
+    nativeByteOrder: oneOf("big", "little"),
     signlessPacked: checkBoolean,
   };
   return checkShape(value, name, checks, ["name"]);

@@ -116,8 +116,8 @@ function build(dialect: Dialect): Rules {
   const facts = { ...vendor.facts(dialect, page.isEbcdic), dialect };
   if (dialect.quote === "apost") requireFeature(facts, "apost", "APOST");
   if (dialect.alphabet) requireFeature(facts, "alphabet", "ALPHABET");
-  if (dialect.signStyle === "high-bit" && page.isEbcdic) {
-    fail("INVALID_ARGUMENT", `the sign style high-bit needs an ASCII code page, not ${page.name}`);
+  if ((dialect.signStyle === "high-bit" || dialect.signStyle === "fujitsu") && page.isEbcdic) {
+    fail("INVALID_ARGUMENT", `the sign style ${dialect.signStyle} needs an ASCII code page, not ${page.name}`);
   }
 
   const collationOf = (sequence: NamedSequence | readonly AlphabetEntry[]): Collation =>
@@ -140,6 +140,7 @@ function build(dialect: Dialect): Rules {
     ...facts,
     hexadecimalFloat,
     littleEndianFloat: (dialect.floatByteOrder ?? usualFloatOrder) === "little",
+    littleEndianMachine: dialect.nativeByteOrder ? dialect.nativeByteOrder === "little" : facts.littleEndianMachine,
     lenient: dialect.lenient ?? facts.lenient,
     truncatesBinary: dialect.trunc ? dialect.trunc === "std" : facts.truncatesBinary,
     odoSlide: dialect.odoSlide ?? facts.odoSlide,

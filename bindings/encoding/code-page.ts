@@ -120,13 +120,19 @@ export function pageNames(): string[] {
   return [...Object.keys(EBCDIC_CHANGES), ...Object.keys(ASCII_CHANGES), ...IMPORTED_PAGES.split(" "), "utf-8"];
 }
 
+export function loadedPage(name: string): CodePage | undefined {
+  return pages.get(name);
+}
+
+export function refuseUnloaded(name: string): never {
+  wantedPages.add(name);
+  return fail("INVALID_ARGUMENT", `code page ${name} is not loaded; add: import "figurative/codepages/${name}"`, {
+    rule: "code-page-not-loaded",
+  });
+}
+
 function refusePage(name: string): never {
-  if (pageNames().includes(name)) {
-    wantedPages.add(name);
-    fail("INVALID_ARGUMENT", `code page ${name} is not loaded; add: import "figurative/codepages/${name}"`, {
-      rule: "code-page-not-loaded",
-    });
-  }
+  if (pageNames().includes(name)) refuseUnloaded(name);
   const known = pageNames().sort(new Intl.Collator("en", { numeric: true }).compare);
   return fail(
     "INVALID_ARGUMENT",

@@ -3,8 +3,8 @@
 import { BAD_SIGN, NEGATIVE, NOT_NUMERIC, NOT_NUMERIC_IF_ZERO } from "../kernel/kernel.js";
 import type { CodePage } from "./code-page.js";
 
-/** How a zoned digit carries a sign: as C and D zones (`{`, `}` and letters), as `p` to `y`, or in its top bit. */
-export type SignStyle = "ebcdic" | "ascii" | "high-bit";
+/** How a zoned digit carries a sign: as C and D zones (`{`, `}` and letters), as `p` to `y`, in its top bit, or as Fujitsu's `@` to `I` and `P` to `Y`. */
+export type SignStyle = "ebcdic" | "ascii" | "high-bit" | "fujitsu";
 
 /** Where a number's sign is. `"none"` is for packed data with no sign nibble (COMP-6). */
 export type SignPosition = "trailing" | "leading" | "trailing-separate" | "leading-separate" | "none";
@@ -85,14 +85,15 @@ function nibbleForms(storage: SignStorage): Form[] {
   }));
 }
 
-/** The runs for plus and minus, where the sign is no nibble and so has one form each. */
-function characterRuns(storage: SignStorage): [Run, Run] | undefined {
+/** Where the sign is no nibble: the runs for plus and minus, and any other that is read as plus. */
+function characterRuns(storage: SignStorage): Run[] | undefined {
   const { type, signed, sign, signStyle } = storage;
   if (type === "packed") return undefined;
   if (sign.endsWith("separate")) return [textRun("+", storage), textRun("-", storage)];
   if (signStyle === "ebcdic") return undefined;
   const digits = textRun(DIGITS, storage);
   if (!signed) return [digits, []];
+  if (signStyle === "fujitsu") return [textRun("@ABCDEFGHI", storage), textRun("PQRSTUVWXY", storage), digits];
   return [digits, signStyle === "ascii" ? textRun("pqrstuvwxy", storage) : digits.map((byte) => byte | 0x80)];
 }
 

@@ -61,9 +61,9 @@ function describeSized(usage: Usage, rules: Rules): Descriptor | undefined {
 }
 
 function binaryOrder(usage: BinaryUsage, rules: Rules): Pick<Descriptor, "byteOrder"> {
-  if (usage === "comp-5") return machineOrder(rules);
-  // Where COMP has the full range too, only this tells COMP-X from it; see `binaryUsageOf`.
-  const looksLikeComp = usage === "comp-x" && !rules.truncatesBinary && rules.wrapsNegativeIn.includes(usage);
+  if (usage === "comp-5" && rules.littleEndianMachine) return machineOrder(rules);
+  // Where COMP has the full range too, only this tells COMP-X and COMP-5 from it; see `binaryUsageOf`.
+  const looksLikeComp = !rules.truncatesBinary && rules.wrapsNegativeIn.some((wrapping) => wrapping === usage);
   return looksLikeComp ? { byteOrder: "big" } : {};
 }
 

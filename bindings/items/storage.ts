@@ -6,6 +6,7 @@ import { type CodePage, codePage, doubleByteCharset } from "../encoding/code-pag
 import { type DateTimeFormat, namedFormat, planDate, timestampFormat } from "../encoding/dates.js";
 import { powerOfTen } from "../encoding/decimal.js";
 import type { FloatStorage } from "../encoding/floats.js";
+import { graphicPage } from "../encoding/graphic-page.js";
 import { type IntegerCodec, integerCodec, type SignPosition } from "../encoding/integers.js";
 import { type SignTables, USUAL_SIGNS } from "../encoding/signs.js";
 import { fail } from "../errors.js";
@@ -73,6 +74,11 @@ export function charsetOf(textClass: TextClass, page: CodePage, littleEndian: bo
   if (textClass === "national") return utf16(littleEndian);
   if (textClass === "utf8") return UTF8;
   return textClass === "dbcs" ? doubleByteCharset(page) : page;
+}
+
+function pageOf({ type, codePage: name }: Descriptor, { page }: Rules): CodePage {
+  if (!name) return page;
+  return type === "dbcs" && /^\d+$/.test(name) ? graphicPage(name, page) : codePage(name);
 }
 
 function classOf({ type, national, utf8 }: Descriptor): TextClass {
@@ -167,11 +173,13 @@ export function storageOf(descriptor: Descriptor, rules: Rules): Storage {
     if (types && descriptor[key as keyof Descriptor] && !types.includes(type))
       refuse(`${key} does not apply to an item of type ${type}`);
   }
-  const page = descriptor.codePage ? codePage(descriptor.codePage) : rules.page;
+  const page = pageOf(descriptor, rules);
   const textClass = classOf(descriptor);
   const integer = integerOf(descriptor, rules, page);
   const picture = pictureOf(descriptor, rules);
-  const isCollated = textClass === "alphanumeric" && page === rules.page && descriptor.collated !== false;
+  // An indicator has no alternate sequence.
+  const isCollated =
+    textClass === "alphanumeric" && page === rules.page && descriptor.collated !== false && type !== "indicator";
   const charset = charsetOf(textClass, page, rules.littleEndianNational);
   const dateTime = dateTimeOf(descriptor);
   const storage: Storage = {

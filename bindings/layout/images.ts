@@ -53,9 +53,10 @@ function walk(node: Node, visit: (node: Node) => boolean): void {
     if (child.field.redefines === undefined && !child.field.renames) walk(child, visit);
 }
 
-function leavesOf(top: Node): Node[] {
+/** With `endsAtValue`, a group that has a VALUE counts as one. */
+function leavesOf(top: Node, endsAtValue = false): Node[] {
   const leaves: Node[] = [];
-  walk(top, (node) => itemsUnder(node).length > 0 || leaves.push(node) < 0);
+  walk(top, (node) => (itemsUnder(node).length > 0 && !(endsAtValue && node.field.value)) || leaves.push(node) < 0);
   return leaves;
 }
 
@@ -194,10 +195,11 @@ function patternByPhrases({ node, storage }: Target, phrases: Phrases, warn: War
   const isIndex = descriptor.type === "index";
   const category = isIndex && rules.quirks?.initializesIndexes ? "numeric" : categoryOf(descriptor.type);
   // A record that is one unnamed item is what the statement names, so it is not passed over.
-  const isPassedOver = !category || (filler && !withFiller && level !== 1);
+  const isPassedOver = !category || (filler && !withFiller && level !== 1 && descriptor.type !== "group");
   if (isPassedOver && rules.language !== "rpg") return undefined;
   const isWhole = storage === node.storage;
-  if (value && isWhole && category && toValue?.includes(category)) return initialPattern(value, storage, ignoreWarning);
+  const takesValue = category && toValue && (toValue.includes(category) || rules.quirks?.initializesToAnyValue);
+  if (value && isWhole && takesValue) return initialPattern(value, storage, ignoreWarning);
   const replacement = category && replacing?.[category];
   if (replacement) {
     const receiver = isIndex ? { ...storage, descriptor: { ...descriptor, type: "binary" as const } } : storage;
@@ -209,7 +211,9 @@ function patternByPhrases({ node, storage }: Target, phrases: Phrases, warn: War
 /** What INITIALIZE or CLEAR writes. */
 export function initializeStrokes(schema: Schema, named: Target, phrases: Phrases, warn: Warn): Stroke[] {
   const whole = withFullTables(schema, named);
-  const leaves = whole.storage === whole.node.storage ? leavesOf(whole.node) : [whole.node];
+  const takesAnyValue = phrases.toValue !== undefined && schema.rules.quirks?.initializesToAnyValue === true;
+  const isWhole = whole.storage === whole.node.storage;
+  const leaves = isWhole ? leavesOf(whole.node, takesAnyValue) : [whole.node];
   return leaves.flatMap((leaf) => {
     const target = targetWithin(whole, leaf);
     const item = leaf.field.name;

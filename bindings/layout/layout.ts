@@ -154,6 +154,7 @@ const OPTIONS_2: DialectSettings = {
   codePageTable: undefined,
   floatFormat: undefined,
   floatByteOrder: undefined,
+  nativeByteOrder: undefined,
 };
 
 function withoutDefaults(dialect: Dialect): Dialect {

@@ -247,7 +247,13 @@ describe("a nonnumeric constant with a number", () => {
       for (const rules of [ibm, microfocus, hp])
         expect(ruleOf(() => filled(picture, constant, rules))).toBe("nonnumeric-needs-digits");
       expect(filled(picture, constant, ibm, { raw: true })).toEqual(filled("PIC XX", constant, ibm));
-      expect(ruleOf(() => item(picture, hp).compare(ascii("  "), 0, constant))).toBe("nonnumeric-needs-digits");
+      const compared = item(picture, hp);
+      const compare = () => compared.compare(ascii("  "), 0, constant);
+      if (picture.endsWith("COMP-3")) expect(ruleOf(compare)).toBe("nonnumeric-needs-digits");
+      else {
+        compare();
+        expect(compared.warnings.map(({ rule }) => rule)).toContain("nonnumeric-needs-digits");
+      }
     }
   });
 

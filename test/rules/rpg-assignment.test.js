@@ -39,7 +39,7 @@ test.each([
   ["*ZEROS", "graph(1) ucs2(1) date pointer"],
   ["*ON", "zoned(1) graph(1) ucs2(1) date"],
   ["*OFF", "packed(1) varucs2(1)"],
-  ["*ALL'1'", "float(8) graph(1) ucs2(1) date"],
+  ["*ALL'1'", "float(8) graph(1) date"],
   ["*ALL'-1'", "packed(3)"],
   ["*ALL'1.5'", "zoned(3)"],
   ["*ALLX'F1'", "zoned(1) graph(1) ucs2(1)"],

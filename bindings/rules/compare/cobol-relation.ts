@@ -9,6 +9,7 @@ import {
   isRepeating,
   type NonnumericSender,
   type NumberSender,
+  nameOf,
   type Sender,
 } from "../constants/sender.js";
 import { wholeNumber } from "../store/numbers.js";
@@ -23,9 +24,9 @@ export function cobolRelation(sender: Sender, storage: Storage, warn: Warn): Com
   if (mayMeanNumber(sender)) flagEditedAsText(storage, warn);
   if (sender.kind === "number") return withNumber(sender, storage);
   if (!isNonnumeric(sender)) refuseComparison(sender, storage);
-  if (!isNumeric(storage)) return textWithNonnumeric(sender, storage);
+  if (!isNumeric(storage)) return textWithNonnumeric(sender, storage, warn);
   if (isFigurative(sender, "zero")) return numberPlan(wholeNumber(0n), storage);
-  return numberWithNonnumeric(sender, storage);
+  return numberWithNonnumeric(sender, storage, warn);
 }
 
 /** Whoever compares with SPACES, say, knows that characters are compared. */
@@ -44,26 +45,34 @@ function withNumber(sender: NumberSender, storage: Storage): ComparePlan {
   return textPlan(integerAsText(sender, storage, COMPARED_WITH), storage);
 }
 
-function textWithNonnumeric(sender: NonnumericSender, storage: Storage): ComparePlan {
-  const { descriptor, rules, textClass } = storage;
-  const needsDigits = descriptor.type === "numeric-edited" && rules.nonnumericComparison === "digits-as-number";
-  if (needsDigits && isRepeating(sender) && !digitsOf(sender, storage)) refuseNondigits(sender, storage);
+/** HP defines a figurative constant beside a number only where it is all digits. A literal is always text. */
+function flagUndefined(sender: NonnumericSender, storage: Storage, warn: Warn): void {
+  if (storage.rules.nonnumericComparison !== "digits-as-number" || !isRepeating(sender)) return;
+  if (digitsOf(sender, storage)) return;
+  const message = `the vendor does not define ${nameOf(sender, storage.rules)} beside a number; it is compared as text`;
+  warn({ code: "COMPARED_AS_TEXT", rule: "nonnumeric-needs-digits", message });
+}
+
+function textWithNonnumeric(sender: NonnumericSender, storage: Storage, warn: Warn): ComparePlan {
+  const { descriptor, textClass } = storage;
+  if (descriptor.type === "numeric-edited") flagUndefined(sender, storage, warn);
   const lacksCharacter = textClass === "dbcs" && sender.kind === "figurative" && !hasDbcsCharacter(sender.name);
   if (lacksCharacter) refuseComparison(sender, storage);
   return textPlan(sender, storage);
 }
 
 /** This is where the vendors differ most. */
-function numberWithNonnumeric(sender: NonnumericSender, storage: Storage): ComparePlan {
-  switch (storage.rules.nonnumericComparison) {
-    case "digits-as-number":
-      return numberPlan(wholeNumber(digitsAsInteger(sender, storage) ?? refuseNondigits(sender, storage)), storage);
-    case "zoned-integer-as-text":
-      if (!isZonedInteger(storage)) refuseComparison(sender, storage);
-      return textPlan(sender, storage, zonedAsText(storage, true));
-    case "any-as-text":
-      return anyNumberAsText(sender, storage);
+function numberWithNonnumeric(sender: NonnumericSender, storage: Storage, warn: Warn): ComparePlan {
+  const { nonnumericComparison } = storage.rules;
+  if (nonnumericComparison === "any-as-text") return anyNumberAsText(sender, storage);
+  if (nonnumericComparison === "digits-as-number") {
+    const integer = digitsAsInteger(sender, storage);
+    if (!isZonedInteger(storage)) return numberPlan(wholeNumber(integer ?? refuseNondigits(sender, storage)), storage);
+    if (integer !== undefined && isRepeating(sender)) return numberPlan(wholeNumber(integer), storage);
+    flagUndefined(sender, storage, warn);
   }
+  if (!isZonedInteger(storage)) refuseComparison(sender, storage);
+  return textPlan(sender, storage, zonedAsText(storage, true));
 }
 
 function anyNumberAsText(sender: NonnumericSender, storage: Storage): ComparePlan {

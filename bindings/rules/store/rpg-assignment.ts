@@ -25,7 +25,7 @@ import {
 import { holdsExactly, repeatDigits, wholeNumber } from "./numbers.js";
 import { digitsOf, isNullWithPointer, refusePair } from "./pairs.js";
 import { NULL_POINTER, NUMERIC_ZERO, type Storable } from "./store.js";
-import { contentFor, isTooLong } from "./text.js";
+import { contentFor, encodeContent, isTooLong } from "./text.js";
 import { flagCutNumber, flagCutText } from "./truncation.js";
 
 const VERB = "used with";
@@ -51,12 +51,21 @@ export function suitsRpgText(sender: Sender, { textClass }: Storage): sender is 
   if (sender.kind === "figurative") return isCharacter || FOR_GRAPHIC_AND_UCS2.includes(sender.name);
   if (sender.kind !== "text") return false;
   if (!sender.repeats) return true;
-  // *ALL and *ALLX are for character fields, *ALLG for graphic ones and *ALLU for UCS-2.
+  // *ALL and *ALLX are for character fields, *ALLG for graphic ones and *ALLU for UCS-2, to which *ALL is converted.
+  if (textClass === "national" && sender.class === "alphanumeric") return typeof sender.content === "string";
   return sender.class === (isCharacter ? "alphanumeric" : textClass);
+}
+
+function flagOddIndicator(sender: NonnumericSender, storage: Storage, warn: Warn): void {
+  const character = storage.page.characters[encodeContent(contentFor(sender, storage), storage)[0]];
+  if (character === "0" || character === "1") return;
+  const message = "an indicator takes only '0', '1', *OFF and *ON; this one is neither on nor off";
+  warn({ code: "NONCONFORMING", rule: "indicator-value", message });
 }
 
 function assignText(sender: Sender, storage: Storage, isInitial: boolean, warn: Warn): Storable {
   if (!suitsRpgText(sender, storage)) refuse(sender, storage);
+  if (storage.descriptor.type === "indicator") flagOddIndicator(sender, storage, warn);
   if (isRepeating(sender)) return { kind: "repeated", sender };
   const content = contentFor(sender, storage);
   if (isInitial && isTooLong(content, storage)) {

@@ -1,8 +1,9 @@
-// The integer arithmetic that may define a named constant.
+// The arithmetic that may define a named constant.
 
+import { magnitude, parseDecimal, powerOfTen } from "../../encoding/decimal.js";
 import { fail } from "../../errors.js";
 import type { Constant } from "../../rules/constants/constant.js";
-import { readConstant, requireSyntax, type Scope } from "../../syntax/constants.js";
+import { isNumberWord, readConstant, requireSyntax, type Scope } from "../../syntax/constants.js";
 import { type Cursor, placeOf, type Token } from "../../syntax/tokens.js";
 
 /** Operators in ranks, the loosest first. Those of one rank go from left to right. */
@@ -15,53 +16,92 @@ export const CONSTANT_RANKS: Ranks = [["+", "-"], ["*", "/"], ["**"], LOGICAL];
 export const LEVEL_78_RANKS: Ranks = [["+", "-", "*", "/", "**", "AND", "OR", "EXCLUSIVE-OR"]];
 
 const MAX_PARENTHESES = 32;
+const MAX_DIGITS = 38;
+const TAKES_NUMBERS = "a constant expression takes numbers of up to 38 digits";
 /** Past it, any base but 0 and 1 gives more than 38 digits. */
 const MAX_EXPONENT = 127n;
 
-const OPERATIONS: Readonly<Record<string, (left: bigint, right: bigint) => bigint>> = {
-  "+": (left, right) => left + right,
-  "-": (left, right) => left - right,
-  "*": (left, right) => left * right,
-  "/": (left, right) => left / right,
-  "**": (left, right) => left ** right,
-  AND: (left, right) => left & right,
-  OR: (left, right) => left | right,
-  "EXCLUSIVE-OR": (left, right) => left ^ right,
+/** A number while an expression is worked out. Its denominator is 1 if only integers went into it. */
+interface Fraction {
+  readonly numerator: bigint;
+  readonly denominator: bigint;
+}
+
+/** A lone operand stays the constant that it is. */
+type Operand = Constant | Fraction;
+
+const OPERATIONS: Readonly<Record<string, (a: bigint, b: bigint, c: bigint, d: bigint) => [bigint, bigint]>> = {
+  "+": (a, b, c, d) => [a * d + c * b, b * d],
+  "-": (a, b, c, d) => [a * d - c * b, b * d],
+  "*": (a, b, c, d) => [a * c, b * d],
+  // One integer divided by another is cut to an integer at once.
+  "/": (a, b, c, d) => (b === 1n && d === 1n ? [a / c, 1n] : [a * d, b * c]),
+  "**": (a, b, c, d) => [a ** (c / d), b ** (c / d)],
+  AND: (a, b, c, d) => [(a / b) & (c / d), 1n],
+  OR: (a, b, c, d) => [(a / b) | (c / d), 1n],
+  "EXCLUSIVE-OR": (a, b, c, d) => [(a / b) ^ (c / d), 1n],
 };
 
-function apply(left: Constant, operator: Token, right: Constant, scope: Scope): Constant {
+function fractionOf(operand: Operand, refuse: (message: string) => never): Fraction {
+  if ("numerator" in operand) return operand;
+  if (operand.kind === "symbolic") refuse(`${operand.name} is not a constant that is defined before this`);
+  const number = operand.kind === "number" && !/e/i.test(operand.text) && parseDecimal(operand.text);
+  return number ? { numerator: number.unscaled, denominator: powerOfTen(number.scale) } : refuse(TAKES_NUMBERS);
+}
+
+function apply(left: Operand, operator: Token, right: Operand, scope: Scope): Fraction {
   const refuse = (message: string): never => fail("INVALID_VALUE", message, placeOf(operator));
   const { key } = operator;
   const isLogical = LOGICAL.includes(key);
   if (isLogical || key === "**") requireSyntax(scope, "constant-operators", `${key} in a constant`, operator);
-  const integerOf = (operand: Constant): bigint => {
-    if (operand.kind === "symbolic") refuse(`${operand.name} is not a constant that is defined before this`);
-    const isInteger = operand.kind === "number" && /^[+-]?\d{1,38}$/.test(operand.text);
-    const integer = isInteger
-      ? BigInt(operand.text)
-      : refuse("a constant expression takes integers of up to 38 digits");
-    return isLogical && scope.rules?.quirks?.logicGivesOneOrZero ? BigInt(integer !== 0n) : integer;
+  const partsOf = (operand: Operand): [bigint, bigint] => {
+    const { numerator, denominator } = fractionOf(operand, refuse);
+    const isTooLong = magnitude(numerator / denominator) >= powerOfTen(MAX_DIGITS);
+    if (isTooLong || magnitude(denominator) >= powerOfTen(10 * MAX_DIGITS)) refuse(TAKES_NUMBERS);
+    return isLogical && scope.rules?.quirks?.logicGivesOneOrZero
+      ? [BigInt(numerator !== 0n), 1n]
+      : [numerator, denominator];
   };
-  const [a, b] = [integerOf(left), integerOf(right)];
-  if (key === "/" && b === 0n) refuse("a constant expression cannot divide by zero");
-  if (key === "**" && (b < 0n || b > MAX_EXPONENT)) refuse(`an exponent must be from 0 to ${MAX_EXPONENT}`);
-  const result: Constant = { kind: "number", text: String(OPERATIONS[key](a, b)) };
-  if (key === "**") integerOf(result);
-  return result;
+  const [[a, b], [c, d]] = [partsOf(left), partsOf(right)];
+  if (key === "/" && c === 0n) refuse("a constant expression cannot divide by zero");
+  if (key === "**" && (c % d !== 0n || c / d < 0n || c / d > MAX_EXPONENT)) {
+    refuse(`an exponent must be from 0 to ${MAX_EXPONENT}`);
+  }
+  const [numerator, denominator] = OPERATIONS[key](a, b, c, d);
+  if (key === "**") partsOf({ numerator, denominator });
+  return { numerator, denominator };
 }
 
+/** Parts an operand from an operator that is written against it, as in 2+3. Among letters, a hyphen is a name's. */
+function partOperand(cursor: Cursor): void {
+  const key = cursor.key();
+  const term = /^[+-]?[^+*/]+/.exec(key)?.[0] ?? key;
+  const operand = /^[+-]?[\d.]+(?=-[-\d.]*$)/.exec(term)?.[0] ?? term;
+  if (operand !== key && !isNumberWord(key)) cursor.split(operand.length);
+}
+
+function partOperator(cursor: Cursor): void {
+  const operator = /^(\*\*|[-+*/])/.exec(cursor.key())?.[0];
+  if (operator && operator !== cursor.key()) cursor.split(operator.length);
+}
+
+/** The result of an operation is cut to an integer. */
 export function readExpression(cursor: Cursor, scope: Scope, ranks: Ranks): Constant {
-  const readOperand = (depth: number): Constant => {
+  const readOperand = (depth: number): Operand => {
+    partOperand(cursor);
     if (depth >= MAX_PARENTHESES || !cursor.accept("(")) return readConstant(cursor, scope);
     const inner = readRank(0, depth + 1);
     cursor.expect(")");
     return inner;
   };
-  const readRank = (rank: number, depth: number): Constant => {
+  const readRank = (rank: number, depth: number): Operand => {
     if (rank === ranks.length) return readOperand(depth);
     let result = readRank(rank + 1, depth);
-    while (cursor.at(...ranks[rank])) result = apply(result, cursor.next(), readRank(rank + 1, depth), scope);
+    for (partOperator(cursor); cursor.at(...ranks[rank]); partOperator(cursor)) {
+      result = apply(result, cursor.next(), readRank(rank + 1, depth), scope);
+    }
     return result;
   };
-  return readRank(0, 0);
+  const result = readRank(0, 0);
+  return "numerator" in result ? { kind: "number", text: String(result.numerator / result.denominator) } : result;
 }

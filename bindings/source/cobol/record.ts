@@ -2,11 +2,13 @@
 
 import { suggestion } from "../../arguments.js";
 import { type Rules, tolerate } from "../../dialects/rules.js";
-import { type Diagnostic, fail } from "../../errors.js";
+import { type Diagnostic, fail, faultsOf, ignoreWarning } from "../../errors.js";
+import { storageOf } from "../../items/storage.js";
 import { assemble } from "../../layout/draft.js";
 import type { Layout } from "../../layout/layout.js";
 import { isQualifiedBy } from "../../layout/names.js";
 import { endOf } from "../../layout/placement.js";
+import { initialPattern } from "../../rules/store/plan.js";
 import { lineage, type Outline, type RenamesEntry } from "./outline.js";
 import { type Item, newItem, PlacedItems } from "./placed-items.js";
 
@@ -126,11 +128,25 @@ class RecordChecker {
         this.letPass("value-after-depending-on", "an item after an OCCURS DEPENDING ON table cannot have a VALUE");
       return;
     }
-    item.declared.value = undefined;
+    const isKept = !shared.clauses.external && this.servesInitialize(item);
+    if (!isKept) item.declared.value = undefined;
     const cameWithType = above.some(({ clauses }) => clauses.model);
     const clause = shared.clauses.external ? "EXTERNAL" : "REDEFINES";
-    if (!cameWithType)
-      this.letPass(`value-${clause.toLowerCase()}`, `a VALUE in or under ${clause} has no effect; remove it`);
+    const effect = isKept ? "an effect only where INITIALIZE names the redefining item" : "no effect; remove it";
+    if (!cameWithType) this.letPass(`value-${clause.toLowerCase()}`, `a VALUE in or under ${clause} has ${effect}`);
+  }
+
+  /** Whether the compiler keeps the VALUE of an item that is never loaded with it. A faulty one is dropped all the same. */
+  private servesInitialize({ declared: { value }, descriptor, length }: Item): boolean {
+    const { rules } = this.outline.environment;
+    if (!value || !rules.quirks?.initializesToAnyValue) return false;
+    try {
+      initialPattern(value, storageOf({ ...descriptor, length }, rules), ignoreWarning);
+      return true;
+    } catch (error) {
+      faultsOf(error);
+      return false;
+    }
   }
 
   private renamed(names: readonly string[]): Item {

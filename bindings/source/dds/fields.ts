@@ -1,6 +1,8 @@
 // One DDS field: its type, from its own entries, the field that it refers to and its file, and its default.
 
 import type { Rules } from "../../dialects/rules.js";
+import { codePageName } from "../../encoding/code-page.js";
+import { isMixedCcsid } from "../../encoding/graphic-page.js";
 import { fail, type Place } from "../../errors.js";
 import type { Descriptor } from "../../items/descriptor.js";
 import { type Constant, LOW_VALUES } from "../../rules/constants/constant.js";
@@ -101,9 +103,10 @@ function isVarying(entry: DdsEntry, keywords: Keywords, model: Attributes | unde
   return model?.type.varying !== undefined && isText && !dropsVarlen;
 }
 
-/** A file's CCSID is for its character fields, or for its graphic ones if it is UTF-16. */
+/** A file's CCSID is for its character fields, or for its graphic ones if it is UTF-16. A mixed one is for both. */
 function fileCcsidFor(letter: string, { ccsid }: FileFacts): string | undefined {
   if (ccsid === undefined || BYTE_LETTERS.includes(letter)) return undefined;
+  if (letter === "G" && isMixedCcsid(codePageName(ccsid))) return ccsid;
   return LETTERS[letter] === (isUtf16(ccsid) ? "GRAPH" : "CHAR") ? ccsid : undefined;
 }
 

@@ -8,12 +8,13 @@ import type { Warn } from "../../errors.js";
 import type { Constant } from "../../rules/constants/constant.js";
 import { Cursor, type Line, placeAt, type Token } from "../../syntax/tokens.js";
 import { type Keyword, keywordList, textOf } from "./keywords.js";
-import type { RpgType } from "./types.js";
+import type { RpgType, TypeName } from "./types.js";
 
 export interface Control {
   readonly formats: { readonly date?: string; readonly time?: string };
   /** Of character fields that state none. */
   readonly ccsid?: string;
+  readonly graphicCcsid?: string;
   /** EXTBININT: a file's binary fields with no decimal positions are integers. */
   readonly hasExternalIntegers: boolean;
   readonly altseq?: Keyword;
@@ -23,10 +24,12 @@ export function readControl(tokens: readonly Token[]): Control {
   const keywords = keywordList(new Cursor(tokens));
   const named = (name: string): Keyword | undefined => keywords.findLast((keyword) => keyword.name === name);
   // CCSID stands once for each of *CHAR, *GRAPH, *UCS2 and *EXACT.
-  const charCcsid = keywords.find(({ name, tokens }) => name === "CCSID" && tokens[0]?.key === "*CHAR");
+  const ccsidOf = (kind: string): string | undefined =>
+    keywords.find(({ name, tokens }) => name === "CCSID" && tokens[0]?.key === kind)?.tokens[2]?.key;
   return {
     formats: { date: textOf(named("DATFMT")), time: textOf(named("TIMFMT")) },
-    ccsid: charCcsid?.tokens[2]?.key,
+    ccsid: ccsidOf("*CHAR"),
+    graphicCcsid: ccsidOf("*GRAPH"),
     hasExternalIntegers: named("EXTBININT") !== undefined && textOf(named("EXTBININT")) !== "*NO",
     altseq: textOf(named("ALTSEQ")) === "*NONE" ? undefined : named("ALTSEQ"),
   };
@@ -35,10 +38,11 @@ export function readControl(tokens: readonly Token[]): Control {
 /** The type with the format and the CCSID that it leaves to the control keywords. */
 export function withControlDefaults(type: RpgType, control: Control): RpgType {
   const ownCcsid = type.ccsid === "*DFT" ? undefined : type.ccsid;
+  const defaults: Partial<Record<TypeName, string>> = { CHAR: control.ccsid, GRAPH: control.graphicCcsid };
   return {
     ...type,
     format: type.format ?? (type.name === "DATE" ? control.formats.date : control.formats.time),
-    ccsid: ownCcsid ?? (type.name === "CHAR" ? control.ccsid : undefined),
+    ccsid: ownCcsid ?? defaults[type.name],
   };
 }
 

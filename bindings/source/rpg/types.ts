@@ -118,7 +118,7 @@ function describeText(text: RpgType): Descriptor {
     refuse(`a ${name} field has from 1 to ${MAX_TEXT_BYTES / unit} characters`);
   const prefix = prefixOf(text);
   const type = textTypeOf(name, ccsid);
-  const hasOwnPage = type === "alphanumeric" && /^\d+$/.test(ccsid) && !isHexCcsid(ccsid);
+  const hasOwnPage = (type === "alphanumeric" || type === "dbcs") && /^\d+$/.test(ccsid) && !isHexCcsid(ccsid);
   return {
     type,
     length: size * unit + (prefix ?? 0),

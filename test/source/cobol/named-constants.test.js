@@ -27,8 +27,22 @@ describe("expressions", () => {
   });
 
   test.each([
+    ["12.35-2+3", 13],
+    ["2+3*4", 20],
+    ["7 -2", 5],
+    ["-1.5 + 3", 1],
+    ["2.5 * 3 * 2", 15],
+    ["7.5 / 2 * 2", 7],
+    ["(1.5+1)*2", 5],
+    ["2-K*4", 8],
+    ["K-2+2-K", 7],
+  ])("%s, with fractions or without spaces, is %i", (expression, expected) => {
+    expect(valueOfL(`78 2-K VALUE 2. 78 K-2 VALUE 5. 78 L VALUE ${expression}.`)).toBe(expected);
+  });
+
+  test.each([
     ["78 Z VALUE 0. 01 R. 05 A PIC X. 78 L VALUE Z / Z.", /divide by zero/],
-    ["01 R. 05 A PIC X. 78 L VALUE 1.5 * 2.", /takes integers/],
+    ["01 R. 05 A PIC X. 78 L VALUE 'A' * 2.", /takes numbers/],
   ])("%s is refused", (source, message) => expect(errorOf(() => parseLayout(source)).message).toMatch(message));
 
   test("a record that uses an unreadable constant is given that cause, once", () => {
