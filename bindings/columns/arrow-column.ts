@@ -38,12 +38,12 @@ export type ArrowColumn = ArrowColumnBase & ArrowBuffers;
 /** Columns by name, in the order declared. */
 export type ArrowColumns = Readonly<Record<string, ArrowColumn>>;
 
-export type LeafType = Exclude<ArrowColumn["type"], "list" | "struct">;
+export type LeafType = Exclude<ArrowColumn["type"], "list" | "struct"> | "binary";
 
 export type Utf8Column = ArrowColumn & { readonly type: "utf8" };
 
 /** The bytes of one value, for the types that have a whole and fixed number of them. */
-export const VALUE_BYTES: Readonly<Record<Exclude<LeafType, "bool" | "utf8">, number>> = {
+export const VALUE_BYTES: Readonly<Record<Exclude<LeafType, "bool" | "utf8" | "binary">, number>> = {
   int32: 4,
   date: 4,
   time: 4,

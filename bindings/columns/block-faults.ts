@@ -1,14 +1,14 @@
 // What was amiss in the blocks that were read: as counted warnings, and value by value.
 
 import { toHex } from "../encoding/charset.js";
-import type { Diagnostic, Warn } from "../errors.js";
+import type { Diagnostic, Warn, Wording } from "../errors.js";
 import { SPARE_NIBBLE } from "../items/read.js";
-import { ABSENT, FAILS_NUMERIC, NO_VALUE, SPARE_DIGIT } from "../kernel/columns/read.js";
+import { ABSENT, DOUBTFUL, NO_VALUE, SPARE_DIGIT } from "../kernel/columns/read.js";
 import { displayName } from "../layout/names.js";
-import type { Node } from "../layout/schema.js";
+import type { Node, Schema } from "../layout/schema.js";
 import { occursOf } from "../layout/variable-tables.js";
+import { cureOf, doubtOf, invalidValuesOf } from "./advice.js";
 import type { BlockReader, Source } from "./block-reader.js";
-import type { Level } from "./levels.js";
 
 /** A value that is missing though its bytes are there, and are no sentinel. */
 export interface ValueFault {
@@ -18,16 +18,13 @@ export interface ValueFault {
   readonly cause: string;
   /** In hex. */
   readonly bytes: string;
+  /** How the field could be read instead, if that would give these bytes a value. */
+  cure(): Wording | undefined;
 }
 
-const AMISS = NO_VALUE | ABSENT | FAILS_NUMERIC | SPARE_DIGIT;
+const AMISS = NO_VALUE | ABSENT | DOUBTFUL | SPARE_DIGIT;
 
-const WARNINGS: readonly (readonly [flag: number, warning: Diagnostic])[] = [
-  [NO_VALUE, { code: "INVALID_DATA", message: "the field holds no valid value, and is null" }],
-  [ABSENT, { code: "SHORT_RECORD", message: "the record ends before the field does" }],
-  [FAILS_NUMERIC, { code: "INVALID_DATA", rule: "not-numeric", message: "it has a value, but fails the NUMERIC test" }],
-  [SPARE_DIGIT, SPARE_NIBBLE],
-];
+const KINDS = [NO_VALUE, ABSENT, DOUBTFUL, SPARE_DIGIT];
 
 /** A table's fault is its counter's. */
 function faultyNode({ node, leaf }: Source): Node {
@@ -38,24 +35,31 @@ function causeOf({ node, leaf }: Source, flags: number): string {
   if (!leaf) return `is not a count from 0 to ${occursOf(node).max}, so the size of ${node.field.name} is unknown`;
   if (flags & SPARE_DIGIT) return `has more than the ${leaf.storage.digits} digits that its column holds`;
   const { descriptor, prefix } = leaf.storage;
-  if (leaf.valueKind === "text") return prefix ? "is not a valid length and text" : "is not text in its code page";
-  return `is not a valid ${descriptor.type}${leaf.valueKind === "number" ? " number" : ""}`;
+  if (leaf.valueKind === "text" && !leaf.storage.integer)
+    return prefix ? "is not a valid length and text" : "is not text in its code page";
+  if (leaf.storage.numval) return "is not a number that its column holds";
+  return `is not a valid ${descriptor.type}${leaf.precision > 0 ? " number" : ""}`;
 }
 
-function subscriptsOf(level: Level, index: number, { tables }: Node): number[] {
-  const shiftAt = (depth: number): number => level.startAt(depth + 1, index) - level.startAt(depth, index);
-  return tables.map((table, depth) => 1 + shiftAt(depth) / occursOf(table).stride);
+function warningOf(schema: Schema, source: Source, flag: number): Diagnostic {
+  const { leaf } = source;
+  if (flag === ABSENT) return { code: "SHORT_RECORD", message: "the record ends before the field does" };
+  if (flag === SPARE_DIGIT) return SPARE_NIBBLE;
+  if (!leaf) return { code: "INVALID_DATA", message: `it ${causeOf(source, flag)}, and that is null` };
+  return (flag === DOUBTFUL ? doubtOf : invalidValuesOf)(schema, leaf);
 }
 
 function faultAt(reader: BlockReader, source: Source, item: number): ValueFault {
   const { level, leaf, buffers } = source;
   const node = faultyNode(source);
   const at = level.startAt(node.tables.length, item) + (leaf?.offset ?? node.field.offset);
+  const bytes = reader.workspace.records.slice(at, at + (leaf ?? node).storage.descriptor.length);
   return {
     index: reader.indexes[level.holderAt(0, item)],
-    field: displayName(reader.schema, node, subscriptsOf(level, item, node)),
+    field: displayName(reader.schema, node, level.subscriptsAt(item, node)),
     cause: causeOf(source, buffers.flags[item]),
-    bytes: toHex(reader.workspace.records.subarray(at, at + (leaf ?? node).storage.descriptor.length)),
+    bytes: toHex(bytes),
+    cure: () => leaf && cureOf(reader.schema, leaf, bytes),
   };
 }
 
@@ -87,20 +91,22 @@ export class FaultTally {
   add(start = 0): void {
     for (const source of this.reader.sources) {
       if (!(source.seen & AMISS)) continue;
-      const counts = this.counts.get(source) ?? WARNINGS.map(() => ({ count: 0, record: 0 }));
+      const counts = this.counts.get(source) ?? KINDS.map(() => ({ count: 0, record: 0 }));
       this.counts.set(source, counts);
-      for (const [kind, [flag]] of WARNINGS.entries())
-        if (source.seen & flag) this.count(source, flag, counts[kind], start);
+      for (const [kind, flag] of KINDS.entries()) if (source.seen & flag) this.count(source, flag, counts[kind], start);
     }
   }
 
   report(warn: Warn): void {
+    const { schema } = this.reader;
+    // A record that lacks a counter is counted once, not again for each of its tables.
+    const told = new Set([...this.counts.keys()].filter(({ leaf }) => leaf).map(faultyNode));
     for (const [source, counts] of this.counts) {
-      const item = displayName(this.reader.schema, faultyNode(source));
-      for (const [kind, [flag, warning]] of WARNINGS.entries()) {
-        const isCounter = flag === NO_VALUE && !source.leaf;
-        const message = isCounter ? `it ${causeOf(source, flag)}, and that is null` : warning.message;
-        if (counts[kind].count > 0) warn({ ...warning, message, item, ...counts[kind] });
+      const node = faultyNode(source);
+      for (const [kind, flag] of KINDS.entries()) {
+        if (counts[kind].count === 0 || (flag === ABSENT && !source.leaf && told.has(node))) continue;
+        warn({ ...warningOf(schema, source, flag), item: displayName(schema, node), ...counts[kind] });
+        if (flag === ABSENT) told.add(node);
       }
     }
   }

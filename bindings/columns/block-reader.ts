@@ -2,19 +2,29 @@
 
 import type { BatchState } from "../batch/state.js";
 import { fail } from "../errors.js";
-import { AS_TEXT, allocateWords, type ValueBuffers, type Workspace } from "../kernel/columns/read.js";
+import { kernelsFor } from "../kernel/backend.js";
+import {
+  AS_TEXT,
+  allocateWords,
+  NULL,
+  UNUSED,
+  type ValueBuffers,
+  type ValueField,
+  type Workspace,
+} from "../kernel/columns/read.js";
+import { READ_KERNELS } from "../kernel/columns/read-family.js";
 import { BLOCK_BYTES, LEAST_BLOCK_RECORDS, MOST_BLOCK_BYTES, VALUE_WEIGHT } from "../kernel/columns/tuning.js";
-import { workspaceFor } from "../kernel/columns/workspace.js";
 import type { Backend } from "../kernel/kernel.js";
 import { hasBit } from "../kernel/operands.js";
 import { isVariableGroup } from "../layout/route.js";
 import type { Node, Schema } from "../layout/schema.js";
 import { occursOf, variableTablesOf } from "../layout/variable-tables.js";
 import { cellCount } from "./cells.js";
-import { leafColumnReader, mostBytesOf, type ReadSettings, valueBytesOf } from "./leaf-column.js";
-import { Level, listElements, pickElement, tableCounter } from "./levels.js";
-import type { ColumnPlan, LeafPlan, ListPlan, Member, StructPlan } from "./plan.js";
-import { hasMovingItems, Spreader } from "./spreader.js";
+import { mostBytesOf, type ReadSettings, valueBytesOf, valueFieldOf } from "./leaf-column.js";
+import { endAtCount, Level, listElements, pickElement, tableCounter } from "./levels.js";
+import { BlockMasks, type Mask } from "./masks.js";
+import { type ColumnPlan, type LeafPlan, type ListPlan, leavesOf, type Member, type StructPlan } from "./plan.js";
+import { hasMovingItems, Spreader } from "./spread.js";
 
 /** A leaf's values, or a table's counts, for each item of a level. */
 export interface Source {
@@ -36,17 +46,30 @@ export interface BlockStruct {
   readonly kind: "struct";
   readonly level: Level;
   readonly members: readonly { readonly name: string; readonly column: BlockColumn }[];
+  /** Of a group that a mask can make null as a whole: its flags say where. */
+  readonly presence?: Source;
 }
 
-/** The most that the tables and descriptions of one leaf or table take, and the gaps between its buffers. */
-const SOURCE_BYTES = 3072;
-/** Flags and offsets, and a level's three arrays. */
-const ITEM_BYTES = 17;
+/** The items for which a part of the plan is read. */
+interface Scope {
+  /** Those in which an overlay does not hold are not in use. */
+  readonly level: Level;
+  /** The same, but for those that are to be null. */
+  readonly shown: Level;
+  readonly applied: readonly Mask[];
+}
+
+/** The gaps between the buffers of one leaf, table or group. */
+const SOURCE_BYTES = 512;
+/** Flags and offsets, a level's three arrays, and the ends that masks and counts make. */
+const ITEM_BYTES = 25;
+/** Positions and offsets are signed 32-bit numbers. */
+const MAX_WORKSPACE_BYTES = 2 ** 31 - 1;
 
 /** The most that a plan's buffers take for `count` items. */
 function spaceFor(plan: ColumnPlan, count: number, settings: ReadSettings): number {
   if (plan.kind === "struct") {
-    const own = ({ subscripts }: Member): number => subscripts.length * (SOURCE_BYTES + ITEM_BYTES * count);
+    const own = ({ subscripts }: Member): number => (1 + subscripts.length) * (SOURCE_BYTES + ITEM_BYTES * count);
     return plan.members.reduce((sum, member) => sum + own(member) + spaceFor(member.plan, count, settings), 0);
   }
   if (plan.kind === "leaf") return SOURCE_BYTES + count * (ITEM_BYTES + mostBytesOf(plan, settings));
@@ -74,6 +97,8 @@ export class BlockReader {
   readonly sources: Source[] = [];
   private readonly steps: (() => void)[] = [];
   private readonly counted = new Map<Level, Map<Node, Source>>();
+  private readonly fields: ReadonlyMap<LeafPlan, ValueField>;
+  private readonly masks: BlockMasks;
   private readonly spreader?: Spreader;
 
   /** `moreSpace` is the most that the caller will allocate in the workspace, for a block of so many records. */
@@ -89,12 +114,19 @@ export class BlockReader {
     const isSpread = hasMovingItems(schema);
     const ownSpace = (2 + sliding.length) * (SOURCE_BYTES + ITEM_BYTES * capacity);
     const space = ownSpace + spaceFor(plan, capacity, settings) + moreSpace(capacity);
-    this.workspace = workspaceFor(backend, (isSpread ? 2 : 1) * capacity * schema.layout.length, space);
+    const recordBytes = (isSpread ? 2 : 1) * capacity * schema.layout.length;
+    if (2 * recordBytes + space > MAX_WORKSPACE_BYTES)
+      fail("LIMIT_EXCEEDED", "the columns of one record could take more than 2 GiB; choose some of its fields");
+    const leaves = leavesOf(plan);
+    const fields = leaves.map((leaf) => valueFieldOf(leaf, settings.nullFlagsOf(leaf), settings));
+    this.fields = new Map(leaves.map((leaf, index) => [leaf, fields[index]]));
+    this.workspace = kernelsFor(READ_KERNELS, backend).workspace(recordBytes, fields, space);
     this.rows = new Level(this.workspace, capacity);
     this.indexes = new Int32Array(capacity);
-    this.columns = this.addStruct(plan, this.rows);
+    this.masks = new BlockMasks(settings.masks ?? [], this.indexes);
+    this.columns = this.addStruct(plan, { level: this.rows, shown: this.rows, applied: [] });
     if (!isSpread) return;
-    this.spreader = new Spreader(schema, this.workspace.records);
+    this.spreader = new Spreader(schema);
     // A bad counter hides what is behind its table, whether or not the table is read.
     for (const { variable } of sliding) if (variable) this.countsOf(variable.node, this.rows);
   }
@@ -110,6 +142,7 @@ export class BlockReader {
     const { length } = this.schema.layout;
     const { rows, indexes, spreader } = this;
     const { starts, ends } = rows;
+    const { records } = this.workspace;
     const copiedAt = spreader ? rows.capacity * length : 0;
     let row = 0;
     for (let index = first; index < first + count; index++) {
@@ -120,16 +153,17 @@ export class BlockReader {
       row++;
     }
     rows.count = row;
-    if (row > 0)
-      this.workspace.records.set(bytes.subarray(first * stride, indexes[row - 1] * stride + length), copiedAt);
+    if (row > 0) records.set(bytes.subarray(first * stride, indexes[row - 1] * stride + length), copiedAt);
     for (row = 0; spreader && row < rows.count; row++) {
-      ends[row] = spreader.spread(starts[row], ends[row] - starts[row], row * length);
+      const { spread } = spreader.spread(records, records, starts[row], ends[row] - starts[row], row * length);
+      ends[row] = row * length + spread;
       starts[row] = row * length;
     }
+    this.masks.start(state, first, count);
     for (const step of this.steps) step();
   }
 
-  private addSource(node: Node, level: Level, leaf?: LeafPlan): Source {
+  private newSource(node: Node, level: Level, leaf?: LeafPlan): Source {
     const { workspace, settings } = this;
     const hasOffsets = !leaf || valueBytesOf(leaf, settings) === AS_TEXT;
     const buffers = {
@@ -137,10 +171,10 @@ export class BlockReader {
       values: workspace.allocate(leaf ? level.capacity * mostBytesOf(leaf, settings) : 0),
       offsets: allocateWords(workspace, hasOffsets ? level.capacity + 1 : 0),
     };
-    const source = { node, leaf, level, workspace, buffers, seen: 0 };
-    const read = leaf
-      ? leafColumnReader(workspace, leaf, settings, buffers)
-      : tableCounter(this.schema, workspace.records, node, buffers);
+    return { node, leaf, level, workspace, buffers, seen: 0 };
+  }
+
+  private addSource(source: Source, read: (level: Level) => number, level: Level): Source {
     this.sources.push(source);
     this.steps.push(() => {
       source.seen = read(level);
@@ -150,42 +184,84 @@ export class BlockReader {
 
   private countsOf(table: Node, level: Level): Source {
     const known = this.counted.get(level) ?? new Map<Node, Source>();
-    const source = known.get(table) ?? this.addSource(table, level);
+    let source = known.get(table);
+    if (source) return source;
+    source = this.newSource(table, level);
     this.counted.set(level, known.set(table, source));
-    return source;
+    return this.addSource(source, tableCounter(this.schema, this.workspace.records, table, source.buffers), level);
   }
 
-  private addStruct({ members }: StructPlan, level: Level): BlockStruct {
-    const columnOf = (member: Member): BlockColumn => this.add(member.plan, this.pickElements(member, level));
+  /** The same items, with the ends that `step` gives them. */
+  private withOwnEnds(level: Level, step: (own: Level) => void): Level {
+    const own = new Level(this.workspace, level.capacity, level.outer, level);
+    this.steps.push(() => step(own));
+    return own;
+  }
+
+  private masked(scope: Scope, node: Node): Scope {
+    const masks = this.masks.bearingOn(node, scope.level.depth).filter((mask) => !scope.applied.includes(mask));
+    if (masks.length === 0) return scope;
+    const hidden = (level: Level, some: readonly Mask[]): Level =>
+      some.length > 0 ? this.withOwnEnds(level, (own) => this.masks.hide(some, level, own)) : level;
+    const overlays = masks.filter(({ isNullIf }) => !isNullIf);
+    const level = hidden(scope.level, overlays);
+    const shown = scope.shown === scope.level && overlays.length === masks.length ? level : hidden(scope.shown, masks);
+    return { level, shown, applied: [...scope.applied, ...masks] };
+  }
+
+  private addStruct({ members }: StructPlan, scope: Scope): BlockStruct {
+    const columnOf = (member: Member): BlockColumn =>
+      this.add(member.plan, member.node, this.pickElements(member, scope));
     return {
       kind: "struct",
-      level,
+      level: scope.level,
       members: members.map((member) => ({ name: member.name, column: columnOf(member) })),
     };
   }
 
-  private pickElements({ node, subscripts }: Member, level: Level): Level {
-    return subscripts.reduce((outer, subscript, depth) => {
+  /** Only a record's members have subscripts, and no mask bears on the record's own scope. */
+  private pickElements({ node, subscripts }: Member, scope: Scope): Scope {
+    if (subscripts.length === 0) return scope;
+    const level = subscripts.reduce((outer, subscript, depth) => {
       const table = node.tables[depth];
       const { offsets } = this.countsOf(table, outer).buffers;
       const inner = new Level(this.workspace, outer.capacity, outer);
       this.steps.push(() => pickElement(outer, offsets, occursOf(table).stride, inner, subscript));
       return inner;
-    }, level);
+    }, scope.level);
+    return { ...scope, level, shown: level };
   }
 
-  private add(plan: ColumnPlan, level: Level): BlockColumn {
-    if (plan.kind === "struct") return this.addStruct(plan, level);
-    if (plan.kind === "leaf") {
-      const { node } = plan;
-      if (isVariableGroup(this.schema, node)) {
-        fail("NOT_ALLOWED", "a group of variable length cannot be a column of text", { item: node.field.name });
-      }
-      return { kind: "leaf", plan, source: this.addSource(node, level, plan) };
+  private addPresence(node: Node, { level, shown }: Scope): Source {
+    const source = this.newSource(node, level);
+    const { flags } = source.buffers;
+    source.seen = NULL;
+    this.steps.push(() => {
+      for (let index = 0; index < shown.count; index++) flags[index] = shown.ends[index] === UNUSED ? NULL : 0;
+    });
+    return source;
+  }
+
+  private addLeaf(leaf: LeafPlan, { level, shown }: Scope): Source {
+    const { node, sizedBy } = leaf;
+    if (!sizedBy && isVariableGroup(this.schema, node)) {
+      fail("NOT_ALLOWED", "a group of variable length cannot be a column of text", { item: node.field.name });
     }
-    const source = this.countsOf(plan.table, level);
-    const inner = new Level(this.workspace, level.capacity * plan.max, level);
-    this.steps.push(() => listElements(level, source.buffers.offsets, plan.stride, inner));
-    return { kind: "list", plan, source, element: this.add(plan.element, inner) };
+    const counts = sizedBy && this.countsOf(sizedBy, shown).buffers;
+    const items = counts ? this.withOwnEnds(shown, (own) => endAtCount(shown, counts, sizedBy, own)) : shown;
+    const source = this.newSource(node, level, leaf);
+    return this.addSource(source, this.workspace.reader(this.fields.get(leaf) as ValueField, source.buffers), items);
+  }
+
+  private add(plan: ColumnPlan, node: Node, outer: Scope): BlockColumn {
+    const scope = this.masked(outer, node);
+    if (plan.kind === "leaf") return { kind: "leaf", plan, source: this.addLeaf(plan, scope) };
+    if (plan.kind === "struct")
+      return { ...this.addStruct(plan, scope), presence: scope === outer ? undefined : this.addPresence(node, scope) };
+    const { shown, applied } = scope;
+    const source = this.countsOf(plan.table, shown);
+    const level = new Level(this.workspace, shown.capacity * plan.max, shown);
+    this.steps.push(() => listElements(shown, source.buffers.offsets, plan.stride, level));
+    return { kind: "list", plan, source, element: this.add(plan.element, node, { level, shown: level, applied }) };
   }
 }

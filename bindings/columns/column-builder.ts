@@ -1,7 +1,7 @@
 // Joins the columns of one block after another into buffers of Arrow's layout.
 
 import { fail } from "../errors.js";
-import { NULL } from "../kernel/columns/read.js";
+import { AS_TEXT, NULL } from "../kernel/columns/read.js";
 import { bitmapLength, clearBit } from "../kernel/operands.js";
 import type { ArrowColumn, ArrowColumnBase, ArrowColumns, LeafType } from "./arrow-column.js";
 import type { BlockColumn, BlockStruct, Source } from "./block-reader.js";
@@ -28,6 +28,7 @@ const VALUE_CLASSES: Readonly<Record<LeafType, ValuesClass>> = {
   decimal256: Uint32Array,
   bool: Uint8Array,
   utf8: Uint8Array,
+  binary: Uint8Array,
 };
 
 const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
@@ -58,7 +59,7 @@ interface Builder {
   finish(): ArrowColumn;
 }
 
-/** What leaves and lists share: validity, and for some, offsets. */
+/** What leaves, lists and groups that may be null share: validity, and for some, offsets. */
 class SourceBuilder {
   protected length = 0;
   /** The last offset. */
@@ -76,7 +77,7 @@ class SourceBuilder {
     this.flagWords = new Int32Array(buffer, byteOffset, length / 4);
   }
 
-  protected addValidity(expected: number): void {
+  addValidity(expected: number): void {
     const { level, buffers, seen } = this.source;
     const first = this.length;
     this.length += level.count;
@@ -113,7 +114,7 @@ class SourceBuilder {
     return new Int32Array(this.offsets.reserve(4, 1).buffer, 0, this.length + 1);
   }
 
-  protected finishBase(): ArrowColumnBase {
+  finishBase(): ArrowColumnBase {
     const { length, nullCount } = this;
     this.length = 0;
     this.end = 0;
@@ -147,7 +148,7 @@ class LeafBuilder extends SourceBuilder implements Builder {
 
   add(expected: number): void {
     const { level, buffers } = this.source;
-    const isText = this.plan.type === "utf8";
+    const isText = this.valueBytes === AS_TEXT;
     const size = isText ? buffers.offsets[level.count] : level.count * this.valueBytes;
     const values = this.values.reserve(this.size + size, isText ? TEXT_MARGIN * expected : expected);
     values.set(buffers.values.subarray(0, size), this.size);
@@ -163,7 +164,7 @@ class LeafBuilder extends SourceBuilder implements Builder {
     this.size = 0;
     const buffers = {
       ...(type.startsWith("decimal") && { precision, scale }),
-      ...(type === "utf8" && { offsets: this.finishOffsets() }),
+      ...(this.valueBytes === AS_TEXT && { offsets: this.finishOffsets() }),
       values: type === "bool" ? packBits(values as Uint8Array) : values,
     };
     return { type, ...this.finishBase(), ...buffers } as ArrowColumn;
@@ -193,18 +194,22 @@ class ListBuilder extends SourceBuilder implements Builder {
 export class StructBuilder implements Builder {
   length = 0;
   private readonly members: readonly (readonly [string, Builder])[];
+  private readonly presence?: SourceBuilder;
 
   constructor(private readonly block: BlockStruct) {
+    this.presence = block.presence && new SourceBuilder(block.presence);
     this.members = block.members.map(({ name, column }) => [name, builderOf(column)]);
   }
 
   add(expected: number): void {
     this.length += this.block.level.count;
+    this.presence?.addValidity(expected);
     for (const [, builder] of this.members) builder.add(expected);
   }
 
   finish(): ArrowColumn {
-    return { type: "struct", length: this.length, nullCount: 0, fields: this.finishMembers() };
+    const base = this.presence?.finishBase() ?? { length: this.length, nullCount: 0 };
+    return { type: "struct", ...base, fields: this.finishMembers() };
   }
 
   finishMembers(): ArrowColumns {

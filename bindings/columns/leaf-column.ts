@@ -1,157 +1,155 @@
-// Chooses how a leaf's column is filled: by a kernel, or value by value in JS.
+// What the kernels are told of a leaf, so that they can fill its column.
 
-import { rawStorage } from "../items/storage.js";
-import { eachValue, noValueFlags, patternFlags, type ValueSink } from "../kernel/columns/each-value.js";
+import { byteOf } from "../encoding/code-page.js";
+import { asciiPlan, isoFormat } from "../encoding/dates.js";
+import { decodeFloat, type FloatStorage } from "../encoding/floats.js";
+import { hasDoubleBytes } from "../encoding/mixed-page.js";
+import type { Storage } from "../items/storage.js";
 import {
   AS_TEXT,
-  type FieldReader,
-  NO_VALUE,
-  NULL,
+  type DateField,
+  type DoubleBytes,
+  type FloatField,
+  MOST_EXPONENT,
   type NumberField,
   type ReadField,
-  type ValueBuffers,
-  type Workspace,
+  type TextField,
+  type ValueField,
 } from "../kernel/columns/read.js";
-import { numberReader } from "../kernel/js/columns/read.js";
-import { type NumberFormat, PACKED, ZERO_FLAG } from "../kernel/kernel.js";
-import { digitCapacity } from "../kernel/operands.js";
-import { type LeafType, VALUE_BYTES } from "./arrow-column.js";
-import { daysOf, microsecondsOf, millisecondsOf } from "./date-values.js";
-import { leafReader } from "./leaf-value.js";
-import { readFieldOf } from "./nulls.js";
+import { PACKED } from "../kernel/kernel.js";
+import { digitCapacity, keptViewOf } from "../kernel/operands.js";
+import { deEditingPlan, numvalPlanOf } from "../rules/store/de-editing.js";
+import { padOf } from "../rules/store/text.js";
+import { VALUE_BYTES } from "./arrow-column.js";
+import { holdsCharacters, type LeafShape } from "./leaf-type.js";
+import type { Mask } from "./masks.js";
+import { overlongPatternsOf, readFieldOf, textPatternsOf } from "./nulls.js";
 import type { LeafPlan } from "./plan.js";
 
-export interface ReadSettings {
-  /** The flags of `classify` that make a null of what has a value. */
-  readonly nullFlagsOf: (leaf: LeafPlan) => number;
+/** How values are read. */
+export interface ValueSettings {
   readonly trims: boolean;
   /** Every value as its text, whatever its type. */
   readonly asText?: boolean;
-  /** A decimal with more digits than its precision has no value, as a file of typed columns cannot hold it. */
-  readonly keepsPrecision?: boolean;
+  /** For a file of typed columns: a decimal with more digits than its precision has no value, and hour 24 is marked. */
+  readonly isForTypedFile?: boolean;
+  /** Text that is full of control characters is marked. */
+  readonly marksControls?: boolean;
 }
 
-/** The longest text of a float, date or truth value: a hexadecimal float with no exponent. */
+export interface ReadSettings extends ValueSettings {
+  /** The flags of `classify` that make a null of what has a value. */
+  readonly nullFlagsOf: (leaf: LeafPlan) => number;
+  readonly masks?: readonly Mask[];
+}
+
+/** A leaf, as far as its values go. */
+type Leaf = LeafShape & Pick<LeafPlan, "storage" | "offset" | "sizedBy">;
+
+/** The longest text of a date, a truth value or a binary float: a hexadecimal one with no exponent. */
 const MAX_OTHER_TEXT = 128;
 
 /** A truth value takes a byte until its column is built. */
-export function valueBytesOf({ type }: LeafPlan, { asText }: Pick<ReadSettings, "asText">): number {
-  if (asText || type === "utf8") return AS_TEXT;
+export function valueBytesOf({ type }: LeafShape, { asText }: Pick<ValueSettings, "asText">): number {
+  if (asText || type === "utf8" || type === "binary") return AS_TEXT;
   return type === "bool" ? 1 : VALUE_BYTES[type];
 }
 
-export function mostBytesOf(leaf: LeafPlan, settings: Pick<ReadSettings, "asText">): number {
+export function mostBytesOf(leaf: Leaf, settings: Pick<ValueSettings, "asText">): number {
   const { valueKind, storage, precision } = leaf;
   const fixed = valueBytesOf(leaf, settings);
   if (fixed !== AS_TEXT) return fixed;
   // A number may have a sign, a zero before its point, the point, and a spare digit.
-  if (valueKind === "number") return precision + 4;
-  return valueKind === "text" ? 3 * storage.size : MAX_OTHER_TEXT;
+  if (precision > 0) return Math.max(precision, storage.digits) + 4;
+  if (valueKind === "text") return 3 * storage.size;
+  return Math.max(MAX_OTHER_TEXT, storage.digits + MOST_EXPONENT + 4);
 }
 
-function addTyped(type: LeafType, valueBytes: number, text: string, sink: ValueSink): void {
-  const { view, size } = sink;
-  if (type === "bool") view.setUint8(size, Number(text === "true"));
-  else if (type === "float64") view.setFloat64(size, Number(text), true);
-  else if (type === "date") view.setInt32(size, daysOf(text), true);
-  else if (type === "time") view.setInt32(size, millisecondsOf(text), true);
-  else if (type === "timestamp") view.setBigInt64(size, microsecondsOf(text), true);
-  else sink.addInteger(BigInt(text.replace(".", "")), valueBytes);
+function encodingOf({ as, descriptor, textClass, page, rules }: Storage, asText = false): TextField["encoding"] {
+  if (as === "bytes") return asText ? "hex" : "bytes";
+  if (descriptor.type === "pointer") return "hex";
+  if (textClass === "national") return rules.littleEndianNational ? "utf-16le" : "utf-16be";
+  if (textClass === "dbcs") return "double-byte";
+  return textClass === "utf8" ? "utf-8" : page.kind;
 }
 
-/** The flags of the value at an offset, which it gives to `use` unless it is null. */
-function leafJudge<Context>(
-  { storage, valueKind }: LeafPlan,
-  field: ReadField,
-  trims: boolean,
-  use: (text: string, context: Context) => boolean,
-): (bytes: Uint8Array, at: number, context: Context) => number {
-  const read = leafReader(storage, trims);
-  const { nullFlags } = field;
-  const isNumber = valueKind === "number" || valueKind === "float";
-  // A group's sentinel leaves single bytes in an item of any class.
-  const raw = readFieldOf(rawStorage(storage), 0, 0);
-  return (bytes, at, context) => {
-    const isEmpty = storage.prefix > 0 && read(bytes, at) === "";
-    const sentinel = isEmpty ? 0 : patternFlags(field, bytes, at + storage.prefix, storage.size, nullFlags);
-    if (sentinel) return sentinel;
-    const text = read(bytes, at);
-    if (isNumber && nullFlags & ZERO_FLAG && Number(text) === 0) return NULL;
-    if (text !== undefined && use(text, context)) return 0;
-    const flags = noValueFlags(field, bytes, at);
-    return flags & NO_VALUE ? noValueFlags(raw, bytes, at) : flags;
+const loneSpaces = /* @__PURE__ */ new Map<number, DoubleBytes>();
+
+/** Any page but a mixed one has only the double-byte space. */
+function doublesOf({ charset, page }: Storage): DoubleBytes {
+  const doubleByte = charset.unit === 2 ? charset : page.doubleByte;
+  if (hasDoubleBytes(doubleByte)) return doubleByte.characters;
+  const code = 0x101 * byteOf(page, " ");
+  const characters: string[] = [];
+  characters[code] = "\u3000";
+  if (!loneSpaces.has(code)) loneSpaces.set(code, () => characters);
+  return loneSpaces.get(code) as DoubleBytes;
+}
+
+function textField(leaf: Leaf, field: ReadField, { trims, asText, marksControls = false }: ValueSettings): TextField {
+  const { storage } = leaf;
+  const encoding = encodingOf(storage, asText);
+  const isText = holdsCharacters(leaf);
+  return {
+    ...field,
+    kind: "text",
+    patterns: textPatternsOf(storage, field.nullFlags),
+    encoding,
+    characters: encoding === "single-byte" || encoding === "mixed" ? storage.page.characters : undefined,
+    doubles: encoding === "double-byte" || encoding === "mixed" ? doublesOf(storage) : undefined,
+    pad: padOf(storage),
+    trims: trims && isText,
+    prefix: storage.prefix,
+    littleEndianPrefix: storage.littleEndianPrefix === true,
+    overlongPatterns: overlongPatternsOf(storage),
+    runsToEnd: leaf.sizedBy !== undefined,
+    mostCharacters: storage.descriptor.characters ?? 0,
+    marksControls: marksControls && isText && storage.charset.unit === 1 && storage.as !== "text",
   };
 }
 
-class LeafColumn {
-  private readonly field: ReadField;
-  private readonly valueBytes: number;
-
-  constructor(
-    private readonly workspace: Workspace,
-    private readonly leaf: LeafPlan,
-    private readonly settings: ReadSettings,
-    private readonly buffers: ValueBuffers,
-  ) {
-    this.field = readFieldOf(leaf.storage, leaf.offset, settings.nullFlagsOf(leaf), leaf.valueKind === "text");
-    this.valueBytes = valueBytesOf(leaf, settings);
-  }
-
-  reader(): FieldReader {
-    const { workspace, leaf, field, buffers } = this;
-    const { integer, float, descriptor, textClass } = leaf.storage;
-    if (integer) return this.numberReader(integer.format);
-    if (float && this.valueBytes !== AS_TEXT) return workspace.floatReader({ ...field, ...float }, buffers);
-    const hasKernel = textClass === "alphanumeric" || textClass === "national";
-    const isText = leaf.valueKind === "text" && descriptor.type !== "pointer";
-    return isText && hasKernel ? this.textReader() : this.valueByValue();
-  }
-
-  private textReader(): FieldReader {
-    const { page, prefix, textClass, rules } = this.leaf.storage;
-    const isNational = textClass === "national";
-    const characters = isNational ? undefined : page.characters;
-    const { trims } = this.settings;
-    const field = { ...this.field, prefix, trims, characters, littleEndian: rules.littleEndianNational };
-    const byKernel = this.workspace.textReader(field, this.buffers);
-    if (isNational || page.kind === "single-byte") return byKernel;
-    // Most fields in a page of several bytes a character hold single bytes only.
-    const inJs = this.valueByValue();
-    return (items) => {
-      const seen = byKernel(items);
-      return seen & NO_VALUE ? inJs(items) : seen;
-    };
-  }
-
-  private numberReader(format: NumberFormat): FieldReader {
-    const { workspace, leaf, valueBytes, buffers } = this;
-    const shift = leaf.scale - leaf.storage.scale;
-    const hasSpare = format.kind === PACKED && leaf.storage.digits < digitCapacity(format);
-    const isRefused = this.settings.keepsPrecision && leaf.type.startsWith("decimal");
-    let spare: NumberField["spare"] = "none";
-    if (hasSpare) spare = isRefused ? "refused" : "kept";
-    const field = { ...this.field, format, valueBytes, scale: leaf.scale, shift, spare };
-    const fitsKernel = valueBytes === AS_TEXT || leaf.precision + Number(hasSpare) <= 38;
-    return fitsKernel ? workspace.numberReader(field, buffers) : numberReader(workspace.records, field, buffers);
-  }
-
-  private valueByValue(): FieldReader {
-    const { leaf, field, valueBytes } = this;
-    const { records } = this.workspace;
-    const judge = leafJudge(leaf, field, this.settings.trims, (text, sink: ValueSink) => {
-      if (valueBytes === AS_TEXT) return sink.addText(text);
-      addTyped(leaf.type, valueBytes, text, sink);
-      return true;
-    });
-    return eachValue(field, this.buffers, valueBytes, (at, sink) => judge(records, at, sink));
-  }
+function spareOf({ storage, type }: Leaf, { isForTypedFile }: ValueSettings): NumberField["spare"] {
+  const format = storage.integer?.format;
+  if (format?.kind !== PACKED || storage.digits >= digitCapacity(format)) return "none";
+  return isForTypedFile && type.startsWith("decimal") ? "refused" : "kept";
 }
 
-export function leafColumnReader(
-  workspace: Workspace,
-  leaf: LeafPlan,
-  settings: ReadSettings,
-  buffers: ValueBuffers,
-): FieldReader {
-  return new LeafColumn(workspace, leaf, settings, buffers).reader();
+function numberField(leaf: Leaf, field: ReadField, settings: ValueSettings): NumberField {
+  const { storage, precision, scale } = leaf;
+  return {
+    ...field,
+    kind: "number",
+    format: storage.integer?.format,
+    edited: storage.picture && deEditingPlan(storage),
+    numval: numvalPlanOf(storage),
+    valueBytes: valueBytesOf(leaf, settings),
+    precision,
+    scale,
+    shift: scale - storage.scale,
+    spare: spareOf(leaf, settings),
+    wholeDigits: leaf.valueKind === "text" ? Math.max(1, storage.digits - storage.scale) : 1,
+    dropsZeros: storage.numval?.isFreeScale === true,
+  };
+}
+
+/** The shortest text that is stored as the same float. A long hexadecimal one has more bits than a double. */
+function shortestText(float: FloatStorage): FloatField["textAt"] {
+  if (float.hexadecimal || float.length === 4) return (bytes, at) => decodeFloat(bytes, at, float);
+  return (bytes, at) => String(keptViewOf(bytes).getFloat64(at, float.littleEndian));
+}
+
+export function valueFieldOf(leaf: Leaf, nullFlags: number, settings: ValueSettings): ValueField {
+  const { storage, offset, valueKind } = leaf;
+  const { float, dateTime, datePlan, digits, scale } = storage;
+  const field = readFieldOf(storage, offset, nullFlags);
+  const valueBytes = valueBytesOf(leaf, settings);
+  if (valueKind === "number" || storage.integer) return numberField(leaf, field, settings);
+  if (valueKind === "boolean") return { ...field, kind: "indicator", zero: byteOf(storage.page, "0"), valueBytes };
+  if (float) return { ...field, ...float, kind: "float", textAt: settings.asText ? shortestText(float) : undefined };
+  if (valueKind === "float")
+    return { ...field, kind: "external-float", plan: deEditingPlan(storage), digits, scale, valueBytes };
+  if (!dateTime || !datePlan) return textField(leaf, field, settings);
+  const form: DateField["form"] = valueBytes === AS_TEXT ? "text" : dateTime.type;
+  const marksEndOfDay = settings.isForTypedFile === true && form !== "text";
+  return { ...field, kind: "date", plan: datePlan, iso: asciiPlan(isoFormat(dateTime)), form, marksEndOfDay };
 }

@@ -11,7 +11,7 @@ export type ValueKind = "text" | "number" | "float" | "dateTime" | "boolean";
 export interface LeafShape {
   readonly valueKind: ValueKind;
   readonly type: LeafType;
-  /** Of a number's column; 0 for others. The scale is never negative: Ps on the right count as digits. */
+  /** Of a number, also one that is read as text; 0 for others. The scale is never negative: Ps on the right count as digits. */
   readonly precision: number;
   readonly scale: number;
 }
@@ -33,6 +33,10 @@ function numberType(greatest: bigint, precision: number, scale: number): LeafTyp
 }
 
 function numberShape(storage: Storage): LeafShape {
+  if (storage.numval) {
+    const { precision, scale } = storage.numval;
+    return { valueKind: "number", type: numberType(powerOfTen(precision) - 1n, precision, scale), precision, scale };
+  }
   const scale = Math.max(0, storage.scale);
   const greatest = greatestMagnitude(storage) * powerOfTen(scale - storage.scale);
   const precision = Math.max(String(magnitude(greatest)).length, scale);
@@ -47,11 +51,18 @@ function dateTimeType({ type, template }: DateTimeFormat): LeafType {
 export function leafShapeOf(storage: Storage): LeafShape {
   const { descriptor, integer, float, dateTime } = storage;
   const shape = (valueKind: ValueKind, type: LeafType): LeafShape => ({ valueKind, type, precision: 0, scale: 0 });
-  if (integer || descriptor.type === "numeric-edited") return numberShape(storage);
+  if (storage.as === "bytes") return shape("text", "binary");
+  if (storage.as === "text" && integer) return { ...numberShape(storage), valueKind: "text", type: "utf8" };
+  if (integer || storage.numval || descriptor.type === "numeric-edited") return numberShape(storage);
   // A short hexadecimal float has a wider range than a short IEEE one.
   if (float) return shape("float", float.length === 4 && !float.hexadecimal ? "float32" : "float64");
   if (descriptor.type === "external-float") return shape("float", "float64");
   if (dateTime) return shape("dateTime", dateTimeType(dateTime));
   if (descriptor.type === "indicator") return shape("boolean", "bool");
   return shape("text", "utf8");
+}
+
+/** Other text spells a number, or bytes in hex. */
+export function holdsCharacters({ valueKind, storage }: LeafShape & { readonly storage: Storage }): boolean {
+  return valueKind === "text" && !storage.integer && storage.as !== "bytes" && storage.descriptor.type !== "pointer";
 }

@@ -1,17 +1,15 @@
 // One elementary item as the exact text of its column's value, planned once for its storage.
 
-import { toHex } from "../encoding/charset.js";
 import { NO_CHARACTER } from "../encoding/code-page.js";
-import type { DateTimeFormat } from "../encoding/dates.js";
-import { formatDecimal } from "../encoding/decimal.js";
-import { decodeFloat, type FloatStorage } from "../encoding/floats.js";
-import { faultsOf } from "../errors.js";
-import { currentSize, type Storage } from "../items/storage.js";
+import type { Storage } from "../items/storage.js";
+import { kernelsFor } from "../kernel/backend.js";
+import { NULL } from "../kernel/columns/read.js";
+import { READ_KERNELS } from "../kernel/columns/read-family.js";
 import type { NumberFormat } from "../kernel/kernel.js";
 import { approximate, decimalText, exactDigits } from "../kernel/single/read-number.js";
-import { editedValue } from "../rules/store/de-editing.js";
-import { padOf } from "../rules/store/text.js";
-import { isoReader } from "./date-values.js";
+import { mostBytesOf, valueFieldOf } from "./leaf-column.js";
+import { leafShapeOf } from "./leaf-type.js";
+import { textAt } from "./record-objects.js";
 
 /** Gives nothing for bytes that are no value. */
 export type LeafReader = (bytes: Uint8Array, offset: number) => string | undefined;
@@ -40,72 +38,19 @@ export function singleByteReader({ charset, page, size, prefix }: Storage): Leaf
   };
 }
 
-function trimmedSize(bytes: Uint8Array, start: number, size: number, pad: Uint8Array): number {
-  const last = pad.length - 1;
-  let end = start + size;
-  for (; end > start; end -= pad.length) {
-    const [first, second] = [bytes[end - pad.length], bytes[end - 1]];
-    const isPadding = (first === pad[0] && second === pad[last]) || (first | second) === 0;
-    if (!isPadding) break;
-  }
-  return end - start;
-}
-
-function textReader(storage: Storage, trims: boolean): LeafReader {
-  const { charset, prefix, descriptor } = storage;
-  const pad = padOf(storage);
-  return (bytes, offset) => {
-    const start = offset + prefix;
-    const size = prefix ? currentSize(storage, bytes, offset) : storage.size;
-    if (size === undefined) return undefined;
-    try {
-      const text = charset.decode(bytes.subarray(start, start + (trims ? trimmedSize(bytes, start, size, pad) : size)));
-      if (!descriptor.characters || text.length <= descriptor.characters) return text;
-      const kept = [...text].slice(0, descriptor.characters);
-      while (trims && (kept.at(-1) === " " || kept.at(-1) === "\0")) kept.pop();
-      return kept.join("");
-    } catch (error) {
-      faultsOf(error);
-      return undefined;
-    }
-  };
-}
-
-/** The shortest text that is stored as the same float. A long hexadecimal one has more bits than a double. */
-function floatReader(float: FloatStorage): LeafReader {
-  if (float.hexadecimal || float.length === 4) return (bytes, offset) => decodeFloat(bytes, offset, float);
-  const copy = new Uint8Array(8);
-  const view = new DataView(copy.buffer);
-  return (bytes, offset) => {
-    for (let at = 0; at < copy.length; at++) copy[at] = bytes[offset + at];
-    const value = view.getFloat64(0, float.littleEndian);
-    return Number.isFinite(value) ? String(value) : undefined;
-  };
-}
-
-function dateTimeReader(storage: Storage, format: DateTimeFormat): LeafReader {
-  const readText = singleByteReader(storage) ?? textReader(storage, false);
-  const isoOf = isoReader(format);
-  return (bytes, offset) => isoOf(readText(bytes, offset) ?? "");
-}
-
-function indicatorReader({ page }: Storage): LeafReader {
-  const truths: Readonly<Record<string, string>> = { 0: "false", 1: "true" };
-  return (bytes, offset) => truths[page.characters[bytes[offset]]];
-}
-
 /** Numbers are decimal, edited ones too; dates are ISO 8601; an indicator is "true" or "false"; a pointer is hex. */
 export function leafReader(storage: Storage, trims = true): LeafReader {
-  const { descriptor, integer, float, dateTime } = storage;
-  const { type, length } = descriptor;
-  if (integer) return integerReader(integer.format, storage.scale);
-  if (float) return floatReader(float);
-  if (dateTime) return dateTimeReader(storage, dateTime);
-  if (type === "indicator") return indicatorReader(storage);
-  if (type === "pointer") return (bytes, offset) => toHex(bytes.subarray(offset, offset + length));
-  if (type !== "numeric-edited" && type !== "external-float") return textReader(storage, trims);
+  const { length } = storage.descriptor;
+  const leaf = { ...leafShapeOf(storage), storage, offset: 0 };
+  const settings = { trims, asText: true };
+  const field = valueFieldOf(leaf, 0, settings);
+  const workspace = kernelsFor(READ_KERNELS, "js").workspace(length, [field], 0);
+  const values = new Uint8Array(mostBytesOf(leaf, settings));
+  const buffers = { flags: new Uint8Array(1), values, offsets: new Int32Array(2) };
+  const read = workspace.reader(field, buffers);
+  const item = { count: 1, starts: Int32Array.of(0), ends: Int32Array.of(length) };
   return (bytes, offset) => {
-    const value = editedValue(storage, bytes, offset);
-    return value && formatDecimal(value);
+    workspace.records.set(bytes.subarray(offset, offset + length));
+    return read(item) & NULL ? undefined : textAt(buffers, 0);
   };
 }

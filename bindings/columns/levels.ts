@@ -23,14 +23,16 @@ export class Level implements Items {
   readonly holders: Int32Array;
   readonly depth: number;
 
+  /** With `alike`, it has that level's items, and only its ends are its own. */
   constructor(
     workspace: Workspace,
     readonly capacity: number,
     readonly outer?: Level,
+    alike?: Level,
   ) {
-    this.starts = allocateWords(workspace, capacity);
+    this.starts = alike?.starts ?? allocateWords(workspace, capacity);
     this.ends = allocateWords(workspace, capacity);
-    this.holders = allocateWords(workspace, capacity);
+    this.holders = alike?.holders ?? allocateWords(workspace, capacity);
     this.depth = outer ? outer.depth + 1 : 0;
   }
 
@@ -41,6 +43,12 @@ export class Level implements Items {
 
   startAt(depth: number, index: number): number {
     return this.outer && depth < this.depth ? this.outer.startAt(depth, this.holders[index]) : this.starts[index];
+  }
+
+  /** An item's subscripts, from 1, in the tables of a node. */
+  subscriptsAt(index: number, { tables }: Node): number[] {
+    const shiftAt = (depth: number): number => this.startAt(depth + 1, index) - this.startAt(depth, index);
+    return tables.map((table, depth) => 1 + shiftAt(depth) / occursOf(table).stride);
   }
 }
 
@@ -97,4 +105,15 @@ export function pickElement(outer: Level, offsets: Int32Array, stride: number, i
     inner.holders[index] = index;
   }
   inner.count = outer.count;
+}
+
+/** Ends each item behind the elements in use of a table of characters. An item that ends sooner then lacks them all. */
+export function endAtCount(level: Level, { flags, offsets }: ValueBuffers, table: Node, ended: Level): void {
+  const { stride } = occursOf(table);
+  for (let index = 0; index < level.count; index++) {
+    const end = level.starts[index] + table.field.offset + stride * (offsets[index + 1] - offsets[index]);
+    if (flags[index] & NULL) ended.ends[index] = UNUSED;
+    else ended.ends[index] = end <= level.ends[index] ? end : 0;
+  }
+  ended.count = level.count;
 }

@@ -15,6 +15,8 @@ export interface LeafPlan extends LeafShape {
   readonly storage: Storage;
   /** In the first element of every table that it is in, whatever subscripts were chosen. */
   readonly offset: number;
+  /** Of text that is a variable table of characters, that table. */
+  readonly sizedBy?: Node;
 }
 
 export interface StructPlan {
@@ -78,7 +80,8 @@ function structOf(members: readonly Member[]): StructPlan {
 }
 
 function leafOf(node: Node, storage: Storage, offset: number): LeafPlan {
-  return { kind: "leaf", node, storage, offset, ...leafShapeOf(storage) };
+  const sizedBy = storage === node.storage ? node.sizedBy : undefined;
+  return { kind: "leaf", node, storage, offset, sizedBy, ...leafShapeOf(storage) };
 }
 
 function inTables(tables: readonly Node[], plan: ColumnPlan): ColumnPlan {

@@ -28,11 +28,3 @@ export function digitsOf(value: u64): v128 {
   const lower = inline.always(eightDigitsOf(<u32>(value - upper * EIGHT_DIGITS)));
   return i64x2.replace_lane(i64x2.splat(inline.always(eightDigitsOf(<u32>upper))), 1, lower);
 }
-
-/** The upper 64 bits of a product. */
-export function multiplyHigh(left: u64, right: u64): u64 {
-  const lowMask: u64 = 0xffffffff;
-  const middle = (left >> 32) * (right & lowMask) + (((left & lowMask) * (right & lowMask)) >> 32);
-  const other = (left & lowMask) * (right >> 32) + (middle & lowMask);
-  return (left >> 32) * (right >> 32) + (middle >> 32) + (other >> 32);
-}

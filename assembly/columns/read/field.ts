@@ -8,12 +8,26 @@
 export const NULL: u32 = 8;
 export const NO_VALUE: u32 = 16;
 export const ABSENT: u32 = 32;
-export const FAILS_NUMERIC: u32 = 64;
+export const DOUBTFUL: u32 = 64;
 export const SPARE_DIGIT: u32 = 128;
 
 /** In `nullFlags`, beside the sentinels. */
 export const NULL_WHEN_ZERO: u32 = 8;
 export const NULL_WHEN_INVALID: u32 = 16;
+
+/** In place of the bytes of a value. */
+export const AS_TEXT: u32 = 0;
+
+/** Mirrors `packPatterns` in bindings/kernel/wasm/columns/read-tables.ts. A list of them ends in a flag of 0. */
+@unmanaged
+class Pattern {
+  /** SPACES, LOW-VALUES, HIGH-VALUES or ZEROS: 1, 2, 4 or 8. */
+  flag: u32;
+  /** 0 if one vector repeats over the field, and 16 if the bytes are as long as it. */
+  step: usize;
+  /** From this pattern to the next. Its bytes lie between. */
+  size: usize;
+}
 
 /** Mirrors `packField` in bindings/kernel/wasm/columns/read.ts. */
 @unmanaged
@@ -21,10 +35,7 @@ export class Field {
   offset: u32;
   length: u32;
   nullFlags: u32;
-  /** Two bytes each for SPACES, LOW-VALUES, HIGH-VALUES and ZEROS, whose flags are 1, 2, 4 and 8. */
   patterns: usize;
-  /** A word for each pattern: its first byte if it makes a value null, and 256 if not. */
-  nullFirstBytes: usize;
   flags: usize;
   values: usize;
   offsets: usize;
@@ -37,43 +48,49 @@ export function absentFlags(end: i32): u32 {
   return end < 0 ? NULL : NULL | ABSENT;
 }
 
-function isRepeated(at: usize, size: usize, pattern: v128): bool {
-  for (; size > 16; size -= 16, at += 16) {
-    if (v128.any_true(v128.xor(v128.load(at), pattern))) return false;
+function isRepeated(at: usize, size: usize, pattern: Pattern): bool {
+  let bytes = changetype<usize>(pattern) + offsetof<Pattern>();
+  for (; size > 16; size -= 16, at += 16, bytes += pattern.step) {
+    if (v128.any_true(v128.xor(v128.load(at), v128.load(bytes)))) return false;
   }
-  return <usize>ctz(~i8x16.bitmask(i8x16.eq(v128.load(at), pattern))) >= size;
+  return <usize>ctz(~i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(bytes)))) >= size;
 }
 
-function sentinelAt(field: Field, at: usize, size: usize, wanted: u32): u32 {
-  for (let index: u32 = 0; index < 4; index++) {
-    const flag: u32 = 1 << index;
-    if (wanted & flag && isRepeated(at, size, v128.load16_splat(field.patterns + 2 * index))) return flag;
+/** The flags of bytes that are one of the `wanted` patterns, or 0. The flag of ZEROS is NULL itself. */
+export function patternFlags(patterns: usize, at: usize, size: usize, wanted: u32): u32 {
+  if (size == 0) return 0;
+  for (let pattern = changetype<Pattern>(patterns); pattern.flag; pattern = changetype<Pattern>(patterns)) {
+    if (wanted & pattern.flag && isRepeated(at, size, pattern)) return pattern.flag | NULL;
+    patterns += pattern.size;
   }
   return 0;
-}
-
-/** Whether `nullFlagsAt` is worth its call: one compare tries the first byte of all four patterns. */
-export function mayBeNull(at: usize, nullFirstBytes: v128): bool {
-  return v128.any_true(i32x4.eq(i32x4.splat(load<u8>(at)), nullFirstBytes));
-}
-
-/** The flags of bytes that have a value: null if they are a pattern that the caller wants so. */
-export function nullFlagsAt(field: Field, at: usize, size: usize, candidates: u32): u32 {
-  const sentinel = size > 0 ? sentinelAt(field, at, size, field.nullFlags & candidates) : 0;
-  return sentinel ? sentinel | NULL : 0;
-}
-
-/** The flags of a number that has a value, by its bytes. */
-export function numberNullFlags(field: Field, at: usize): u32 {
-  return nullFlagsAt(field, at, field.length, ALL_SENTINELS);
 }
 
 export function wantsSentinels(field: Field): bool {
   return (field.nullFlags & ALL_SENTINELS) != 0;
 }
 
+/** The flags of a number that has a value, by its bytes. */
+export function numberNullFlags(field: Field, at: usize): u32 {
+  return patternFlags(field.patterns, at, field.length, field.nullFlags & ALL_SENTINELS);
+}
+
 /** The flags of bytes that have no value. A sentinel is no fault. */
+export function sentinelOrFault(patterns: usize, at: usize, size: usize): u32 {
+  const flags = patternFlags(patterns, at, size, ALL_SENTINELS);
+  return flags ? flags : NULL | NO_VALUE;
+}
+
 export function noValueFlags(field: Field, at: usize): u32 {
-  const sentinel = sentinelAt(field, at, field.length, ALL_SENTINELS);
-  return NULL | (sentinel ? sentinel : NO_VALUE);
+  return sentinelOrFault(field.patterns, at, field.length);
+}
+
+/** The flags of bytes that say that there is no value, as blanks do in a date. */
+export function blankFlags(field: Field, at: usize): u32 {
+  return noValueFlags(field, at) & ~NO_VALUE;
+}
+
+/** Ends a value of text at `out`. */
+export function endText(field: Field, index: u32, out: usize): void {
+  store<u32>(field.offsets + 4 * index, out - field.values, 4);
 }

@@ -15,28 +15,34 @@ function fromHexadecimal(word: u64): f64 {
   return <f64>(<i64>(word & 0x00ffffffffffffff)) * reinterpret<f64>(signedPower);
 }
 
-function valueAt(field: FloatField, at: usize): f64 {
-  if (field.length == 8) {
-    const long = field.littleEndian ? load<u64>(at) : bswap<u64>(load<u64>(at));
-    return field.hexadecimal ? fromHexadecimal(long) : reinterpret<f64>(long);
-  }
-  const short = field.littleEndian ? load<u32>(at) : bswap<u32>(load<u32>(at));
-  return field.hexadecimal ? fromHexadecimal((<u64>short) << 32) : <f64>reinterpret<f32>(short);
+/** The float's bits, with its sign first: a short one is in the upper half. */
+export function wordAt(field: FloatField, at: usize): u64 {
+  if (field.length == 8) return field.littleEndian ? load<u64>(at) : bswap<u64>(load<u64>(at));
+  return (<u64>(field.littleEndian ? load<u32>(at) : bswap<u32>(load<u32>(at)))) << 32;
 }
 
-/** An infinity or a NaN has no value, and a negative zero is 0. A short IEEE float stays short. */
+export function nearestValue(field: FloatField, word: u64): f64 {
+  if (field.hexadecimal) return fromHexadecimal(word);
+  return field.length == 8 ? reinterpret<f64>(word) : <f64>reinterpret<f32>(<u32>(word >> 32));
+}
+
+/** An infinity or a NaN has no value. */
+export function floatFlags(field: Field, at: usize, end: i32, value: f64): u32 {
+  if (<i32>(at + field.length) > end) return absentFlags(end);
+  if (!F64.isFinite(value)) return noValueFlags(field, at);
+  const flags = wantsSentinels(field) ? numberNullFlags(field, at) : 0;
+  return !flags && value == 0 && field.nullFlags & NULL_WHEN_ZERO ? NULL : flags;
+}
+
+/** A negative zero is 0, and a short IEEE float stays short. */
 export function readFloats(field: FloatField, starts: usize, ends: usize, count: u32): u32 {
   const isShort = field.length == 4 && !field.hexadecimal;
   let seen: u32 = 0;
   for (let index: u32 = 0; index < count; index++) {
     const at = load<u32>(starts + 4 * index) + field.offset;
-    const end = load<i32>(ends + 4 * index);
-    let value = valueAt(field, at);
-    let flags: u32 = 0;
-    if (<i32>(at + field.length) > end) flags = absentFlags(end);
-    else if (!F64.isFinite(value)) flags = noValueFlags(field, at);
-    else if (wantsSentinels(field)) flags = numberNullFlags(field, at);
-    if (!flags && value == 0 && field.nullFlags & NULL_WHEN_ZERO) flags = NULL;
+    const word = inline.always(wordAt(field, at));
+    let value = inline.always(nearestValue(field, word));
+    const flags = inline.always(floatFlags(field, at, load<i32>(ends + 4 * index), value));
     if (flags || value == 0) value = 0;
     if (isShort) store<f32>(field.values + 4 * index, <f32>value);
     else store<f64>(field.values + 8 * index, value);

@@ -1,8 +1,9 @@
-// The kernels that turn a field of many records into a column.
+// The kernels that turn a field of many records into a column. Rarer kinds of field have modules in the folders below.
 
 export { readBinaryNumbers } from "./binary";
+export { markControls } from "./controls";
 export { readFloats } from "./floats";
-export { readNationalText } from "./national";
+export { readIndicators } from "./indicators";
 export { readNumbers } from "./numbers";
 export { moveOffsets } from "./offsets";
 export { readText } from "./text";

@@ -2,7 +2,7 @@
 
 import { NOT_NUMERIC, NOT_NUMERIC_IF_ZERO, NumberFormat } from "../../number";
 import {
-  FAILS_NUMERIC,
+  DOUBTFUL,
   Field,
   NO_VALUE,
   NULL,
@@ -13,10 +13,9 @@ import {
   wantsSentinels,
 } from "./field";
 
-export const AS_TEXT: u32 = 0;
-
 @unmanaged
 export class NumberField extends Field {
+  /** 0 for a number that is written in characters. */
   format: NumberFormat;
   /** 4, 8 or 16, or AS_TEXT. */
   valueBytes: u32;
@@ -34,6 +33,10 @@ export class NumberField extends Field {
   isWord: u32;
   /** Room for the note and the digits of each of RUN numbers. */
   scratch: usize;
+  /** Its text has at least so many digits before the point. */
+  wholeDigits: u32;
+  /** Its text has no zeros at the end of its fraction. */
+  dropsZeros: u32;
 }
 
 /** The numbers that go through the passes together. Their digits stay in the L1 cache. */
@@ -55,7 +58,7 @@ export function valueFlags(field: NumberField, at: usize, sign: u32, isZero: boo
   if (isZero && field.nullFlags & NULL_WHEN_ZERO) return NULL;
   const failsTest = (sign & NOT_NUMERIC) != 0 || (isZero && (sign & NOT_NUMERIC_IF_ZERO) != 0);
   if (failsTest && field.nullFlags & NULL_WHEN_INVALID) return NULL;
-  const flags = failsTest ? FAILS_NUMERIC : 0;
+  const flags = failsTest ? DOUBTFUL : 0;
   if (!(load<u8>(at) & field.spareMask)) return flags;
   return field.refusesSpare ? NULL | NO_VALUE | SPARE_DIGIT : flags | SPARE_DIGIT;
 }

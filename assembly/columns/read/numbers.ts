@@ -5,15 +5,17 @@
 // notes each sign. The second judges the few numbers that the first found odd. The third makes the values, and makes
 // text with no step through binary.
 
-import { BAD_SIGN, decodeDigits, INVALID, NEGATIVE, signTable } from "../../number";
+import { BAD_SIGN, clearDigits, decodeDigits, INVALID, NEGATIVE, signTable } from "../../number";
+import { multiplyHigh } from "../../wide";
+import { BLANK } from "../de-edit";
 import { spreadBinary } from "./binary";
-import { joinDigits, multiplyHigh, SIXTEEN_DIGITS } from "./digits";
-import { absentFlags, NO_VALUE, NULL, noValueFlags, SPARE_DIGIT } from "./field";
-import { AS_TEXT, digitsAt, isNegativeAt, NumberField, RUN, storeMagnitude, valueFlags } from "./number-field";
+import { joinDigits, SIXTEEN_DIGITS } from "./digits";
+import { AS_TEXT, absentFlags, blankFlags, NO_VALUE, NULL, noValueFlags, SPARE_DIGIT } from "./field";
+import { digitsAt, isNegativeAt, NumberField, RUN, storeMagnitude, valueFlags } from "./number-field";
 import { writeTexts } from "./number-text";
 
 /** In a number's note, beside the upper nibble of its sign's entry: it may be absent, or have a bad or spare digit. */
-const ODD: u32 = 1;
+export const ODD: u32 = 1;
 
 /**
  * Where to load from; then for each lane its byte, FF for an upper nibble, its bits, its zero, 0F for the sign's digit,
@@ -51,7 +53,7 @@ function spreadVector(field: NumberField, vector: u32, starts: usize, count: u32
 
 function spellOneByOne(field: NumberField, starts: usize, count: u32): void {
   const format = field.format;
-  for (let at = digitsAt(field, 0); at < digitsAt(field, count); at += 16) v128.store(at, i8x16.splat(0));
+  clearDigits(digitsAt(field, 0), 16 * field.vectorCount * count);
   for (let index: u32 = 0; index < count; index++) {
     const at = load<u32>(starts + 4 * index) + field.offset;
     const order = decodeDigits(at, format, digitsAt(field, index + 1) - field.shift);
@@ -61,7 +63,7 @@ function spellOneByOne(field: NumberField, starts: usize, count: u32): void {
 }
 
 /** Starts the notes, eight at a time: odd if the record ends too soon, and all odd if a value may count as null. */
-function startNotes(field: NumberField, starts: usize, ends: usize, count: u32): void {
+export function startNotes(field: NumberField, starts: usize, ends: usize, count: u32): void {
   const reach = i32x4.splat(field.offset + field.length);
   const always = i8x16.splat(<i8>(field.nullFlags ? ODD : 0));
   for (let index: u32 = 0; index < count; index += 8) {
@@ -72,19 +74,37 @@ function startNotes(field: NumberField, starts: usize, ends: usize, count: u32):
   }
 }
 
-function judgeOne(field: NumberField, index: u32, at: usize, end: i32): u32 {
-  if (<i32>(at + field.length) > end) return absentFlags(end);
-  const note = load<u8>(field.scratch + index);
+/** The first pass for zoned, packed and binary numbers. */
+export function spreadDigits(field: NumberField, starts: usize, count: u32): void {
+  if (field.isWord) spreadBinary(field, starts, count);
+  else if (!field.plans) spellOneByOne(field, starts, count);
+  else for (let vector: u32 = 0; vector < field.vectorCount; vector++) spreadVector(field, vector, starts, count);
+}
+
+function greatestDigits(field: NumberField, index: u32): v128 {
   let greatest = i8x16.splat(0);
   for (let vector = digitsAt(field, index); vector < digitsAt(field, index + 1); vector += 16) {
     greatest = i8x16.max_u(greatest, v128.load(vector));
   }
-  if (note & BAD_SIGN || v128.any_true(i8x16.sub_sat_u(greatest, i8x16.splat(9)))) return noValueFlags(field, at);
-  return valueFlags(field, at, note, !v128.any_true(greatest));
+  return greatest;
+}
+
+/** Whether the first pass found a good sign and good digits. */
+export function hasValue(field: NumberField, index: u32): bool {
+  if (load<u8>(field.scratch + index) & BAD_SIGN) return false;
+  return !v128.any_true(i8x16.sub_sat_u(greatestDigits(field, index), i8x16.splat(9)));
+}
+
+function oddFlags(field: NumberField, index: u32, at: usize, end: i32): u32 {
+  if (<i32>(at + field.length) > end) return absentFlags(end);
+  const note = load<u8>(field.scratch + index);
+  if (note & BLANK) return blankFlags(field, at);
+  if (!hasValue(field, index)) return noValueFlags(field, at);
+  return valueFlags(field, at, note, !v128.any_true(greatestDigits(field, index)));
 }
 
 /** Writes the flags, and clears the digits of the nulls. */
-function judge(field: NumberField, starts: usize, ends: usize, count: u32, allFlags: usize): u32 {
+function writeFlags(field: NumberField, starts: usize, ends: usize, count: u32, allFlags: usize): u32 {
   let seen: u32 = 0;
   for (let first: u32 = 0; first < count; first += 16) {
     v128.store(allFlags + first, i8x16.splat(0));
@@ -92,11 +112,10 @@ function judge(field: NumberField, starts: usize, ends: usize, count: u32, allFl
     let odd = ~i8x16.bitmask(i8x16.eq(notes, i8x16.splat(0))) & ((1 << min<u32>(count - first, 16)) - 1);
     for (; odd; odd &= odd - 1) {
       const index = first + <u32>ctz(odd);
-      const flags = judgeOne(field, index, load<u32>(starts + 4 * index) + field.offset, load<i32>(ends + 4 * index));
+      const flags = oddFlags(field, index, load<u32>(starts + 4 * index) + field.offset, load<i32>(ends + 4 * index));
       store<u8>(allFlags + index, flags);
       seen |= flags;
-      if (!(flags & NULL)) continue;
-      for (let at = digitsAt(field, index); at < digitsAt(field, index + 1); at += 16) v128.store(at, i8x16.splat(0));
+      if (flags & NULL) clearDigits(digitsAt(field, index), 16 * field.vectorCount);
     }
   }
   return seen;
@@ -140,20 +159,22 @@ function storeLongValues(field: NumberField, first: u32, count: u32): u32 {
   return seen;
 }
 
-/** Precondition: unless it is to be text, a number has at most 38 digits. */
+/** The second and third passes over a run. Precondition: unless it is to be text, a number has at most 38 digits. */
+export function finishRun(field: NumberField, starts: usize, ends: usize, first: u32, count: u32): u32 {
+  let seen = writeFlags(field, starts, ends, count, field.flags + first);
+  if (field.valueBytes == AS_TEXT) writeTexts(field, first, count);
+  else if (field.vectorCount == 1 && field.shift == 0) storeShortValues(field, first, count);
+  else seen |= storeLongValues(field, first, count);
+  return seen;
+}
+
 export function readNumbers(field: NumberField, starts: usize, ends: usize, count: u32): u32 {
-  const isShort = field.vectorCount == 1;
   let seen: u32 = 0;
   for (let first: u32 = 0; first < count; first += RUN, starts += 4 * RUN, ends += 4 * RUN) {
     const size = min(RUN, count - first);
     startNotes(field, starts, ends, size);
-    if (field.isWord) spreadBinary(field, starts, size);
-    else if (!field.plans) spellOneByOne(field, starts, size);
-    else for (let vector: u32 = 0; vector < field.vectorCount; vector++) spreadVector(field, vector, starts, size);
-    seen |= judge(field, starts, ends, size, field.flags + first);
-    if (field.valueBytes == AS_TEXT) writeTexts(field, first, size);
-    else if (isShort && field.shift == 0) storeShortValues(field, first, size);
-    else seen |= storeLongValues(field, first, size);
+    spreadDigits(field, starts, size);
+    seen |= finishRun(field, starts, ends, first, size);
   }
   return seen;
 }

@@ -1,29 +1,14 @@
-// Single-byte text to UTF-8.
+// Single-byte text that is mostly ASCII to UTF-8. characters/ takes all other text.
 //
 // Plainly: cut each value's padding off, and look each byte up. Here the values are first gathered into one dense
 // buffer, and that is translated as a whole, so that every vector is full however short the values are.
 
-import { absentFlags, Field, mayBeNull, NO_VALUE, NULL, noValueFlags, nullFlagsAt } from "./field";
+import { CHARACTERS_AT, mayBeNull, TextField, textFlags, usedSize } from "./text-field";
 
-export const ALL_PATTERNS: u32 = 15;
-
-@unmanaged
-export class TextField extends Field {
-  /** The bytes of a varying field's length, or 0. */
-  prefix: u32;
-  trims: u32;
-  space: u32;
-  littleEndian: u32;
-  /** Seven vectors, then a word for each of the 256 bytes: see `translate`. */
-  page: usize;
-  /** Room for all the values of a block. */
-  dense: usize;
-}
-
-/** A varying field's length in characters, which is big-endian in every dialect. */
-export function lengthPrefix(at: usize, prefix: u32): u32 {
-  return prefix == 2 ? <u32>bswap<u16>(load<u16>(at)) : bswap<u32>(load<u32>(at));
-}
+/** Beside the flags: some character is not printable ASCII; many are not; the page lacks one, and nothing was read. */
+const NOT_PLAIN: u32 = 256;
+const MOSTLY_WIDE: u32 = 512;
+const UNREAD: u32 = 1024;
 
 /**
  * Copies `size` bytes, and returns how many are left once trailing spaces and 00s are cut off. It goes forwards and
@@ -53,23 +38,21 @@ function gather(field: TextField, starts: usize, ends: usize, count: u32): u32 {
   const offset = field.offset;
   const length = field.length;
   const prefix = field.prefix;
+  const isFixed = !(prefix | field.runsToEnd);
   const trims = field.trims;
   const dense = field.dense;
   const offsets = field.offsets;
   const allFlags = field.flags;
-  const space = i8x16.splat(<i8>field.space);
+  const space = i8x16.splat(<i8>field.pad);
   const nullFirstBytes = v128.load(field.nullFirstBytes);
   let seen: u32 = 0;
   let filled: u32 = 0;
   for (let index: u32 = 0; index < count; index++) {
     const at = load<u32>(starts + 4 * index) + offset;
     const end = load<i32>(ends + 4 * index);
-    const size = prefix ? lengthPrefix(at, prefix) : length;
-    let flags: u32 = 0;
-    if (<i32>(at + length) > end) flags = absentFlags(end);
-    else if (size > length - prefix) flags = noValueFlags(field, at);
-    else if (inline.always(mayBeNull(at + prefix, nullFirstBytes)))
-      flags = nullFlagsAt(field, at + prefix, size, ALL_PATTERNS);
+    const size = isFixed ? length : inline.always(usedSize(field, at, end));
+    const isOdd = <i32>(at + length) > end || size > length - prefix;
+    const flags = isOdd || inline.always(mayBeNull(at + prefix, nullFirstBytes)) ? textFlags(field, at, end, size) : 0;
     if (!flags)
       filled += select<u32>(inline.always(copyTrimmed(at + prefix, size, dense + filled, space)), size, trims);
     store<u8>(allFlags + index, flags);
@@ -79,16 +62,13 @@ function gather(field: TextField, starts: usize, ends: usize, count: u32): u32 {
   return seen;
 }
 
-const CHARACTERS_AT: usize = 7 * 16;
-const NO_CHARACTER: u32 = 1 << 31;
-
 /**
  * Translates the dense buffer into `values`, and moves the offsets where a character takes several bytes.
  *
  * Sixteen bytes take seven swizzles. Bytes 40 to 7F, which hold EBCDIC's punctuation, are looked up in four. In the
  * other rows of a page the letters and digits are runs, so one swizzle gives what to add for the row, and two more
  * say whether the byte is in its row's run. Any other byte comes out as 00, and the rest of that vector is then done
- * from the table of words: up to three bytes of UTF-8, how many of them are extra, and NO_CHARACTER.
+ * from the table of words: up to three bytes of UTF-8, and how many they are.
  */
 function translate(field: TextField, count: u32): u32 {
   const page = field.page;
@@ -128,17 +108,15 @@ function translate(field: TextField, count: u32): u32 {
     for (let next = at + <u32>ctz(others), end = min(at + 16, size); next < end; next++) {
       const character = load<u32>(page + 4 * <usize>load<u8>(dense + next), CHARACTERS_AT);
       store<u32>(values + next + growth, character);
-      if (character >> 24 == 0) continue;
+      seen = NOT_PLAIN;
+      if (character >> 24 == 1) continue;
+      if (!character) return UNREAD;
       for (; load<u32>(offsets + 4 * unmoved) <= next; unmoved++) moveOffset(offsets, unmoved, growth);
-      growth += (character >> 24) & 3;
-      if (character & NO_CHARACTER) {
-        seen = NULL | NO_VALUE;
-        store<u8>(field.flags + unmoved - 1, seen);
-      }
+      growth += (character >> 24) - 1;
     }
   }
   if (growth) for (; unmoved <= count; unmoved++) moveOffset(offsets, unmoved, growth);
-  return seen;
+  return seen | (growth > size >> 3 ? MOSTLY_WIDE : 0);
 }
 
 function moveOffset(offsets: usize, index: u32, growth: u32): void {

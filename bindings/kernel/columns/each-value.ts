@@ -1,9 +1,9 @@
 // What every JS reader of a field does around its values: absence, sentinels, nulls and flags.
 
-import { HIGH_VALUES_FLAG, LOW_VALUES_FLAG, SPACES_FLAG } from "../kernel.js";
-import { ABSENT, type FieldReader, NO_VALUE, NULL, type ReadField, type ValueBuffers } from "./read.js";
+import { HIGH_VALUES_FLAG, LOW_VALUES_FLAG, SPACES_FLAG, ZERO_FLAG } from "../kernel.js";
+import { ABSENT, type FieldReader, NO_VALUE, NULL, type Pattern, type ReadField, type ValueBuffers } from "./read.js";
 
-export const SENTINELS: number = SPACES_FLAG | LOW_VALUES_FLAG | HIGH_VALUES_FLAG;
+export const SENTINEL_FLAGS: number = SPACES_FLAG | LOW_VALUES_FLAG | HIGH_VALUES_FLAG;
 
 function isRepeated(bytes: Uint8Array, at: number, size: number, pattern: Uint8Array): boolean {
   for (let done = 0; done < size; done++) if (bytes[at + done] !== pattern[done % pattern.length]) return false;
@@ -11,17 +11,43 @@ function isRepeated(bytes: Uint8Array, at: number, size: number, pattern: Uint8A
 }
 
 /** The flags of bytes that are one of the `wanted` patterns, or 0. The flag of ZEROS is NULL itself. */
-export function patternFlags(field: ReadField, bytes: Uint8Array, at: number, size: number, wanted: number): number {
-  for (let index = 0; index < field.patterns.length; index++) {
-    const flag = 1 << index;
-    if (wanted & flag && isRepeated(bytes, at, size, field.patterns[index])) return flag | NULL;
+export function patternFlags(
+  patterns: readonly Pattern[],
+  bytes: Uint8Array,
+  at: number,
+  size: number,
+  wanted: number,
+): number {
+  for (let index = 0; wanted !== 0 && index < patterns.length; index++) {
+    const { flag, bytes: pattern } = patterns[index];
+    if (wanted & flag && isRepeated(bytes, at, size, pattern)) return flag | NULL;
   }
   return 0;
 }
 
 /** The flags of bytes that have no value. A sentinel is no fault. */
-export function noValueFlags(field: ReadField, bytes: Uint8Array, at: number): number {
-  return patternFlags(field, bytes, at, field.length, SENTINELS) || NULL | NO_VALUE;
+export function sentinelOrFault(patterns: readonly Pattern[], bytes: Uint8Array, at: number, size: number): number {
+  return patternFlags(patterns, bytes, at, size, SENTINEL_FLAGS) || NULL | NO_VALUE;
+}
+
+export function noValueFlags({ patterns, length }: ReadField, bytes: Uint8Array, at: number): number {
+  return sentinelOrFault(patterns, bytes, at, length);
+}
+
+/** The flags of bytes that say that there is no value, as blanks do in a date. */
+export function blankFlags(field: ReadField, bytes: Uint8Array, at: number): number {
+  return noValueFlags(field, bytes, at) & ~NO_VALUE;
+}
+
+/** The flags of a number that has a value: null if the caller wants that of its bytes, or of a zero. */
+export function wantedNullFlags(field: ReadField, bytes: Uint8Array, at: number, isZero: boolean): number {
+  const { patterns, length, nullFlags } = field;
+  return patternFlags(patterns, bytes, at, length, nullFlags & SENTINEL_FLAGS) || (isZero ? nullFlags & ZERO_FLAG : 0);
+}
+
+/** An end below 0 marks a table element that is not in use, which is null and no fault. */
+export function absentFlags(end: number): number {
+  return end < 0 ? NULL : NULL | ABSENT;
 }
 
 /** Adds the values of a column to its buffers. */
@@ -66,12 +92,12 @@ export class ValueSink {
   }
 }
 
-/** `addValue` puts the value at a position in the sink, and returns its flags. Text has `valueBytes` of 0. */
+/** `addValue` puts the value at a position in the sink, and returns its flags. The record has `length` bytes there. */
 export function eachValue(
-  { offset, length }: ReadField,
+  { offset, length }: Pick<ReadField, "offset" | "length">,
   { flags, values, offsets }: ValueBuffers,
   valueBytes: number,
-  addValue: (at: number, sink: ValueSink) => number,
+  addValue: (at: number, sink: ValueSink, end: number) => number,
 ): FieldReader {
   const sink = new ValueSink(values);
   return ({ count, starts, ends }) => {
@@ -80,8 +106,7 @@ export function eachValue(
     for (let index = 0; index < count; index++) {
       const at = starts[index] + offset;
       const before = sink.size;
-      let found = ends[index] < 0 ? NULL : NULL | ABSENT;
-      if (at + length <= ends[index]) found = addValue(at, sink);
+      const found = at + length <= ends[index] ? addValue(at, sink, ends[index]) : absentFlags(ends[index]);
       if (found & NULL) {
         sink.size = before;
         values.fill(0, before, before + valueBytes);

@@ -21,7 +21,8 @@ function readSettingsOf({ nullWhen, trim = true }: DecodeSettings, { isText }: F
     nullFlagsOf: (leaf) => defaultNullFlags(leaf) && (textFlags ?? defaultNullFlags(leaf)),
     trims: trim,
     asText: isText,
-    keepsPrecision: !isText,
+    isForTypedFile: !isText,
+    marksControls: true,
   };
 }
 

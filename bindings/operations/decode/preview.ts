@@ -3,15 +3,15 @@
 import { type BlockColumn, BlockReader } from "../../columns/block-reader.js";
 import { cellCount, cellsOf } from "../../columns/cells.js";
 import { defaultNullFlags } from "../../columns/nulls.js";
-import { textAt } from "../../columns/read-record.js";
+import { textAt } from "../../columns/record-objects.js";
 import { toHex } from "../../encoding/charset.js";
 import { stateOf } from "../../framing/batch-views.js";
 import type { Frame } from "../../framing/frames.js";
-import { SENTINELS } from "../../kernel/columns/each-value.js";
+import { SENTINEL_FLAGS } from "../../kernel/columns/each-value.js";
 import { NO_VALUE, NULL } from "../../kernel/columns/read.js";
-import { HIGH_VALUES_FLAG, LOW_VALUES_FLAG, SPACES_FLAG } from "../../kernel/kernel.js";
 import { hasBit } from "../../kernel/operands.js";
 import type { Layout } from "../../layout/layout.js";
+import { SENTINELS } from "../../rules/sentinels.js";
 import { Choice, type Kind } from "./choice.js";
 import type { RowOptions } from "./options.js";
 
@@ -29,12 +29,6 @@ export interface Preview {
   readonly hasMore: boolean;
 }
 
-const SENTINEL_WORDS: Readonly<Record<number, string>> = {
-  [SPACES_FLAG]: "SPACES",
-  [LOW_VALUES_FLAG]: "LOW-VALUES",
-  [HIGH_VALUES_FLAG]: "HIGH-VALUES",
-};
-
 function cellsAt(reader: BlockReader, column: BlockColumn, index: number): (string | undefined)[] {
   if (column.kind === "struct") return column.members.flatMap((member) => cellsAt(reader, member.column, index));
   const { buffers, level } = column.source;
@@ -47,7 +41,7 @@ function cellsAt(reader: BlockReader, column: BlockColumn, index: number): (stri
   }
   const flags = buffers.flags[index];
   if (!(flags & NULL)) return [textAt(buffers, index)];
-  if (!(flags & NO_VALUE)) return [SENTINEL_WORDS[flags & SENTINELS]];
+  if (!(flags & NO_VALUE)) return [SENTINELS.find(({ flag }) => flags & flag)?.word];
   const at = level.starts[index] + column.plan.offset;
   return [`X'${toHex(reader.workspace.records.subarray(at, at + column.plan.storage.descriptor.length))}'`];
 }
@@ -71,7 +65,7 @@ export async function previewRecords(
   const readers = choice.kinds.map(({ schema, plan }) => {
     const trims = options.trim ?? true;
     return new BlockReader(schema, "js", plan, {
-      nullFlagsOf: (leaf) => defaultNullFlags(leaf) && SENTINELS,
+      nullFlagsOf: (leaf) => defaultNullFlags(leaf) && SENTINEL_FLAGS,
       trims,
       asText: true,
     });
