@@ -15,12 +15,21 @@ const nameOf = (folder) => (folder === "." ? "core" : folder.replaceAll(sep, "-"
 
 export const MODULE_NAMES = FOLDERS.map(nameOf);
 
+/** A module's entry, and all that it imports. */
+function sourcesOf(folder) {
+  const files = new Set([join("assembly", folder, "index.ts")]);
+  for (const file of files) {
+    for (const [, path] of readFileSync(file, "utf8").matchAll(/ from "(\.[^"]+)";/g)) {
+      files.add(join(dirname(file), `${path}.ts`));
+    }
+  }
+  return [...files];
+}
+
 function isCurrent(folder, output) {
   const timeOf = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   const built = Math.min(timeOf(output), timeOf(`build/${nameOf(folder)}.wasm`));
-  if (built < timeOf("scripts/kernels.js")) return false;
-  const isOthers = (file) => dirname(file) !== folder && dirname(file) !== "." && FOLDERS.includes(dirname(file));
-  return SOURCES.every((file) => isOthers(file) || timeOf(join("assembly", file)) < built);
+  return ["scripts/kernels.js", "asconfig.json", ...sourcesOf(folder)].every((file) => timeOf(file) < built);
 }
 
 async function compile(folder) {
