@@ -14,14 +14,28 @@ export interface Charset {
   split?(text: string): string[];
 }
 
+const HEX_DIGITS = "0123456789ABCDEF";
+/** Longer text is not joined piece by piece, which would make a rope that fills the heap. */
+const MOST_JOINED_BYTES = 64;
+
 export function toHex(bytes: Uint8Array): string {
+  if (bytes.length > MOST_JOINED_BYTES) {
+    const codes = new Uint8Array(2 * bytes.length);
+    for (let at = 0; at < codes.length; at++)
+      codes[at] = HEX_DIGITS.charCodeAt((bytes[at >> 1] >> (at & 1 ? 0 : 4)) & 15);
+    return new TextDecoder().decode(codes);
+  }
   let hex = "";
-  for (const byte of bytes) hex += byte.toString(16).padStart(2, "0");
-  return hex.toUpperCase();
+  for (const byte of bytes) hex += HEX_DIGITS[byte >> 4] + HEX_DIGITS[byte & 15];
+  return hex;
 }
 
+/** Precondition: only hex digits, of either case. */
 export function fromHex(hex: string): Uint8Array {
-  return Uint8Array.from({ length: hex.length / 2 }, (_, at) => Number.parseInt(hex.slice(2 * at, 2 * at + 2), 16));
+  const nibbleAt = (at: number): number => (hex.charCodeAt(at) & 15) + 9 * (hex.charCodeAt(at) >> 6);
+  const bytes = new Uint8Array(hex.length >> 1);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = 16 * nibbleAt(2 * at) + nibbleAt(2 * at + 1);
+  return bytes;
 }
 
 export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
