@@ -72,9 +72,8 @@ export function advise(
 }
 
 /** A fault as plain data. Warnings have this shape, and so does each entry of `FigurativeError.errors`. */
-export interface Diagnostic extends Place {
+export interface Diagnostic extends Place, Wording {
   readonly code: ErrorCode;
-  readonly message: string;
   /** The vendor's rule that was broken, such as `"value-too-long"`. */
   readonly rule?: string;
   /** The name of the item or field. */
@@ -87,7 +86,7 @@ export interface Diagnostic extends Place {
   readonly offset?: number;
 }
 
-export type Details = Omit<Diagnostic & Wording, "code" | "message">;
+export type Details = Omit<Diagnostic, "code" | "message">;
 
 /** Receives warnings. */
 export type Warn = (warning: Diagnostic) => void;
@@ -120,7 +119,7 @@ export class FigurativeError extends Error {
     this.line = first.line;
     this.column = first.column;
     this.offset = first.offset;
-    this.advice = (first as Wording).advice;
+    this.advice = first.advice;
     this.errors = errors;
   }
 }

@@ -1,7 +1,7 @@
 // What a batch knows of a thread pool. The threads themselves need Node.
 
 import { refuseArgument } from "../arguments.js";
-import type { TaskRunner } from "../kernel/wasm/tasks.js";
+import type { TaskRunner } from "../kernel/tasks.js";
 
 /** What `threadPool` returns. Any number of batches can share one. */
 export interface ThreadPool {

@@ -1,27 +1,24 @@
-// What decode, encode and recode share: where their records, rejects and summary go.
+// What decode, encode and recode share: their summary, as JSON or as a line.
 
-import { fail, printable } from "../errors.js";
-import { printJson } from "./terminal.js";
+import type { Diagnostic } from "../index.js";
+import { inFlags } from "../node/index.js";
+import { type Flags, jsonOf, printable, refuse, type Terminal } from "./terminal.js";
 
-interface OutputFlags {
-  readonly out?: string;
-  readonly onInvalid?: string;
-  readonly rejects?: string;
-  readonly json?: boolean;
-}
-
-export function refuse(message: string): never {
-  return fail("INVALID_ARGUMENT", message);
-}
-
-export function checkOutputFlags({ out = "-", onInvalid, rejects, json }: OutputFlags): void {
-  if (onInvalid === "reject" && rejects === undefined) refuse("--on-invalid reject needs --rejects FILE");
-  if (onInvalid !== "reject" && rejects !== undefined) refuse("--rejects goes with --on-invalid reject");
+export function checkJsonFlag({ out = "-", rejects, json }: Flags): void {
   if (json && (out === "-" || rejects === "-")) refuse("--json prints the summary, so the records need --out FILE");
-  if (rejects === "-" && out === "-") refuse("only one of --out and --rejects can be standard output");
 }
 
-export async function printSummary(summary: object, inWords: string, { json }: OutputFlags): Promise<void> {
-  if (json) await printJson(summary);
-  else process.stderr.write(`${printable(inWords)}\n`);
+export function byType(types: Readonly<Record<string, number>> = {}): string {
+  const counts = Object.entries(types).map(([name, count]) => `${count} ${name}`);
+  return counts.length > 0 ? ` (${counts.join(", ")})` : "";
+}
+
+export async function printSummary(
+  terminal: Terminal,
+  { json }: Flags,
+  summary: object & { readonly warnings?: readonly Diagnostic[] },
+  inWords: string,
+): Promise<void> {
+  if (json) await terminal.print(jsonOf({ ...summary, warnings: summary.warnings?.map(inFlags) }));
+  else terminal.note(printable(inWords));
 }

@@ -1,28 +1,15 @@
 // The command `fill`.
 
 import { type Command, InvalidArgumentError } from "commander";
-import type { RepairOptions } from "../batch/repair.js";
-import { fail, printable } from "../errors.js";
-import type { ChangeRequest, FillSummary } from "../operations/fill/fill.js";
-import type { RepairTotal } from "../operations/fill/repair.js";
-import { DataJob } from "./data.js";
-import { addTypeFlag, choice, collect, type DataFlags, finishCommand } from "./flags.js";
-import { runOnData } from "./pass.js";
-import { countOf, formatTable, print, printJson, summaryOutput } from "./terminal.js";
+import { fillFile } from "../node/index.js";
+import { addTypeFlags, choice, collect, finishCommand } from "./flags.js";
+import { countOf, type Flags, formatTable, isStandardOutput, jsonOf, printable, type Terminal } from "./terminal.js";
 
-type Content = NonNullable<RepairOptions["when"]>[number];
+type Filled = Omit<Awaited<ReturnType<typeof fillFile>>, "warnings">;
 
-const CONTENTS: readonly Content[] = ["spaces", "lowValues", "highValues", "invalid"];
+const CONTENTS = ["spaces", "lowValues", "highValues", "invalid"];
 
-interface FillFlags extends DataFlags, Pick<RepairOptions, "when" | "to"> {
-  readonly where?: string;
-  readonly out: string;
-  readonly repair?: boolean;
-  readonly field?: string[];
-  readonly json?: boolean;
-}
-
-function collectContents(text: string, earlier: Content[] = []): Content[] {
+function collectContents(text: string, earlier: string[] = []): string[] {
   const named = text.split(",").map((word) => {
     const plain = word.trim().replace("-", "").toLowerCase();
     const content = CONTENTS.find((name) => name.toLowerCase() === plain);
@@ -32,7 +19,7 @@ function collectContents(text: string, earlier: Content[] = []): Content[] {
   return [...earlier, ...named];
 }
 
-function describeRepair({ fields, skipped }: RepairTotal): string {
+function describeRepair({ fields = [], skipped = [] }: Pick<Filled, "fields" | "skipped">): string {
   const rows = fields.map(({ name, repaired }) => [name, String(repaired || "-")]);
   const notes = skipped.map(({ name, reason, by }) => {
     const cause = reason === "redefines" ? `it redefines ${by}` : `${by} overlays it with other data`;
@@ -43,54 +30,49 @@ function describeRepair({ fields, skipped }: RepairTotal): string {
   return [table, ...notes].join("\n");
 }
 
-function describe({ recordsRead, repairs }: FillSummary, hasTypes: boolean): string {
-  const heading = countOf(recordsRead, "record");
-  if (!hasTypes) return `${heading}\n${describeRepair(repairs[0])}`;
-  return [heading, ...repairs.map((total) => `${printable(total.name)}\n${describeRepair(total)}`)].join("\n\n");
+function describe(filled: Filled): string {
+  const heading = countOf(filled.recordsRead, "record");
+  if (!filled.types) return `${heading}\n${describeRepair(filled)}`;
+  return [heading, ...filled.types.map((total) => `${printable(total.name)}\n${describeRepair(total)}`)].join("\n\n");
 }
 
-function asJson({ recordsRead, repairs, untyped }: FillSummary, hasTypes: boolean): object {
-  if (hasTypes) return { recordsRead, types: repairs, untyped: { records: untyped } };
-  return { recordsRead, fields: repairs[0]?.fields, skipped: repairs[0]?.skipped };
+async function fill(
+  terminal: Terminal,
+  source: string,
+  data: string,
+  { set, replace, repair, ...flags }: Flags,
+): Promise<void> {
+  const [from, records] = terminal.inputs(source, data);
+  const { warnings, ...filled } = await fillFile(from, records, terminal.options(flags));
+  if (!flags.json && !repair) return;
+  const summary = flags.json ? jsonOf(filled) : describe(filled);
+  if (isStandardOutput(flags.out as string)) terminal.note(summary);
+  else await terminal.print(summary);
 }
 
-async function fill(source: string, data: string, flags: FillFlags, changes: readonly ChangeRequest[]): Promise<void> {
-  const { where, out, field: fields, when, to } = flags;
-  if (changes.length === 0) fail("INVALID_ARGUMENT", "give --repair, or at least one --set or --replace");
-  if (!flags.repair && (fields || when || to)) fail("INVALID_ARGUMENT", "--field, --when and --to go with --repair");
-  // A repair to zero stores no VALUE, so a faulty one need not stop it.
-  const isLenient = to !== "value" && changes.every(({ kind }) => kind === "repair");
-  const job = await DataJob.open(source, data, flags, isLenient);
-  const pass = { name: "fill", options: { changes, where, repair: { fields, when, to } } } as const;
-  const summary = await job.rewrite(out, (output) => runOnData(job, pass, output));
-  const hasTypes = job.types !== undefined;
-  if (flags.json) await printJson(asJson(summary, hasTypes), summaryOutput(out));
-  else if (flags.repair) await print(describe(summary, hasTypes), summaryOutput(out));
-}
-
-export function addFill(program: Command): void {
+export function addFill(program: Command, terminal: Terminal): void {
   // One list for all kinds, so that changes are made in the order given.
-  const changes: ChangeRequest[] = [];
+  const changes: object[] = [];
   const command = program
     .command("fill")
     .description("copy the records with fields changed or repaired")
     .option("--set <field=constant>", "also =VALUE, =DEFAULT, =OTHER-FIELD, or LEVEL-88=TRUE (repeatable)", (text) =>
-      changes.push({ kind: "set", text }),
+      changes.push({ set: [text] }),
     )
     .option("--replace <field=a BY b>", "one byte by another within the field (repeatable)", (text) =>
-      changes.push({ kind: "replace", text }),
+      changes.push({ replace: [text] }),
     )
     .option("--repair", "zero each zoned or packed field that holds SPACES, LOW-VALUES or HIGH-VALUES")
-    .on("option:repair", () => changes.push({ kind: "repair" }))
+    .on("option:repair", () => changes.push({ repair: true }))
     .option("--field <name>", "repair only this item or group (repeatable)", collect)
     .option("--when <content>", "repair spaces, low-values, high-values or invalid (repeatable)", collectContents)
     .addOption(choice("--to <content>", "repair to zero (default), or to the VALUE clause", ["zero", "value"]))
     .option("--json", "print the counts as JSON")
     .option("--where <condition>", "change only the records that meet it")
     .requiredOption("--out <file>", "where to write; it may be the input")
-    .action((source: string, data: string, flags: FillFlags) => fill(source, data, flags, changes));
+    .action((source: string, data: string, flags: Flags) => fill(terminal, source, data, { ...flags, changes }));
   finishCommand(
-    addTypeFlag(command),
+    addTypeFlags(command),
     true,
     `account.cpy accounts.dat --set ACCT-NAME=SPACES --where "ACCT-NAME = LOW-VALUES" --out clean.dat`,
   );

@@ -1,8 +1,7 @@
 // How the values of flags are read, and the refusal of one that would be dropped or is really a flag.
 
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { fail } from "../errors.js";
-import { report } from "./terminal.js";
+import { refuse, type Terminal } from "./terminal.js";
 
 export function wholeNumber(text: string): number {
   if (/^\d+$/.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
@@ -26,31 +25,30 @@ function checkIsValue({ flags, long }: Option, value: string, command: Command):
   const isFlag = command.options.some((other) => other.long === value) || (isPath && /^--?[a-z]/i.test(value));
   if (!isFlag) return;
   const cure = isPath ? `; write ./${value} for a file of that name` : "";
-  fail("INVALID_ARGUMENT", `${long} needs a value, but is followed by the flag ${value}${cure}`);
+  refuse(`${long} needs a value, but is followed by the flag ${value}${cure}`);
 }
 
 /** The last of a flag's values wins. That is a warning where a command only reads, and an error in a change. */
-function checkRepeats(given: ReadonlyMap<Option, ReadonlySet<string>>, isChange: boolean): void {
+function checkRepeats(given: ReadonlyMap<Option, ReadonlySet<string>>, isChange: boolean, terminal: Terminal): void {
   for (const [option, values] of given) {
     if (values.size < 2 || isRepeatable(option)) continue;
     const cure = option.long === "--where" ? "; join the conditions with AND or OR, or make one run for each" : "";
     const message = `${option.long} is given more than once, and only its last value would count${cure}`;
-    if (isChange || option.long === "--out") fail("INVALID_ARGUMENT", message);
-    report("warning", [{ code: "INVALID_ARGUMENT", message: message.replace("would count", "counts") }]);
+    if (isChange || option.long === "--out") refuse(message);
+    terminal.warn({ code: "INVALID_ARGUMENT", message: message.replace("would count", "counts") });
   }
 }
 
-/** Watches all the flags that the command has by the time it runs. */
-export function checkFlagValues(command: Command): void {
+/** Watches all the flags of a command that is about to be parsed. */
+export function checkFlagValues(command: Command, terminal: Terminal): void {
   const given = new Map<Option, Set<string>>();
-  const watch = (option: Option): void => {
+  for (const option of command.options.filter(({ required }) => required)) {
     command.on(`option:${option.name()}`, (value: string) => {
       checkIsValue(option, value, command);
       given.set(option, (given.get(option) ?? new Set<string>()).add(value));
     });
-  };
-  command.parent?.hook("preSubcommand", (_, chosen) => {
-    if (chosen === command) command.options.filter(({ required }) => required).forEach(watch);
-  });
-  command.hook("preAction", () => checkRepeats(given, command.args.length > 1 && command.opts().out !== undefined));
+  }
+  command.hook("preAction", () =>
+    checkRepeats(given, command.args.length > 1 && command.opts().out !== undefined, terminal),
+  );
 }

@@ -1,60 +1,31 @@
 // The flags that commands share.
 
-import { type Command, InvalidArgumentError } from "commander";
-import type { BackendOption } from "../batch/backend-option.js";
-import { DIALECT_NAMES, type DialectName, type DialectSettings } from "../dialects/options.js";
-import type { ReadFormat } from "../framing/record-format.js";
-import { MAX_JOBS } from "../node/jobs/run-pieces.js";
-import type { SourceFormat } from "../source/cobol/format.js";
-import type { Language } from "../source/members.js";
-import { checkFlagValues, choice, collect, wholeNumber } from "./flag-values.js";
+import type { Command } from "commander";
+import { choice, collect, wholeNumber } from "./flag-values.js";
 import { addReadFormatFlags } from "./format-flags.js";
 
-export { addFormatFlags, formatOf } from "./format-flags.js";
+export { addFormatFlags } from "./format-flags.js";
 export { choice, collect, wholeNumber };
 
-type OptionWithFlag =
-  "collate" | "quote" | "signStyle" | "lenient" | "numcls" | "numproc" | "floatFormat" | "signlessPacked";
-
-export interface SourceFlags extends Pick<DialectSettings, OptionWithFlag> {
-  readonly dialect?: DialectName;
-  readonly codepage?: string;
-  readonly codepageTable?: string;
-  readonly alphabet?: string;
-  readonly locale?: string;
-  readonly option?: string[];
-  readonly record?: string;
-  readonly copyPath?: string[];
-  readonly language?: Language;
-  readonly sourceFormat?: SourceFormat;
-  readonly sourceEncoding?: string;
-  readonly define?: string[];
-  readonly backend?: BackendOption["backend"];
-}
-
-export interface DataFlags extends SourceFlags, ReadFormat {
-  readonly skip?: number;
-  readonly limit?: number;
-  readonly range?: string;
-  readonly padText?: boolean;
-  readonly force?: boolean;
-  readonly jobs?: number;
-  readonly type?: string[];
-}
-
-function jobCount(text: string): number {
-  const count = wholeNumber(text);
-  if (count >= 1 && count <= MAX_JOBS) return count;
-  throw new InvalidArgumentError(`It must be from 1 to ${MAX_JOBS}.`);
-}
+export const DIALECT_NAMES = ["ibm", "microfocus", "hp", "gnucobol", "gnucobol-ibm", "rpg"];
+export const SIGN_STYLES = ["ebcdic", "ascii", "high-bit", "fujitsu"];
+export const ROW_FORMATS = ["csv", "jsonl", "arrow", "parquet"];
 
 export function addJobsFlag(command: Command): Command {
-  return command.option("--jobs <threads>", "default: every core for a large file, else one", jobCount);
+  return command.option("--jobs <threads>", "default: every core where the work is long enough, else one", wholeNumber);
 }
 
-export function addTypeFlag(command: Command): Command {
-  const description = "which level 01, or which REDEFINES, a record has; the first that matches wins (repeatable)";
-  return command.option("--type <name WHEN condition>", description, collect);
+export function addTypeFlags(command: Command): Command {
+  const type = "which level 01, or which REDEFINES, a record has; the first that matches wins (repeatable)";
+  const overlay = "which of the items that share some bytes holds, for those bytes alone (repeatable)";
+  return command
+    .option("--type <name WHEN condition>", type, collect)
+    .option("--overlay <name [WHEN condition]>", overlay, collect);
+}
+
+export function addAsFlag(command: Command): Command {
+  const description = "what a field really holds: bytes, text, number, varchar or date:PATTERN (repeatable)";
+  return command.option("--as <field=kind>", description, collect);
 }
 
 /** Without `takesPart`, the command has no flags that read only some of the records. */
@@ -74,7 +45,6 @@ function addDataFlags(command: Command, takesPart: boolean): void {
 export function finishCommand(command: Command, readsData: boolean | "whole", example: string): void {
   command.argument("<source>", "a copybook, RPG source, DDS or a saved layout");
   if (readsData) addDataFlags(command, readsData !== "whole");
-  checkFlagValues(command);
   command
     .optionsGroup("Dialect:")
     .addOption(choice("--dialect <name>", "default ibm; rpg for RPG and DDS source", DIALECT_NAMES))
@@ -86,7 +56,7 @@ export function finishCommand(command: Command, readsData: boolean | "whole", ex
     .option("--alphabet <phrases>", `a custom sequence, such as '"Z" THRU "A"'`)
     .option("--locale <tag>", "collate as this locale does")
     .addOption(choice("--quote <character>", "what QUOTE stands for", ["quote", "apost"]))
-    .addOption(choice("--sign-style <style>", "of signed zoned digits", ["ebcdic", "ascii", "high-bit"]))
+    .addOption(choice("--sign-style <style>", "of signed zoned digits", SIGN_STYLES))
     .addOption(choice("--numcls <signs>", "which signs are NUMERIC, as IBM's NUMCLS", ["prim", "alt"]))
     .addOption(choice("--numproc <signs>", "which signs have a value, as IBM's NUMPROC", ["nopfd", "pfd"]))
     .addOption(choice("--float-format <format>", "of COMP-1 and COMP-2", ["hexadecimal", "ieee"]))

@@ -1,8 +1,9 @@
 // The flags that give a data file's record format.
 
 import { type Command, InvalidArgumentError } from "commander";
-import { FORMAT_KEYS, RECFMS, type RecordFormat } from "../framing/record-format.js";
 import { choice, wholeNumber } from "./flag-values.js";
+
+const RECFMS = ["f", "v", "vb", "vbs", "lines", "odo", "prefix2", "prefix4", "microfocus", "fujitsu", "typed"];
 
 function signedNumber(text: string): number {
   if (/^[-+]?\d{1,9}$/.test(text)) return Number(text);
@@ -39,12 +40,4 @@ export function addFormatFlags(command: Command, prefix: "" | "to-", takesReadFl
     .option(`${flag}block-size <bytes>`, "of vb and vbs; default 32760", wholeNumber)
     .addOption(choice(`${flag}line-end <end>`, "default lf, and nl in EBCDIC", ["lf", "crlf", "cr", "nl"]));
   return takesReadFlags ? addMarginFlags(command) : command;
-}
-
-/** The format among a command's flags. With the prefix "to", it is that of --to-recfm and its kin. */
-export function formatOf(flags: object, prefix: "" | "to" = ""): RecordFormat {
-  const given: Partial<Record<string, unknown>> = flags;
-  const flagOf = (key: string): string => (prefix ? `${prefix}${key[0].toUpperCase()}${key.slice(1)}` : key);
-  const entries = FORMAT_KEYS.map((key) => [key, given[flagOf(key)]]);
-  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }

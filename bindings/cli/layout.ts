@@ -1,15 +1,10 @@
 // The layout command: the fields of each record, as a table or as JSON.
 
 import type { Command } from "commander";
-import { toHex } from "../encoding/charset.js";
-import { recordImage } from "../layout/images.js";
-import type { Field, Layout } from "../layout/layout.js";
-import { schemaOf } from "../layout/schema.js";
-import { doubtsAboutDefault } from "../source/fellow-records.js";
-import { buildAll, chooseRecord } from "../source/parse.js";
-import { finishCommand, type SourceFlags } from "./flags.js";
-import { withRecords } from "./source.js";
-import { formatTable, print, printJson, report } from "./terminal.js";
+import { allocate, type Field, type Layout } from "../index.js";
+import { layoutFile } from "../node/index.js";
+import { finishCommand } from "./flags.js";
+import { type Flags, formatTable, jsonOf, type Terminal } from "./terminal.js";
 
 const SHOWN_BYTES = 12;
 /** The image of a longer record is not worth building to show a few of its bytes. */
@@ -31,13 +26,22 @@ function typeOf(field: Field, fields: readonly Field[]): string {
     .join(" ");
 }
 
+function imageOf(layout: Layout): Buffer {
+  const batch = allocate(layout, 1, { backend: "js" });
+  batch.initialize();
+  return Buffer.from(batch.bytes.buffer);
+}
+
 function describe(layout: Layout): string {
-  const schema = schemaOf(layout);
-  const image = layout.length <= MAX_IMAGE_BYTES ? recordImage(schema, false) : undefined;
-  const rows = schema.nodes.map(({ field, depth, children }) => {
+  const image = layout.length <= MAX_IMAGE_BYTES ? imageOf(layout) : undefined;
+  const parents = new Set(layout.fields.map(({ parent }) => parent));
+  const depths: number[] = [];
+  const rows = layout.fields.map((field, index) => {
+    const depth = field.parent === undefined ? 1 : depths[field.parent] + 1;
+    depths.push(depth);
     const { level = depth, name, offset, length } = field;
-    const bytes = image?.subarray(offset, offset + Math.min(length, SHOWN_BYTES));
-    const initial = bytes && children.length === 0 ? toHex(bytes) + (length > SHOWN_BYTES ? "..." : "") : "";
+    const digits = image?.toString("hex", offset, offset + Math.min(length, SHOWN_BYTES)).toUpperCase();
+    const initial = digits && !parents.has(index) ? digits + (length > SHOWN_BYTES ? "..." : "") : "";
     return [
       String(level).padStart(2, "0"),
       "  ".repeat(depth - 1) + name,
@@ -54,30 +58,16 @@ function describe(layout: Layout): string {
   return `${heading}\n${formatTable([["Level", "Name", "Offset", "Length", "Type", "Initial bytes"], ...rows], [0, 2, 3])}`;
 }
 
-async function layout(source: string, flags: SourceFlags & { json?: boolean }): Promise<void> {
-  // A fault in the chosen record is an error. One in another record only leaves that record out.
-  const { layouts, errors, doubts } = await withRecords(source, flags, false, (records) => {
-    const first = chooseRecord(records, flags.record, source).build();
-    const others = buildAll(flags.record === undefined ? records.slice(1) : []);
-    const doubts = flags.record === undefined ? doubtsAboutDefault(first, records) : [];
-    return { layouts: [first, ...others.layouts], errors: others.errors, doubts };
-  });
-  const warnings = new Map(
-    layouts.flatMap(({ warnings = [] }) => warnings).map((warning) => [JSON.stringify(warning), warning]),
-  );
-  report("warning", [
-    ...doubts,
-    ...errors.map((error) => ({ ...error, message: `${error.message}; its record is left out` })),
-    ...warnings.values(),
-  ]);
-  await (flags.json ? printJson({ records: layouts }) : print(layouts.map(describe).join("\n\n")));
+async function layout(terminal: Terminal, source: string, { backend, ...flags }: Flags): Promise<void> {
+  const { records } = await layoutFile(terminal.inputs(source)[0], terminal.options(flags));
+  await terminal.print(flags.json ? jsonOf({ records }) : records.map(describe).join("\n\n"));
 }
 
-export function addLayout(program: Command): void {
+export function addLayout(program: Command, terminal: Terminal): void {
   const command = program
     .command("layout")
     .description("show the fields of each record, or of the one named")
     .option("--json", "as JSON, which can be given as a source later")
-    .action(layout);
+    .action((source: string, flags: Flags) => layout(terminal, source, flags));
   finishCommand(command, false, "account.cpy --dialect gnucobol");
 }

@@ -1,20 +1,15 @@
 // The command `scan`.
 
 import type { Command } from "commander";
-import { printable } from "../errors.js";
-import { COUNTS, type FieldTotal, type ScanSummary, type TypeTotal } from "../operations/scan.js";
-import { DataJob } from "./data.js";
-import { addTypeFlag, collect, type DataFlags, finishCommand } from "./flags.js";
-import { runOnData } from "./pass.js";
-import { countOf, formatTable, print, printJson } from "./terminal.js";
+import { scanFile } from "../node/index.js";
+import { addAsFlag, addTypeFlags, collect, finishCommand } from "./flags.js";
+import { countOf, type Flags, formatTable, jsonOf, printable, type Terminal } from "./terminal.js";
 
+type Scanned = Omit<Awaited<ReturnType<typeof scanFile>>, "warnings">;
+type FieldTotal = NonNullable<Scanned["fields"]>[number];
+
+const COUNTS = ["spaces", "lowValues", "highValues", "zero", "invalid", "absent"] as const;
 const BAR_WIDTH = 10;
-
-interface ScanFlags extends DataFlags {
-  readonly json?: boolean;
-  readonly where?: string;
-  readonly field?: string[];
-}
 
 /** The share of the commonest flag. Flags overlap, so their sum would mislead. */
 function barOf({ spaces, lowValues, highValues, zero, invalid, absent }: FieldTotal, records: number): string {
@@ -25,7 +20,7 @@ function barOf({ spaces, lowValues, highValues, zero, invalid, absent }: FieldTo
   return `${"█".repeat(filled)}${"·".repeat(BAR_WIDTH - filled)} ${percent.padStart(4)}`;
 }
 
-function tableOf({ fields, records }: TypeTotal): string {
+function tableOf({ fields = [], records }: Pick<Scanned, "fields" | "records">): string {
   const rows = fields.map((total) => [
     total.name,
     ...COUNTS.map((count) => String(total[count] || "-")),
@@ -36,39 +31,28 @@ function tableOf({ fields, records }: TypeTotal): string {
   return formatTable([headings, ...rows], [1, 2, 3, 4, 5, 6]);
 }
 
-function judgedIn({ types }: ScanSummary): number {
-  return types.reduce((sum, { records }) => sum + records, 0);
-}
-
-function describe(summary: ScanSummary): string {
-  const { recordsRead, types, untyped } = summary;
-  const judged = judgedIn(summary);
-  const heading = `${judged === recordsRead ? "" : `${judged} of `}${countOf(recordsRead, "record")}`;
-  if (!untyped) return `${heading}\n${tableOf(types[0])}`;
+function describe(scanned: Scanned): string {
+  const { records, recordsRead, types = [], untyped } = scanned;
+  const heading = `${records === recordsRead ? "" : `${records} of `}${countOf(recordsRead, "record")}`;
+  if (!untyped) return `${heading}\n${tableOf(scanned)}`;
   const parts = types.map((type) => `${printable(type.name)}: ${countOf(type.records, "record")}\n${tableOf(type)}`);
   if (untyped.records > 0) parts.push(`No type: ${countOf(untyped.records, "record")}, first record ${untyped.first}`);
   return [heading, ...parts].join("\n\n");
 }
 
-function asJson(summary: ScanSummary): object {
-  const { recordsRead, types, untyped } = summary;
-  const records = judgedIn(summary);
-  return untyped ? { records, recordsRead, types, untyped } : { records, recordsRead, fields: types[0].fields };
+async function scan(terminal: Terminal, source: string, data: string, flags: Flags): Promise<void> {
+  const [from, records] = terminal.inputs(source, data);
+  const { warnings, ...scanned } = await scanFile(from, records, terminal.options(flags));
+  await terminal.print(flags.json ? jsonOf(scanned) : describe(scanned));
 }
 
-async function scan(source: string, data: string, flags: ScanFlags): Promise<void> {
-  const job = await DataJob.open(source, data, flags, true);
-  const summary = await runOnData(job, { name: "scan", options: { fields: flags.field, where: flags.where } });
-  await (flags.json ? printJson(asJson(summary)) : print(describe(summary)));
-}
-
-export function addScan(program: Command): void {
+export function addScan(program: Command, terminal: Terminal): void {
   const command = program
     .command("scan")
     .description("count the blank, LOW-VALUES, HIGH-VALUES, zero and invalid values of each field")
     .option("--json", "as JSON")
     .option("--where <condition>", "only the records that meet it")
     .option("--field <name>", "only this item or group (repeatable)", collect)
-    .action(scan);
-  finishCommand(addTypeFlag(command), true, `account.cpy accounts.dat --where "ACCT-STATUS = 'A'"`);
+    .action((source: string, data: string, flags: Flags) => scan(terminal, source, data, flags));
+  finishCommand(addAsFlag(addTypeFlags(command)), true, `account.cpy accounts.dat --where "ACCT-STATUS = 'A'"`);
 }

@@ -1,38 +1,27 @@
 // The command `select`.
 
 import { type Command, Option } from "commander";
-import { fail } from "../errors.js";
-import { DataJob } from "./data.js";
-import { addTypeFlag, type DataFlags, finishCommand } from "./flags.js";
-import { runOnData } from "./pass.js";
-import { print } from "./terminal.js";
+import { selectFile } from "../node/index.js";
+import { addTypeFlags, finishCommand } from "./flags.js";
+import { type Flags, refuse, type Terminal } from "./terminal.js";
 
-interface SelectFlags extends DataFlags {
-  readonly where?: string;
-  readonly count?: boolean;
-  readonly out?: string;
+async function select(terminal: Terminal, source: string, data: string, flags: Flags): Promise<void> {
+  if (!flags.count && flags.out === undefined) refuse("give --count or --out FILE");
+  const [from, records] = terminal.inputs(source, data);
+  const selected = await selectFile(from, records, terminal.options(flags));
+  if (flags.count) await terminal.print(String(selected.records));
 }
 
-async function select(source: string, data: string, flags: SelectFlags): Promise<void> {
-  const { where, out } = flags;
-  if (where === undefined && !flags.type) fail("INVALID_ARGUMENT", "give --where CONDITION, or a --type");
-  if (!flags.count && out === undefined) fail("INVALID_ARGUMENT", "give --count or --out FILE");
-  const job = await DataJob.open(source, data, flags, true);
-  const pass = { name: "select", options: { where } } as const;
-  if (out === undefined) await print(String((await runOnData(job, pass)).records));
-  else await job.rewrite(out, (output) => runOnData(job, pass, output));
-}
-
-export function addSelect(program: Command): void {
+export function addSelect(program: Command, terminal: Terminal): void {
   const command = program
     .command("select")
     .description("count or copy the records that meet a condition, or are of the types given")
     .option("--where <condition>", "as the dialect writes it")
     .addOption(new Option("--count", "print how many there are").conflicts("out"))
     .option("--out <file>", "write them, in the input's format")
-    .action(select);
+    .action((source: string, data: string, flags: Flags) => select(terminal, source, data, flags));
   finishCommand(
-    addTypeFlag(command),
+    addTypeFlags(command),
     true,
     `account.cpy accounts.dat --where "ACCT-BALANCE < ZERO" --out overdrawn.dat`,
   );

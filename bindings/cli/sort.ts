@@ -1,21 +1,9 @@
 // The command `sort`.
 
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { fail } from "../errors.js";
-import { BATCH_BYTES } from "../framing/frames.js";
-import { checkOrder } from "../node/sort/check-order.js";
-import { sortFile } from "../node/sort/sort-file.js";
-import { DataJob } from "./data.js";
-import { collect, type DataFlags, finishCommand } from "./flags.js";
-import { print } from "./terminal.js";
-
-interface SortFlags extends DataFlags {
-  readonly key: string[];
-  readonly check?: boolean;
-  readonly out?: string;
-  readonly memory?: number;
-  readonly tempDir?: string;
-}
+import { sortFile } from "../node/index.js";
+import { collect, finishCommand } from "./flags.js";
+import type { Flags, Terminal } from "./terminal.js";
 
 const UNITS = ["", "K", "M", "G", "T"];
 
@@ -27,25 +15,16 @@ function memorySize(text: string): number {
   return bytes;
 }
 
-async function check(job: DataJob, keys: readonly string[], width: number): Promise<void> {
-  const { checked, offender } = await job.run((frames) => checkOrder(frames, keys, width));
-  if (offender === undefined) return print(`${checked} records are in order`);
-  process.exitCode = 1;
-  await print(`record ${offender} is out of order: it sorts before record ${offender - 1}`);
+async function sort(terminal: Terminal, source: string, data: string, flags: Flags): Promise<void> {
+  const [from, input] = terminal.inputs(source, data);
+  const { records, outOfOrder } = await sortFile(from, input, terminal.options(flags));
+  if (!flags.check) return;
+  if (outOfOrder === undefined) return terminal.print(`${records} records are in order`);
+  terminal.status = 1;
+  await terminal.print(`record ${outOfOrder} is out of order: it sorts before record ${outOfOrder - 1}`);
 }
 
-async function sort(source: string, data: string, flags: SortFlags): Promise<void> {
-  const { key: keys, out, memory, tempDir: folder, backend = "auto" } = flags;
-  if (!flags.check && out === undefined) fail("INVALID_ARGUMENT", "give --check or --out FILE");
-  // A run holds at least one batch, so a small --memory needs small batches.
-  const job = await DataJob.open(source, data, { ...flags, batchBytes: BATCH_BYTES }, true);
-  const { width } = job.empty.sortKeys(keys);
-  if (out === undefined) return check(job, keys, width);
-  const request = { keys, width, backend, memory, folder };
-  await job.rewrite(out, (output) => sortFile(job, request, { output, schema: job.schema, format: job.options }));
-}
-
-export function addSort(program: Command): void {
+export function addSort(program: Command, terminal: Terminal): void {
   const command = program
     .command("sort")
     .description("sort the records, or check that they are sorted")
@@ -58,6 +37,11 @@ export function addSort(program: Command): void {
       memorySize,
     )
     .option("--temp-dir <folder>", "for the sorted runs (default: the system's temporary folder)")
-    .action(sort);
+    .option(
+      "--type <name WHEN condition>",
+      "what gives each record its length under --recfm typed (repeatable)",
+      collect,
+    )
+    .action((source: string, data: string, flags: Flags) => sort(terminal, source, data, flags));
   finishCommand(command, true, "account.cpy accounts.dat --key ACCT-BRANCH --key ACCT-BALANCE:desc --out sorted.dat");
 }

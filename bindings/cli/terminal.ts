@@ -1,30 +1,49 @@
-// All that the commands print. Text from a source or from data goes through `printable` first.
+// A command's standard streams, and all that it prints. Text from a source or from data goes through `printable` first.
 
-import { type Diagnostic, fail, formatDiagnostic, printable } from "../errors.js";
-import type { Output } from "../framing/output.js";
-import { isStandardOutput, isTerminal, standardOutput } from "../node/output.js";
-import { inFlags } from "../operations/flags.js";
+import { fstatSync, statSync } from "node:fs";
+import type { Writable } from "node:stream";
+import { type Diagnostic, FigurativeError } from "../index.js";
+import { inFlags, writeOutput } from "../node/index.js";
+import { ProgressBar } from "./progress.js";
 
 const MAX_WARNINGS = 20;
 
-const standardError: Output = { write: async (bytes) => void process.stderr.write(bytes) };
+/** The options that are lists, by the flags that give one entry each. */
+const LISTS: Readonly<Record<string, string>> = {
+  define: "defines",
+  field: "fields",
+  ignoreColumn: "ignoreColumns",
+  key: "keys",
+  overlay: "overlays",
+  type: "types",
+};
 
-/** Where a command's summary goes: to standard output, unless its records do. */
-export function summaryOutput(out: string): Output {
-  return isStandardOutput(out) ? standardError : standardOutput;
+/** What stands for the standard streams where a command is run within another program. */
+export interface Streams {
+  readonly stdin: Uint8Array;
+  readonly stdout: Writable;
+  readonly stderr: Writable;
 }
 
-export function print(text: string, output: Output = standardOutput): Promise<void> {
-  return output.write(Buffer.from(`${text}\n`));
+/** As commander gives them. The library checks all but these. */
+export interface Flags {
+  readonly json?: boolean;
+  readonly out?: string;
+  readonly rejects?: string;
+  readonly [flag: string]: unknown;
 }
 
-/** JSON escapes most control characters itself, but not DEL and the C1 range. */
-export function printJson(value: unknown, output?: Output): Promise<void> {
-  const escapeOne = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return print(
-    JSON.stringify(value, undefined, 2).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escapeOne),
-    output,
-  );
+/** Replaces control and direction characters, so that text from a file cannot drive a terminal. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, "\ufffd");
+}
+
+export function refuse(message: string): never {
+  throw new FigurativeError([{ code: "INVALID_ARGUMENT", message }]);
+}
+
+export function countOf(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** A command numbers records from 1. */
@@ -34,14 +53,10 @@ function recordsOf({ count, record }: Diagnostic): string {
   return count === 1 ? ` (1 record: record ${record + 1})` : ` (${count} records, first record ${record + 1})`;
 }
 
-export function report(severity: "error" | "warning", diagnostics: readonly Diagnostic[]): void {
-  const shown = severity === "warning" ? diagnostics.slice(0, MAX_WARNINGS) : diagnostics;
-  for (const diagnostic of shown) {
-    const message = inFlags(diagnostic).message + recordsOf(diagnostic);
-    process.stderr.write(`${severity}: ${formatDiagnostic({ ...diagnostic, message, record: undefined })}\n`);
-  }
-  if (shown.length < diagnostics.length)
-    process.stderr.write(`and ${diagnostics.length - shown.length} more warnings\n`);
+/** JSON escapes most control characters itself, but not DEL and the C1 range. */
+export function jsonOf(value: unknown): string {
+  const escapeOne = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return JSON.stringify(value, undefined, 2).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escapeOne);
 }
 
 /** Rows of cells in aligned columns. Those named in `rightAligned`, by index, hold numbers. */
@@ -52,11 +67,67 @@ export function formatTable(rows: readonly (readonly string[])[], rightAligned: 
   return rows.map((row) => printable(row.map(pad).join("  ").trimEnd())).join("\n");
 }
 
-export function refuseTerminal(out: string): void {
-  if (isTerminal(out))
-    fail("INVALID_ARGUMENT", "records are not written to a terminal; give --out FILE, or redirect the output");
+/** Also under another name, such as /dev/stdout. */
+export function isStandardOutput(path: string): boolean {
+  if (path === "-" || path === "/dev/null") return path === "-";
+  try {
+    const [named, own] = [statSync(path), fstatSync(1)];
+    return named.ino === own.ino && named.dev === own.dev;
+  } catch {
+    return false;
+  }
 }
 
-export function countOf(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+export class Terminal {
+  status = 0;
+  private readonly bar = new ProgressBar();
+  private readonly warnings: Diagnostic[] = [];
+
+  constructor(private readonly streams?: Streams) {}
+
+  /** A command's file arguments, as the library takes them. It refuses two that are standard input. */
+  inputs(...paths: string[]): (string | Uint8Array)[] {
+    const isOnly = paths.filter((path) => path === "-").length === 1;
+    return paths.map((path) => (path === "-" && isOnly ? (this.streams?.stdin ?? path) : path));
+  }
+
+  /** A command's flags as the library's options. */
+  options<Options>({ json, ...flags }: Flags): Options {
+    const entries = Object.entries(flags).map(([flag, value]) => {
+      const isOutput = value === "-" && (flag === "out" || flag === "rejects");
+      return [LISTS[flag] ?? flag, isOutput ? (this.streams?.stdout ?? value) : value];
+    });
+    return { ...Object.fromEntries(entries), onProgress: this.bar.update, onWarning: this.warn };
+  }
+
+  /** Those that come together are printed together, so that many about the source do not hide one about the data. */
+  readonly warn = (warning: Diagnostic): void => {
+    if (this.warnings.push(warning) === 1) queueMicrotask(() => this.settle());
+  };
+
+  /** Clears the progress bar, and prints the warnings that wait. */
+  settle(): void {
+    this.bar.clear();
+    const warnings = this.warnings.splice(0);
+    if (warnings.length > 0) this.report("warning", warnings.slice(0, MAX_WARNINGS));
+    if (warnings.length > MAX_WARNINGS) this.note(`and ${warnings.length - MAX_WARNINGS} more warnings`);
+  }
+
+  report(severity: "error" | "warning", diagnostics: readonly Diagnostic[]): void {
+    for (const diagnostic of diagnostics.map(inFlags)) {
+      const shown = { ...diagnostic, message: diagnostic.message + recordsOf(diagnostic), record: undefined };
+      this.note(`${severity}: ${new FigurativeError([shown]).message}`);
+    }
+  }
+
+  /** On standard error. */
+  note(text: string): void {
+    this.settle();
+    (this.streams ?? process).stderr.write(`${text}\n`);
+  }
+
+  print(text: string): Promise<void> {
+    this.settle();
+    return writeOutput(this.streams?.stdout ?? "-", Buffer.from(`${text}\n`));
+  }
 }

@@ -13,6 +13,17 @@ export function stateOf({ layout, backend, bytes, stride, count, lengths, start,
   return { schema: schemaOf(layout), kernel: kernelFor(backend), bytes, stride, count, lengths, start, warn };
 }
 
+/** A batch of no records, on which a call is checked before any data is read. */
+export function emptyBatch(schema: Schema): BatchMethods {
+  return new BatchMethods({
+    schema,
+    kernel: kernelFor("js"),
+    bytes: new Uint8Array(0),
+    stride: schema.layout.length,
+    count: 0,
+  });
+}
+
 /** Runs `work` on the same bytes under another layout. Its warnings go to `batch`. */
 export function under<Result>(batch: Batch, schema: Schema, work: (view: Batch) => Result): Result {
   if (schema.layout === batch.layout) return work(batch);

@@ -32,6 +32,8 @@ export interface UsualFraming {
   readonly isPadded?: boolean;
   /** Micro Focus records have headers of 4 bytes. */
   readonly isWide?: boolean;
+  /** They are those of a Micro Focus indexed file, which is never written. */
+  readonly isIndexed?: boolean;
 }
 
 /** With a batch alone, the records are new, and get the format's default framing. The arrays are indexed by record. */
@@ -83,7 +85,6 @@ export interface FrameOptions extends ReadFormat {
   readonly force?: boolean;
   /** Data that looks like another format is an error, and not a warning. */
   readonly writes?: boolean;
-  /** Messages name a command's flags. */
   readonly asFlags?: boolean;
 }
 

@@ -1,7 +1,7 @@
 // The layout that is left when one of the items that redefine each other is chosen, and the others are dropped.
 
 import { extentOf, type Field } from "./layout.js";
-import { buildSchema, isRedefined, type Node, type Schema } from "./schema.js";
+import { buildSchema, isRedefined, itemsUnder, type Node, type Schema } from "./schema.js";
 
 export function isAlternative(node: Node): boolean {
   return node.field.redefines !== undefined || isRedefined(node);
@@ -43,7 +43,7 @@ export function typeSchema(schema: Schema, chosen: readonly Node[]): Schema {
     const parent = node.parent && indexes.get(node.parent);
     const redefines = path.has(node) ? undefined : node.field.redefines;
     indexes.set(node, fields.push({ ...node.field, parent, redefines }) - 1);
-    node.children.forEach(keep);
+    itemsUnder(node).forEach(keep);
     const remainder = path.has(node) && remainderOf(node);
     if (remainder) fields.push({ ...remainder, parent });
   };

@@ -12,7 +12,7 @@ const SYNC_BYTES = 32 * BUFFER_BYTES;
 const writeSome = promisify(write);
 
 /** A write may take only some of the bytes, as when the disk fills up. The next one then says why. */
-export async function writeAll(descriptor: number, bytes: Uint8Array): Promise<void> {
+async function writeAll(descriptor: number, bytes: Uint8Array): Promise<void> {
   for (let at = 0; at < bytes.length; ) at += (await writeSome(descriptor, bytes.subarray(at))).bytesWritten;
 }
 

@@ -23,6 +23,10 @@ export function isGzipName(path: string): boolean {
   return /\.gz$/i.test(path);
 }
 
+export function withoutGz(path: string): string {
+  return isGzipName(path) ? path.slice(0, -3) : path;
+}
+
 /** Settles as `work` does, or at once on an abort. */
 export function unlessAborted<Result>(work: Promise<Result>, signal: AbortSignal | undefined): Promise<Result> {
   if (!signal) return work;

@@ -1,6 +1,16 @@
 // The entry "figurative/node": files and threads.
 
+export { inFlags } from "../operations/flags.js";
+export {
+  type DecodeFileOptions,
+  decodeFile,
+  type EncodeFileOptions,
+  encodeFile,
+  type RecodeFileOptions,
+  recodeFile,
+} from "./convert-files.js";
 export { readFileBatches } from "./data-file.js";
+export { writeOutput } from "./output.js";
+export { fillFile, initFile, layoutFile, scanFile, selectFile, sortFile, splitFile } from "./record-files.js";
 export { folderResolver, type ReadLayoutOptions, readLayout } from "./source-files.js";
-export { splitFile } from "./split-file.js";
 export { threadPool } from "./thread-pool.js";

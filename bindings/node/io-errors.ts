@@ -1,6 +1,6 @@
 // The system's errors about files, as ours.
 
-import { fail } from "../errors.js";
+import { advise, fail, type Wording } from "../errors.js";
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file or folder",
@@ -15,9 +15,9 @@ const REASONS: Readonly<Record<string, string>> = {
 };
 
 /** Rethrows a system error as ours, naming the file. A closed pipe passes through, since it is no fault. */
-export function refuseIo(error: unknown, verb: "read" | "write", file: string): never {
+export function refuseIo(error: unknown, verb: "read" | "write", file: string, cure: string | Wording = ""): never {
   const { code, message, syscall } = error as NodeJS.ErrnoException;
   if (typeof code === "string" && code.startsWith("Z_")) fail("IO", `cannot read it as gzip: ${message}`, { file });
   if (!code || !syscall || code === "EPIPE") throw error;
-  return fail("IO", `cannot ${verb} it: ${REASONS[code] ?? message}`, { file });
+  return fail("IO", advise`cannot ${verb} it: ${REASONS[code] ?? message}${cure}`, { file });
 }

@@ -1,7 +1,7 @@
 // One thread of a pool. It runs kernels at the addresses that it is given, and knows no layout and no rule.
 
 import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
-import type { Export } from "../kernel/wasm/module.js";
+import type { Export } from "../kernel/tasks.js";
 import { IDLE_MS, type Loan, TaskBoard } from "./task-board.js";
 
 /** More than V8 lets a thread allocate outside its heap before it collects. */

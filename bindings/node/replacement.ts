@@ -5,6 +5,7 @@ import {
   type BigIntStats,
   closeSync,
   constants,
+  existsSync,
   fchmodSync,
   fchownSync,
   fstatSync,
@@ -12,14 +13,30 @@ import {
   openSync,
   renameSync,
 } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import type { Warn } from "../errors.js";
 import { DescriptorOutput } from "./descriptor-output.js";
 import type { Destination } from "./destination.js";
-import { removeTemporary, trackTemporary } from "./temporaries.js";
+import { refuseIo } from "./io-errors.js";
+import { keepTemporary, removeTemporary, temporaryName, trackTemporary } from "./temporaries.js";
 
 const PERMISSION_BITS = 0o7777;
+/** How Windows refuses a rename while a virus scanner or an indexer has the file open. */
+const BUSY_CODES = ["EPERM", "EBUSY", "EACCES"];
+const RENAME_PAUSES_MS = [10, 20, 50, 100, 200, 400, 800, 1600];
+
+async function renameWhenFree(from: string, to: string): Promise<void> {
+  for (const pause of [...RENAME_PAUSES_MS, undefined]) {
+    try {
+      return renameSync(from, to);
+    } catch (error) {
+      if (pause === undefined || !BUSY_CODES.includes((error as NodeJS.ErrnoException).code ?? "")) throw error;
+      await sleep(pause);
+    }
+  }
+}
 
 function tryToChown(descriptor: number, uid: number, gid: number): boolean {
   try {
@@ -47,6 +64,7 @@ export class Replacement {
   private readonly descriptor: number;
   private isOpen = true;
   private keepsOwner = true;
+  private isKept = false;
 
   constructor(
     private readonly destination: Destination,
@@ -56,7 +74,7 @@ export class Replacement {
     const { path, stats } = destination;
     // A rename asks only for the folder's permission.
     if (stats) accessSync(path, constants.W_OK);
-    this.temporary = join(dirname(path), `.figurative-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+    this.temporary = join(dirname(path), temporaryName());
     trackTemporary(this.temporary);
     try {
       this.descriptor = openSync(this.temporary, "wx", stats ? 0o600 : 0o666);
@@ -76,9 +94,19 @@ export class Replacement {
     closeSync(this.descriptor);
   }
 
-  commit(): void {
+  /** Whether its folder takes names that differ in case for one name, as those of Windows and macOS do. */
+  get ignoresCase(): boolean {
+    return existsSync(join(dirname(this.temporary), basename(this.temporary).toUpperCase()));
+  }
+
+  /** The work may have taken hours, so a file that cannot be given its name is kept under the one that it has. */
+  async commit(): Promise<void> {
     const { path, stats } = this.destination;
-    renameSync(this.temporary, path);
+    this.isKept = true;
+    keepTemporary(this.temporary);
+    await renameWhenFree(this.temporary, path).catch((error) =>
+      refuseIo(error, "write", this.name, `; the finished output is kept as ${this.temporary}`),
+    );
     const warn = (message: string): void => this.warn({ code: "IO", file: this.name, message });
     if (!this.keepsOwner) warn("its owner or group has changed, since only the superuser can give a file away");
     if (stats && stats.nlink > 1n) warn("it was one of several hard links to a file; the others keep the old content");
@@ -86,7 +114,7 @@ export class Replacement {
 
   async close(): Promise<void> {
     await this.output.settle();
-    removeTemporary(this.temporary);
     if (this.isOpen) closeSync(this.descriptor);
+    if (!this.isKept) removeTemporary(this.temporary);
   }
 }

@@ -18,9 +18,6 @@ const EXTENSIONS: Readonly<Record<Language, readonly string[]>> = {
   dds: [".pf", ".lf", ".dds", "", ".pf38", ".mbr", ".txt", ".dspf", ".prtf"],
 };
 
-/** The files that a command has read as source, which none of its outputs may replace. */
-export const sourcesRead: Set<string> = new Set();
-
 export function readSourceFile(path: string): Uint8Array {
   try {
     if (statSync(path).size > MAX_SOURCE_BYTES) {

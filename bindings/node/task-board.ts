@@ -1,7 +1,7 @@
 // The shared words through which a pool's threads hand out tasks and count them off.
 
-import type { Export } from "../kernel/wasm/module.js";
-import { playTask, type Task } from "../kernel/wasm/tasks.js";
+import type { Export } from "../kernel/tasks.js";
+import { playTask, type Task } from "../kernel/tasks.js";
 
 /** Rises with each job, and is what workers sleep on. */
 const JOB = 0;

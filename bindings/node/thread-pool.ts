@@ -5,9 +5,9 @@ import { Worker } from "node:worker_threads";
 import { checkInteger } from "../arguments.js";
 import { registerPool, type ThreadPool } from "../batch/pool.js";
 import { fail } from "../errors.js";
+import type { Export } from "../kernel/tasks.js";
+import { playTask, type Task, type TaskRunner } from "../kernel/tasks.js";
 import { LEAST_TASK_BYTES } from "../kernel/tuning.js";
-import type { Export } from "../kernel/wasm/module.js";
-import { playTask, type Task, type TaskRunner } from "../kernel/wasm/tasks.js";
 import { IDLE_MS, type Loan, TaskBoard } from "./task-board.js";
 
 const MAX_THREADS = 256;

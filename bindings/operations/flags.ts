@@ -1,6 +1,6 @@
 // Options as the command spells them.
 
-import { type Advice, type Diagnostic, spellOptions, type Wording } from "../errors.js";
+import { type Advice, type Diagnostic, spellOptions } from "../errors.js";
 
 /** The options whose flag is not their name with hyphens. */
 const FLAG_NAMES: Readonly<Record<string, string>> = {
@@ -44,7 +44,7 @@ function spellFlags(advice: Advice): string {
 /** The same error or warning, with the options that its message names spelt as the command's flags. */
 export function inFlags(diagnostic: Diagnostic): Diagnostic {
   let { message } = diagnostic;
-  for (const advice of (diagnostic as Wording).advice ?? [])
+  for (const advice of diagnostic.advice ?? [])
     message = message.replace(spellOptions(advice), () => spellFlags(advice));
   return { ...diagnostic, message };
 }

@@ -1,17 +1,30 @@
-// The work of `scan`: classifies every field of a stream of frames, and adds up the counts.
+// The operation `scan`: classifies every field of every record, and adds up the counts.
 
+import { checkString, listOf } from "../arguments.js";
+import type { ChoiceOptions, ChosenType } from "../batch/chooser.js";
 import type { FieldClassification } from "../batch/classify.js";
 import { locateIn } from "../batch/one-record.js";
 import { toHex } from "../encoding/charset.js";
-import { stateOf, under } from "../framing/batch-views.js";
-import type { Frame } from "../framing/frames.js";
-import { type Target, targetOf } from "../layout/names.js";
-import type { Node, Schema } from "../layout/schema.js";
+import { emptyBatch, stateOf, under } from "../framing/batch-views.js";
+import { displayName, type Target, targetOf } from "../layout/names.js";
+import type { Node } from "../layout/schema.js";
+import { alternativesAround, alternativesOf } from "../layout/type-layout.js";
 import type { Batch } from "../records/batch.js";
-import { type Choice, Chooser, emptyBatch, fieldsByType } from "./types.js";
+import { type Operation, sumOf } from "./operation.js";
+import { fieldsOfOverlay } from "./overlay-fields.js";
+import { type ReaderOptions, type RecordPiece, RecordReader, readChecks } from "./record-reader.js";
 
-export const COUNTS = ["spaces", "lowValues", "highValues", "zero", "invalid", "absent"] as const;
+const COUNTS = ["spaces", "lowValues", "highValues", "zero", "invalid", "absent"] as const;
 
+/** Which records and fields are scanned. */
+export interface ScanOptions extends ReaderOptions, ChoiceOptions {
+  /** Items, groups or table elements. The default is the whole record. */
+  readonly fields?: readonly string[];
+  /** Each is `FIELD=KIND`, and says what a field really holds. */
+  readonly as?: readonly string[];
+}
+
+/** In how many records a field holds each thing. An overlay is `absent` where it does not hold. */
 export type FieldTotal = Pick<FieldClassification, "name" | "type" | "offset" | "length"> &
   Record<(typeof COUNTS)[number], number> & {
     /** `record` counts from 1, from the start of the file. */
@@ -24,16 +37,19 @@ export interface TypeTotal {
   readonly fields: FieldTotal[];
 }
 
-export interface ScanSummary {
+interface Scanned {
   recordsRead: number;
-  /** With no types, the one entry is the layout's. */
   readonly types: TypeTotal[];
-  /** Only with types. `first` counts from 1. */
-  readonly untyped?: { records: number; first: number | null };
+  /** `first` counts from 1. */
+  readonly untyped: { records: number; first: number | null };
 }
 
-export interface ScanOptions extends Choice {
-  readonly fields?: readonly string[];
+/** With types it has `types` and `untyped`, and without them `fields`. */
+export interface ScanCounts extends Partial<Pick<Scanned, "types" | "untyped">> {
+  /** Those that were judged. */
+  readonly records: number;
+  readonly recordsRead: number;
+  readonly fields?: FieldTotal[];
 }
 
 /** The element of an item that lies at this offset of the layout, if any does. */
@@ -59,49 +75,64 @@ function invalidBytes(batch: Batch, { firstInvalid, offset, length, type }: Fiel
   return toHex(batch.bytes.subarray(at, at + length));
 }
 
-function tally(total: TypeTotal, batch: Batch, fields: readonly string[] | undefined, where?: Uint8Array): void {
-  const result = batch.classify({ fields, where });
-  total.records += result.records;
-  result.fields.forEach((field, index) => {
-    const sum = total.fields[index];
-    for (const count of COUNTS) sum[count] += field[count];
-    if (field.firstInvalid >= 0)
-      sum.firstInvalid ??= { record: batch.start + field.firstInvalid + 1, bytes: invalidBytes(batch, field) };
-  });
-}
+/** Classifies the records of one type: all its fields at once, and then each overlay where it holds. */
+class TypeScanner {
+  /** For each field that is reported, the call that counts it, and its index in that call's result. */
+  private readonly places: { readonly field: FieldClassification; readonly call: number; readonly index: number }[];
+  private readonly calls: { readonly overlay?: Node; readonly fields?: readonly string[] }[];
 
-export async function scanFrames(
-  frames: AsyncIterable<Frame>,
-  schema: Schema,
-  options: ScanOptions,
-): Promise<ScanSummary> {
-  const chooser = new Chooser(schema, options);
-  const schemas = chooser.types.map((type) => type.schema);
-  const fieldsOf = fieldsByType(schemas, options.fields);
-  const types = chooser.types.map(({ name, schema }, type): TypeTotal => {
-    const { fields } = emptyBatch(schema).classify({ fields: fieldsOf[type] });
-    return { name, records: 0, fields: fields.map((field) => ({ ...field, firstInvalid: null })) };
-  });
-  const summary: ScanSummary = { recordsRead: 0, types, untyped: options.types && { records: 0, first: null } };
-  for await (const { batch } of frames) {
-    const { chosen, untyped } = chooser.choose(batch);
-    summary.recordsRead += batch.count;
-    for (const [type, where] of chosen.entries()) {
-      under(batch, schemas[type], (view) => tally(types[type], view, fieldsOf[type], where));
-    }
-    if (!summary.untyped || !untyped?.count) continue;
-    summary.untyped.records += untyped.count;
-    summary.untyped.first ??= batch.start + untyped.first + 1;
+  constructor(
+    private readonly type: ChosenType,
+    fields: readonly string[] | undefined,
+  ) {
+    const { schema, overlays } = type;
+    this.calls = [
+      { fields },
+      ...overlays.map((overlay) => ({ overlay, fields: fieldsOfOverlay(schema, overlay, fields) })),
+    ];
+    const results = this.calls.map((call) => emptyBatch(schema).classify({ fields: call.fields }).fields);
+    const keyOf = ({ name, offset, length }: FieldClassification): string => `${name} ${offset} ${length}`;
+    const inOverlays = new Map(
+      results.flatMap((result, call) =>
+        call ? result.map((field, index) => [keyOf(field), { call, index }] as const) : [],
+      ),
+    );
+    const rivals = overlays.flatMap(alternativesOf).filter((node) => !overlays.includes(node));
+    const isRival = (node: Node): boolean => alternativesAround(node).some((item) => rivals.includes(item));
+    const unused = new Set(
+      rivals.length > 0 ? schema.nodes.filter(isRival).map((node) => displayName(schema, node)) : [],
+    );
+    this.places = results[0].flatMap((field, index) =>
+      !fields && unused.has(field.name.replace(/\([\d,]+\)$/, ""))
+        ? []
+        : { field, call: 0, index, ...inOverlays.get(keyOf(field)) },
+    );
   }
-  return summary;
+
+  emptyTotal(): TypeTotal {
+    const fields = this.places.map(({ field }) => ({ ...field, firstInvalid: null }));
+    return { name: this.type.name, records: 0, fields };
+  }
+
+  add(total: TypeTotal, batch: Batch, chosen: Uint8Array | undefined, held: Map<Node, Uint8Array>): void {
+    const results = this.calls.map(({ overlay, fields }) =>
+      batch.classify({ fields, where: overlay ? held.get(overlay) : chosen }),
+    );
+    total.records += results[0].records;
+    this.places.forEach(({ call, index }, at) => {
+      const [sum, field] = [total.fields[at], results[call].fields[index]];
+      for (const count of COUNTS) sum[count] += field[count];
+      sum.absent += results[0].records - results[call].records;
+      if (field.firstInvalid >= 0)
+        sum.firstInvalid ??= { record: batch.start + field.firstInvalid + 1, bytes: invalidBytes(batch, field) };
+    });
+  }
 }
 
-export function addScanSummary(total: ScanSummary, later: ScanSummary): void {
+function addScanned(total: Scanned, later: Scanned): Scanned {
   total.recordsRead += later.recordsRead;
-  if (total.untyped && later.untyped) {
-    total.untyped.records += later.untyped.records;
-    total.untyped.first ??= later.untyped.first;
-  }
+  total.untyped.records += later.untyped.records;
+  total.untyped.first ??= later.untyped.first;
   total.types.forEach((sum, type) => {
     sum.records += later.types[type].records;
     later.types[type].fields.forEach((field, index) => {
@@ -109,4 +140,45 @@ export function addScanSummary(total: ScanSummary, later: ScanSummary): void {
       sum.fields[index].firstInvalid ??= field.firstInvalid;
     });
   });
+  return total;
 }
+
+export const scanning: Operation<ScanOptions, RecordPiece, Scanned, ScanCounts> = {
+  checks: () => ({ ...readChecks(), where: checkString, fields: listOf(checkString), as: listOf(checkString) }),
+  prepare(settings) {
+    const reader = new RecordReader(settings);
+    const { chooser } = reader;
+    const scanners = chooser
+      .fieldsByType(settings.fields)
+      .map((fields, type) => new TypeScanner(chooser.types[type], fields));
+    return {
+      outputs: [],
+      pieces: (source, threads) => reader.pieces(source, threads),
+      async run(source, piece, sink) {
+        const types = scanners.map((scanner) => scanner.emptyTotal());
+        const scanned: Scanned = { recordsRead: 0, types, untyped: { records: 0, first: null } };
+        for await (const { batch } of reader.frames(source, piece, sink.warn)) {
+          const state = stateOf(batch);
+          const { chosen, untyped } = chooser.choose(state);
+          scanned.recordsRead += batch.count;
+          for (const [type, where] of chosen.entries()) {
+            const held = chooser.holding(state, type, where);
+            chooser.warnUndecided(state, type, where, "are not judged");
+            under(batch, chooser.types[type].schema, (view) => scanners[type].add(types[type], view, where, held));
+          }
+          if (!untyped?.count) continue;
+          scanned.untyped.records += untyped.count;
+          scanned.untyped.first ??= batch.start + untyped.first + 1;
+        }
+        return scanned;
+      },
+      async finish(results) {
+        const { recordsRead, types, untyped } = await sumOf(results, addScanned);
+        const records = types.reduce((sum, type) => sum + type.records, 0);
+        return chooser.hasTypes
+          ? { records, recordsRead, types, untyped }
+          : { records, recordsRead, fields: types[0].fields };
+      },
+    };
+  },
+};

@@ -1,41 +1,52 @@
-// The work of `select`: counts the records that meet a condition or have a type, and writes them.
+// The operation `select`: counts the records that meet a condition or have a type, and writes them.
 
+import { checkBoolean, checkString } from "../arguments.js";
+import { type ChoiceOptions, warnOf } from "../batch/chooser.js";
+import { advise, fail } from "../errors.js";
 import { stateOf } from "../framing/batch-views.js";
-import type { FrameWriter } from "../framing/frame-writer.js";
-import type { Frame } from "../framing/frames.js";
+import { FrameWriter } from "../framing/frame-writer.js";
 import { OR } from "../kernel/kernel.js";
-import type { Schema } from "../layout/schema.js";
-import { type Choice, Chooser, warnUntyped } from "./types.js";
+import { type Operation, sumOf } from "./operation.js";
+import { type ReaderOptions, type RecordPiece, RecordReader, readChecks } from "./record-reader.js";
 
-export interface SelectSummary {
+/** Which records are selected. */
+export interface SelectOptions extends ReaderOptions, ChoiceOptions {
+  /** They are only counted. */
+  readonly count?: boolean;
+}
+
+export interface SelectCounts {
   records: number;
   recordsRead: number;
 }
 
-/** With no writer the records are only counted. */
-export async function selectFrames(
-  frames: AsyncIterable<Frame>,
-  schema: Schema,
-  choice: Choice,
-  writer?: FrameWriter,
-): Promise<SelectSummary> {
-  const chooser = new Chooser(schema, choice);
-  const summary = { records: 0, recordsRead: 0 };
-  for await (const frame of frames) {
-    const { batch } = frame;
-    const { chosen, untyped } = chooser.choose(batch);
-    const [selected, ...others] = chosen;
-    for (const other of others) if (selected && other?.length) stateOf(batch).kernel.combineBits(selected, other, OR);
-    warnUntyped(batch, untyped, "is not selected");
-    summary.records += selected ? batch.countWhere(selected) : batch.count;
-    summary.recordsRead += batch.count;
-    await writer?.write(frame, selected);
-  }
-  await writer?.finish();
-  return summary;
-}
-
-export function addSelectSummary(total: SelectSummary, later: SelectSummary): void {
-  total.records += later.records;
-  total.recordsRead += later.recordsRead;
-}
+export const selecting: Operation<SelectOptions, RecordPiece, SelectCounts, SelectCounts> = {
+  checks: () => ({ ...readChecks(), where: checkString, count: checkBoolean }),
+  prepare(settings) {
+    if (settings.where === undefined && !settings.types)
+      fail("INVALID_ARGUMENT", advise`give a condition with ${{ where: null }}, or ${{ types: null }}`);
+    const reader = new RecordReader(settings);
+    const writes = !settings.count;
+    return {
+      outputs: writes ? undefined : [],
+      pieces: (source, threads) => reader.pieces(source, threads, { writes }),
+      async run(source, piece, sink) {
+        const writer = writes ? new FrameWriter(sink.output(), reader.schema, reader.options) : undefined;
+        const counts = { records: 0, recordsRead: 0 };
+        for await (const frame of reader.frames(source, piece, sink.warn)) {
+          const state = stateOf(frame.batch);
+          const { chosen, untyped } = reader.chooser.choose(state);
+          const [selected, ...others] = chosen as Uint8Array[];
+          for (const other of others) if (other.length > 0) state.kernel.combineBits(selected, other, OR);
+          warnOf(state, untyped, {}, "the record is of no type, and is not selected");
+          counts.records += state.kernel.countBits(selected);
+          counts.recordsRead += state.count;
+          await writer?.write(frame, selected);
+        }
+        await writer?.finish();
+        return counts;
+      },
+      finish: (results) => sumOf(results),
+    };
+  },
+};

@@ -6,6 +6,7 @@ import { type ByteSource, sourceOf } from "../framing/input.js";
 import { written } from "../framing/output.js";
 import type { Layout } from "../layout/layout.js";
 import { loadLayout, schemaOf } from "../layout/schema.js";
+import { layoutsAs } from "../syntax/as.js";
 import {
   checkRejects,
   type Operation,
@@ -43,7 +44,8 @@ export function settingsOf<Options>(
   const checks = { ...own, layouts: listOf((other) => loadLayout(other as Layout)), onReject: checkFunction };
   const checked = checkShape(options, "options", checks as Checks<Options & StreamOptions>);
   checkRejects(checked as object, "onReject", checked.onReject !== undefined);
-  return { ...checked, layouts: [main, ...(checked.layouts ?? []).filter(({ name }) => name !== main.name)] };
+  const layouts = [main, ...(checked.layouts ?? []).filter(({ name }) => name !== main.name)];
+  return { ...checked, layouts: layoutsAs(layouts, (checked as { as?: string[] }).as ?? []) };
 }
 
 /** Nothing is read until the stream is. `empty` is what its summary holds until the end. */

@@ -65,7 +65,7 @@ test("the records under one FD share their bytes", () => {
 test.each([
   [[], /say what is to change/],
   [["--to-recfm", "v", "--on-invalid", "reject"], /needs --rejects/],
-  [["--to-recfm", "v", "--to-line-end", "crlf"], /needs recfm lines/],
+  [["--to-recfm", "v", "--to-line-end", "crlf"], /--to-line-end needs --to-recfm lines/],
   [["--to-record-length", "3"], /less than the 6 bytes/],
   [["--to-dialect", "rpg"], /COBOL dialect/],
 ])("%j is refused", (flags, message) => {

@@ -167,9 +167,9 @@ test("--pad-text reads a text field that a record holds in part, and the record 
 test("a change that would break the framing is refused", () => {
   const file = on(record("N PIC 9", "T PIC X OCCURS 0 TO 4 DEPENDING ON N"), "1a2bc");
   expect(file.run("fill", "--set", "N=1", "--out", "-", "--recfm", "odo", ...LATIN1).stderr).toMatch(
-    "record 2 has 3 bytes, but its counters make it 2",
+    "the record has 3 bytes, but its counters make it 2 (record 2)",
   );
   expect(
     file.run("fill", "--set", "N=1", "--out", "-", "--length-field", "N", "--length-adjust", "1", ...LATIN1).stderr,
-  ).toMatch("record 2 has 3 bytes, but its length field N makes it 2");
+  ).toMatch("the record has 3 bytes, but its length field N makes it 2 (record 2)");
 });

@@ -11,20 +11,29 @@ const outfile = scratchFolder().file("worker.mjs");
 const entryPoints = [join(ROOT, "test/fixtures/piece-worker.js")];
 buildSync({ entryPoints, outfile, bundle: true, format: "esm", platform: "node" });
 
+/** The first pieces go to the workers, two to each, and the next to the calling thread. */
 function jobOf(pieces, overrides = {}) {
-  const written = { a: [], b: [] };
+  const written = [[], []];
   const results = [];
   const setup = new Int32Array(new SharedArrayBuffer(4));
-  const done = runPieces({
-    worker: pathToFileURL(outfile),
+  const sharing = {
+    script: pathToFileURL(outfile),
+    setup: () => setup,
+    async work({ id, writes = [] }, sink) {
+      for (const [output, length] of writes) await sink.output(output).write(new Uint8Array(length).fill(id));
+      return id;
+    },
     threads: 3,
-    setup,
+    areAskedFor: true,
+    bytes: 1,
     pieces,
-    outputFor: (name) => ({ write: async (bytes) => written[name].push(Buffer.from(bytes)) }),
-    onResult: (id) => results.push(id),
+    outputs: (index) => ({ write: async (bytes) => written[index].push(Buffer.from(bytes)) }),
     ...overrides,
-  });
-  return { done, results, writesDone: () => Atomics.load(setup, 0), bytesOf: (name) => Buffer.concat(written[name]) };
+  };
+  const done = (async () => {
+    for await (const id of runPieces(sharing)) results.push(id);
+  })();
+  return { done, results, writesDone: () => Atomics.load(setup, 0), bytesOf: (index) => Buffer.concat(written[index]) };
 }
 
 test("outputs and results come in the pieces' order, whichever ends first", async () => {
@@ -32,12 +41,12 @@ test("outputs and results come in the pieces' order, whichever ends first", asyn
   const pieces = Array.from({ length: 20 }, (_, id) => ({
     id,
     delay: random(20),
-    writes: Array.from({ length: random(4) }, () => [random.pick(["a", "b"]), random.pick([0, 7, 1_500_000])]),
+    writes: Array.from({ length: random(4) }, () => [random.pick([0, 1]), random.pick([0, 7, 1_500_000])]),
   }));
   const { done, results, bytesOf } = jobOf(pieces);
   await done;
   expect(results).toEqual(pieces.map(({ id }) => id));
-  for (const output of ["a", "b"]) {
+  for (const output of [0, 1]) {
     const parts = pieces.flatMap(({ id, writes }) =>
       writes.filter(([name]) => name === output).map(([, length]) => Buffer.alloc(length, id)),
     );
@@ -47,14 +56,14 @@ test("outputs and results come in the pieces' order, whichever ends first", asyn
 
 test("the first error is that of the first piece with one, after all that came before it", async () => {
   function* pieces() {
-    yield { id: 1, writes: [["a", 2]] };
-    yield { id: 2, delay: 200, writes: [["a", 1]], ending: "fault" };
-    yield { id: 3, writes: [["a", 1]], ending: "fault" };
+    yield { id: 1, writes: [[0, 2]] };
+    yield { id: 2, delay: 200, writes: [[0, 1]], ending: "fault" };
+    yield { id: 3, writes: [[0, 1]], ending: "fault" };
     throw new Error("no more pieces can be cut");
   }
   const { done, bytesOf } = jobOf(pieces());
   await expect(done).rejects.toMatchObject({ code: "INVALID_DATA", message: "piece 2" });
-  expect([...bytesOf("a")]).toEqual([1, 1, 2]);
+  expect([...bytesOf(0)]).toEqual([1, 1, 2]);
 });
 
 test("a worker that dies gives an error", async () => {
@@ -66,8 +75,8 @@ test("behind a reader that has stopped, a worker stops too", async () => {
   const released = new Promise((resolve) => {
     release = resolve;
   });
-  const writes = Array.from({ length: 100 }, () => ["a", CHUNK_BYTES]);
-  const { done, writesDone } = jobOf([{ id: 1, writes }], { outputFor: () => ({ write: () => released }) });
+  const writes = Array.from({ length: 100 }, () => [0, CHUNK_BYTES]);
+  const { done, writesDone } = jobOf([{ id: 1, writes }], { outputs: () => ({ write: () => released }) });
   while (writesDone() < CHUNKS_PER_WORKER) await sleep(20);
   await sleep(200);
   expect(writesDone()).toBe(CHUNKS_PER_WORKER);
@@ -78,4 +87,18 @@ test("behind a reader that has stopped, a worker stops too", async () => {
 
 test("a small file stays on one thread unless more are asked for", () => {
   expect([threadsFor(undefined, 1e6), threadsFor(3, 1e6), threadsFor(1, 1e12)]).toEqual([1, 3, 1]);
+});
+
+test("the calling thread takes the pieces of a large file while the workers start", async () => {
+  const { done, results, writesDone } = jobOf([{ id: 1, writes: [[0, 1]] }], { bytes: 1e9 });
+  await done;
+  expect([results, writesDone()]).toEqual([[1], 0]);
+});
+
+test("by default no worker is started for work that is soon done", async () => {
+  const pieces = Array.from({ length: 50 }, (_, id) => ({ id, bytes: 1 }));
+  const setup = () => expect.unreachable();
+  const { done, results } = jobOf(pieces, { areAskedFor: false, bytes: 50, setup });
+  await done;
+  expect(results).toHaveLength(50);
 });

@@ -1,19 +1,16 @@
 // A file's ranges, and the pieces that threads take, give together what the whole file gives.
 
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { piecesOf } from "../../bindings/framing/split.ts";
 import { parseLayout, readBatches, writeBatches } from "../../bindings/index.ts";
-import { schemaOf } from "../../bindings/layout/schema.ts";
-import { readDataFile } from "../../bindings/node/data-file.ts";
-import { FileInput } from "../../bindings/node/file-input.ts";
-import { readFileBatches, splitFile } from "../../bindings/node/index.ts";
-import { PASSES, runPass } from "../../bindings/operations/pass.ts";
+import { openSource } from "../../bindings/node/file-source.ts";
+import { fillFile, readFileBatches, scanFile, selectFile, splitFile } from "../../bindings/node/index.ts";
+import { RecordReader } from "../../bindings/operations/record-reader.ts";
 import { ascii, hex, ibmText, scratchFolder, seeded } from "../support/helpers.js";
-import { collected, FORMATS, join, memoryOutput, randomRecords, SOURCE } from "../support/record-files.js";
+import { collected, FORMATS, join, randomRecords, SOURCE } from "../support/record-files.js";
 
 const folder = scratchFolder();
 const layout = parseLayout(SOURCE, ibmText);
-const schema = schemaOf(layout);
 
 async function numbered(batches) {
   const keys = [];
@@ -53,34 +50,47 @@ describe.each(FORMATS)("$title", (format) => {
     if (count > 0) expect(hex(join(written))).toBe(hex(bytes));
   });
 
+  const out = folder.file("out");
+  const counts = ({ recordsRead, records = 0, fields = [] }) => [
+    recordsRead,
+    records,
+    ...fields.flatMap(({ spaces, lowValues, highValues, zero, invalid, absent }) => [
+      spaces,
+      lowValues,
+      highValues,
+      zero,
+      invalid,
+      absent,
+    ]),
+  ];
+
   test.each([
-    { name: "select", options: { where: "K < 'd'" } },
-    { name: "fill", options: { changes: [{ kind: "set", text: "K='z'" }] } },
-    { name: "scan", options: {} },
-  ])("the outputs of $name join, and its summaries add up", async (pass) => {
+    ["select", selectFile, { where: "K < 'd'", out }],
+    ["fill", fillFile, { set: ["K='z'"], out }],
+    ["scan", scanFile, {}],
+  ])("the outputs of %s join, and its summaries add up", async (_, runOnFile, own) => {
     const { path } = fileOf(60);
     const runOn = async (ranges) => {
-      const output = memoryOutput();
-      let total;
+      let [total, bytes] = [[], ""];
       for (const range of ranges) {
-        const read = { ...options, range, backend: "js" };
-        const summary = await runPass(pass, readDataFile(path, schema, read), schema, read, output);
-        if (total) PASSES[pass.name].add(total, summary);
-        total ??= summary;
+        const summary = await runOnFile(layout, path, { ...options, ...own, range, backend: "js", force: true });
+        total = counts(summary).map((count, index) => count + (total[index] ?? 0));
+        if (own.out) bytes += hex(readFileSync(out));
       }
-      return { total, bytes: hex(output.bytes()) };
+      return { total, bytes };
     };
     const whole = await runOn([undefined]);
-    expect(whole.total.recordsRead).toBe(60);
+    expect(whole.total[0]).toBe(60);
     expect(await runOn(await splitFile(layout, path, 5, options))).toEqual(whole);
   });
 
   test("pieces end at the multiples of a number of records, also inside a block", async () => {
     const { keys, path } = fileOf(30);
-    const input = new FileInput(path, options);
+    const source = openSource(path);
+    const reader = new RecordReader({ ...options, layouts: [layout], backend: "js" });
     const found = [];
-    for await (const piece of piecesOf(input, schema, options, { records: 7 })) {
-      const frames = readDataFile(path, schema, { ...options, ...piece, backend: "js" });
+    for await (const piece of await reader.pieces(source, 2, { records: 7 })) {
+      const frames = reader.frames(source, piece, () => {});
       found.push(
         await numbered(
           (async function* () {
@@ -89,7 +99,7 @@ describe.each(FORMATS)("$title", (format) => {
         ),
       );
     }
-    input.close();
+    await source.close();
     expect(found).toEqual([0, 7, 14, 21, 28].map((start) => keys.slice(start, start + 7)));
   });
 });

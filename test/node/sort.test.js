@@ -87,7 +87,7 @@ test.each([
   [["--memory", "100"], /at least 1M/],
   [
     ["--memory", "1M", "--temp-dir", folder.file("none")],
-    /a temporary file in .*none .*cannot write it: there is no such/,
+    /a temporary file in .*none: cannot write it: there is no such.*--temp-dir/,
   ],
 ])("%j is refused", (flags, message) => {
   const data = folder.write("some.dat", textsOf(60_000, 1, true).join(""));
@@ -123,6 +123,6 @@ describeWith("Linux", "the runs", () => {
     const { status, stderr } = run("bash", ["-c", 'ulimit -f 100; exec "$@"', "-", process.execPath, CLI, ...words], {
       input,
     });
-    expect([status, stderr]).toEqual([2, expect.stringMatching(/a temporary file in .*runs .*cannot write it/)]);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/a temporary file in .*runs: cannot write it/)]);
   });
 });

@@ -1,149 +1,147 @@
-// Runs the pieces of a job on worker threads, and takes what they give in order, as if one thread had done them all.
+// Shares a job's pieces among the calling thread and workers, and takes what they give in order, as if from one thread.
 
 import { availableParallelism } from "node:os";
-import { Worker } from "node:worker_threads";
-import { FigurativeError, fail } from "../../errors.js";
+import { FigurativeError, type Warn } from "../../errors.js";
 import type { Output } from "../../framing/output.js";
-import type { Chunk, FromWorker, ToWorker } from "./messages.js";
+import type { Piece } from "../../operations/operation.js";
+import { type Hand, OwnHand, WorkerHand } from "./hands.js";
+import type { PieceWork } from "./serve-pieces.js";
 
-/** Threads take a tenth of a second to start and warm up, in which one thread is through a smaller file. */
-const LARGE_FILE_BYTES = 256 * 1024 * 1024;
-/** A worker has its next piece at hand when it ends one. */
-const PIECES_PER_WORKER = 2;
+/** A smaller file is not worth cutting, since one thread is mostly through it before another has warmed up. */
+const LARGE_FILE_BYTES = 96 * 1024 * 1024;
+/** The calling thread would leave the workers nothing of a smaller file. Those that were asked for are waited for. */
+const SMALL_FILE_BYTES = 16 * 1024 * 1024;
+/** By default, a worker is started for each such time that the calling thread would still need by itself. */
+const WORTH_A_WORKER_MS = 300;
+/** Before this, the rate is that of code that is not yet compiled. */
+const WARM_UP_MS = 60;
+/** Bounds the results that wait for an earlier piece. */
+const WAITING_PIECES_PER_THREAD = 16;
 
-export const MAX_JOBS = 256;
-
-/** The threads to use on a file: as many as were asked for, or else every core if it is large. */
+/** The most threads to use on a file: as many as were asked for, or else every core if it is large. */
 export function threadsFor(jobs: number | undefined, fileBytes: number): number {
-  return jobs ?? (fileBytes >= LARGE_FILE_BYTES ? Math.min(MAX_JOBS, availableParallelism()) : 1);
+  return jobs ?? (fileBytes >= LARGE_FILE_BYTES ? availableParallelism() : 1);
 }
 
-export interface Job<Setup, Piece, Result> {
-  /** The name of a file NAME-worker.ts in node/, which calls `servePieces`. */
-  readonly worker: string | URL;
+export interface Sharing<Cut extends Piece, Result> {
+  /** It calls `servePieces`. */
+  readonly script: URL;
+  /** Plain data for a new worker. */
+  readonly setup: () => unknown;
+  /** What the calling thread does with a piece. */
+  readonly work: PieceWork<Cut, Result>;
+  /** With the calling thread. */
   readonly threads: number;
-  /** Plain data, as are the pieces and their results. */
-  readonly setup: Setup;
+  /** They are all started at once, whether or not they will pay. */
+  readonly areAskedFor: boolean;
+  /** Of all the pieces. */
+  readonly bytes: number;
   /** Taken only as they are needed. An error here counts as that of the next piece. */
-  readonly pieces: Iterable<Piece> | AsyncIterable<Piece>;
-  /** Called for each chunk of a piece's output. It must give the same output for the same name. */
-  readonly outputFor?: (name: string) => Output;
-  /** Called in the pieces' order, once a piece's output is written. `false` ends the job early. */
-  readonly onResult: (result: Result, piece: Piece) => unknown;
+  readonly pieces: Iterable<Cut> | AsyncIterable<Cut>;
+  readonly outputs: (index: number) => Output;
+  readonly warn: Warn;
+  /** Hears of each piece that is done, with its size. */
+  readonly onDone?: (bytes: number) => void;
+  readonly signal?: AbortSignal;
 }
 
-/** One worker, and what it has sent that is not yet taken. It works on its pieces in their order. */
-class Hand<Piece, Result> {
-  pieces = 0;
-  private readonly worker: Worker;
-  private readonly inbox: FromWorker<Result>[] = [];
-  private death?: Error;
+class Share<Cut extends Piece, Result> {
+  private readonly own: Hand<Cut, Result>;
+  private readonly workers: Hand<Cut, Result>[] = [];
+  /** The hand of each piece that is given out, oldest first. */
+  private readonly given: { readonly hand: Hand<Cut, Result>; readonly bytes: number }[] = [];
+  private readonly pieces: AsyncGenerator<Cut>;
+  /** Set once the pieces have run out, with the error that stopped them. */
+  private ending?: { readonly error?: unknown };
+  private readonly started = performance.now();
+  private done = 0;
+  private hasNews = false;
   private wake?: () => void;
 
-  constructor(script: URL, setup: unknown) {
-    this.worker = new Worker(script, { workerData: setup, execArgv: [] });
-    this.worker.on("message", (message) => {
-      this.inbox.push(message);
-      this.wake?.();
-    });
-    this.worker.on("error", (error) => this.die(error));
-    this.worker.on("exit", () => this.die(new Error("it ended early")));
+  constructor(private readonly sharing: Sharing<Cut, Result>) {
+    this.own = new OwnHand(sharing.work, this.onNews);
+    this.pieces = (async function* () {
+      yield* sharing.pieces;
+    })();
+    sharing.signal?.addEventListener("abort", this.onNews);
   }
 
-  private die(cause: Error): void {
-    this.death ??= cause;
+  private readonly onNews = (): void => {
+    this.hasNews = true;
     this.wake?.();
+  };
+
+  private workersWanted(): number {
+    const { threads, areAskedFor, bytes } = this.sharing;
+    if (areAskedFor) return threads - 1;
+    const time = performance.now() - this.started;
+    if (time < WARM_UP_MS || this.done === 0) return 0;
+    return Math.min(threads - 1, Math.floor((time * (bytes - this.done)) / this.done / WORTH_A_WORKER_MS));
   }
 
-  send(message: ToWorker<Piece>): void {
-    this.worker.postMessage(message, message.kind === "spare" ? [message.buffer] : []);
-  }
-
-  async next(): Promise<FromWorker<Result>> {
-    while (this.inbox.length === 0) {
-      if (this.death) fail("BACKEND_UNAVAILABLE", `a worker thread died (${this.death.message}); try fewer jobs`);
-      await new Promise<void>((resolve) => {
-        this.wake = resolve;
-      });
-    }
-    return this.inbox.shift() as FromWorker<Result>;
-  }
-
-  end(): Promise<number> {
-    return this.worker.terminate();
-  }
-}
-
-class Run<Setup, Piece, Result> {
-  readonly hands: Hand<Piece, Result>[] = [];
-  /** The pieces that are given out, oldest first. */
-  private readonly given: { readonly hand: Hand<Piece, Result>; readonly piece: Piece }[] = [];
-
-  constructor(private readonly job: Job<Setup, Piece, Result>) {}
-
-  /** A worker is started only when there is a piece for it. */
-  private freestHand(): Hand<Piece, Result> {
-    const { worker, threads, setup } = this.job;
-    const script = typeof worker === "string" ? new URL(`./${worker}-worker.js`, import.meta.url) : worker;
-    if (this.hands.length < threads) this.hands.push(new Hand(script, setup));
-    return this.hands.reduce((freest, hand) => (hand.pieces < freest.pieces ? hand : freest));
-  }
-
-  give(piece: Piece): void {
-    const hand = this.freestHand();
-    hand.pieces++;
-    hand.send({ kind: "piece", piece });
-    this.given.push({ hand, piece });
-  }
-
-  private async write(hand: Hand<Piece, Result>, { output, buffer, length }: Chunk): Promise<void> {
-    await this.job.outputFor?.(output).write(new Uint8Array(buffer, 0, length));
-    hand.send({ kind: "spare", buffer });
-  }
-
-  /** Takes the oldest pieces until only `kept` are left. Returns false if the job is to end. */
-  async takeDownTo(kept: number): Promise<boolean> {
-    while (this.given.length > kept) {
-      const [{ hand, piece }] = this.given;
-      const message = await hand.next();
-      if (message.kind === "faults") throw new FigurativeError(message.faults);
-      if (message.kind === "chunk") {
-        await this.write(hand, message);
+  private async giveOut(): Promise<void> {
+    const { script, setup, threads, bytes, outputs } = this.sharing;
+    const isSmall = bytes < SMALL_FILE_BYTES;
+    while (!this.ending && this.given.length < WAITING_PIECES_PER_THREAD * threads) {
+      let hand = this.workers.find(({ isFree }) => isFree);
+      if (!hand && this.workers.length < this.workersWanted()) {
+        this.workers.push(new WorkerHand(script, setup(), isSmall, this.onNews));
         continue;
       }
-      this.given.shift();
-      hand.pieces--;
-      if ((await this.job.onResult(message.result, piece)) === false) return false;
-    }
-    return true;
-  }
-}
-
-/** The pieces, and then the error that stopped them, if one did. */
-async function* withEnding<Piece>(
-  pieces: Iterable<Piece> | AsyncIterable<Piece>,
-): AsyncGenerator<{ piece: Piece } | { error: unknown }> {
-  try {
-    for await (const piece of pieces) yield { piece };
-  } catch (error) {
-    yield { error };
-  }
-}
-
-/** Throws the error of the first piece that has one, after writing all that came before it. */
-export async function runPieces<Setup, Piece, Result>(job: Job<Setup, Piece, Result>): Promise<void> {
-  const run = new Run(job);
-  try {
-    for await (const next of withEnding(job.pieces)) {
-      if ("error" in next) {
-        if (await run.takeDownTo(0)) throw next.error;
-        return;
+      hand ??= this.own;
+      if (!hand.isFree) return;
+      const next = await this.pieces.next().catch((error) => ({ done: true as const, error }));
+      if (next.done) this.ending = "error" in next ? next : {};
+      else {
+        hand.take(next.value, this.given.length === 0 ? outputs : undefined);
+        this.given.push({ hand, bytes: next.value.bytes });
       }
-      if (!(await run.takeDownTo(PIECES_PER_WORKER * job.threads - 1))) return;
-      run.give(next.piece);
     }
-    await run.takeDownTo(0);
+  }
+
+  async *results(): AsyncGenerator<Result> {
+    const { outputs, warn, onDone, signal } = this.sharing;
+    for (;;) {
+      signal?.throwIfAborted();
+      this.hasNews = false;
+      await this.giveOut();
+      if (this.given.length === 0) break;
+      const [{ hand, bytes }] = this.given;
+      const message = hand.inbox.shift();
+      if (!message) {
+        if (hand.failure) throw hand.failure.error;
+        if (this.hasNews) continue;
+        await new Promise<void>((resolve) => {
+          this.wake = resolve;
+        });
+      } else if (message.kind === "chunk") {
+        await outputs(message.output).write(new Uint8Array(message.buffer, 0, message.length));
+        hand.giveBack(message.buffer);
+      } else {
+        for (const warning of message.warnings) warn(warning);
+        if (message.kind === "faults") throw new FigurativeError(message.faults);
+        this.given.shift();
+        this.done += bytes;
+        onDone?.(bytes);
+        yield message.result;
+      }
+    }
+    if (this.ending?.error) throw this.ending.error;
+  }
+
+  async end(): Promise<void> {
+    this.sharing.signal?.removeEventListener("abort", this.onNews);
+    await Promise.all([this.own, ...this.workers].map((hand) => hand.end()));
+    await this.pieces.return(undefined);
+  }
+}
+
+/** Throws the error of the first piece that has one, after writing all that came before it. No thread outlives it. */
+export async function* runPieces<Cut extends Piece, Result>(sharing: Sharing<Cut, Result>): AsyncGenerator<Result> {
+  const share = new Share(sharing);
+  try {
+    yield* share.results();
   } finally {
-    await Promise.all(run.hands.map((hand) => hand.end()));
+    await share.end();
   }
 }

@@ -1,92 +1,99 @@
-// A worker thread's side of a job: takes pieces in turn, and sends back their output and their results.
+// Works on a job's pieces in turn, and posts their output and their results: on a worker, or on the calling thread.
 
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
-import { faultsOf } from "../../errors.js";
+import { type Diagnostic, faultsOf } from "../../errors.js";
 import type { Output } from "../../framing/output.js";
-import { CHUNK_BYTES, CHUNKS_PER_WORKER, type FromWorker, type ToWorker } from "./messages.js";
+import { type Sink, sinkOf } from "../../operations/operation.js";
+import { CHUNK_BYTES, CHUNKS_PER_WORKER, type FromWorker, READY, type ToWorker } from "./messages.js";
 
-/** Works on one piece. What it writes to `open(name)` reaches the job's output of that name, in the pieces' order. */
-export type PieceWork<Piece, Result> = (piece: Piece, open: (name: string) => Output) => Promise<Result>;
+export type PieceWork<Piece, Result> = (piece: Piece, sink: Sink) => Promise<Result>;
 
-class Spares {
-  private readonly buffers: ArrayBuffer[] = [];
+export class PieceServer<Piece, Result> {
+  private readonly spares: ArrayBuffer[] = [];
   private made = 0;
   private wake?: () => void;
+  private isStopped = false;
+  /** Only one chunk is open at a time, so that any number of outputs can take turns. */
+  private open?: { readonly output: number; readonly bytes: Uint8Array<ArrayBuffer>; length: number };
 
-  add(buffer: ArrayBuffer): void {
-    this.buffers.push(buffer);
+  constructor(
+    private readonly work: PieceWork<Piece, Result>,
+    private readonly post: (message: FromWorker<Result>) => void,
+  ) {}
+
+  addSpare(buffer: ArrayBuffer): void {
+    this.spares.push(buffer);
     this.wake?.();
   }
 
-  async take(): Promise<ArrayBuffer> {
-    if (this.buffers.length === 0 && this.made < CHUNKS_PER_WORKER) {
-      this.made++;
-      return new ArrayBuffer(CHUNK_BYTES);
-    }
-    while (this.buffers.length === 0)
+  /** The piece at hand fails at its next write. */
+  stop(): void {
+    this.isStopped = true;
+    this.wake?.();
+  }
+
+  private async takeSpare(): Promise<ArrayBuffer> {
+    for (;;) {
+      if (this.isStopped) throw new Error("the job has ended");
+      const spare = this.spares.pop();
+      if (spare) return spare;
+      if (this.made < CHUNKS_PER_WORKER) break;
       await new Promise<void>((resolve) => {
         this.wake = resolve;
       });
-    return this.buffers.pop() as ArrayBuffer;
+    }
+    this.made++;
+    return new ArrayBuffer(CHUNK_BYTES);
   }
-}
 
-/** Gathers a piece's writes into chunks. Only one is open at a time, so that any number of outputs can take turns. */
-class Sender {
-  private open?: { readonly output: string; readonly bytes: Uint8Array<ArrayBuffer>; length: number };
-
-  constructor(
-    private readonly port: MessagePort,
-    private readonly spares: Spares,
-  ) {}
-
-  /** Even a write of nothing is passed on, so that the output comes to exist. */
-  async write(output: string, bytes: Uint8Array): Promise<void> {
+  private async write(output: number, bytes: Uint8Array): Promise<void> {
     if (this.open?.output !== output) this.flush();
-    let at = 0;
-    do {
-      this.open ??= { output, bytes: new Uint8Array(await this.spares.take()), length: 0 };
+    for (let at = 0; at < bytes.length; ) {
+      this.open ??= { output, bytes: new Uint8Array(await this.takeSpare()), length: 0 };
       const part = bytes.subarray(at, at + CHUNK_BYTES - this.open.length);
       this.open.bytes.set(part, this.open.length);
       this.open.length += part.length;
       at += part.length;
       if (this.open.length === CHUNK_BYTES) this.flush();
-    } while (at < bytes.length);
+    }
   }
 
-  flush(): void {
+  private flush(): void {
     if (!this.open) return;
     const { output, bytes, length } = this.open;
     this.open = undefined;
-    this.port.postMessage({ kind: "chunk", output, buffer: bytes.buffer, length }, [bytes.buffer]);
+    this.post({ kind: "chunk", output, buffer: bytes.buffer, length });
+  }
+
+  /** A piece whose turn has come can be given the outputs themselves. */
+  async serve(
+    piece: Piece,
+    outputs = (index: number): Output => ({ write: (bytes) => this.write(index, bytes) }),
+  ): Promise<void> {
+    const warnings: Diagnostic[] = [];
+    let ending: FromWorker<Result>;
+    try {
+      ending = { kind: "result", warnings, result: await this.work(piece, sinkOf(outputs, warnings)) };
+    } catch (error) {
+      ending = { kind: "faults", warnings, faults: faultsOf(error) };
+    }
+    this.flush();
+    this.post(ending);
   }
 }
 
-/** The whole of a worker script. `prepare` is given the job's `setup` once, before the first piece. */
-export function servePieces<Setup, Piece, Result>(
+/** The whole of a worker script. `prepare` is given the job's `setup`, and pieces come once it has ended. */
+export async function servePieces<Setup, Piece, Result>(
   prepare: (setup: Setup) => PieceWork<Piece, Result> | Promise<PieceWork<Piece, Result>>,
-): void {
+): Promise<void> {
   const port = parentPort as MessagePort;
-  const spares = new Spares();
-  let work: PieceWork<Piece, Result> | undefined;
-
-  async function serve(piece: Piece): Promise<void> {
-    const sender = new Sender(port, spares);
-    let ending: FromWorker<Result>;
-    try {
-      work ??= await prepare(workerData);
-      const result = await work(piece, (name) => ({ write: (bytes) => sender.write(name, bytes) }));
-      ending = { kind: "result", result };
-    } catch (error) {
-      ending = { kind: "faults", faults: faultsOf(error) };
-    }
-    sender.flush();
-    port.postMessage(ending);
-  }
-
+  const server = new PieceServer(await prepare(workerData), (message) =>
+    port.postMessage(message, message.kind === "chunk" ? [message.buffer] : []),
+  );
   let served = Promise.resolve();
   port.on("message", (message: ToWorker<Piece>) => {
-    if (message.kind === "spare") spares.add(message.buffer);
-    else served = served.then(() => serve(message.piece));
+    if (message.kind === "spare") server.addSpare(message.buffer);
+    else served = served.then(() => server.serve(message.piece));
   });
+  port.postMessage(READY);
 }

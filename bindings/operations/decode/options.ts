@@ -1,7 +1,9 @@
 // What decoding can be asked for, and what it reports. Both are plain data, which a thread can be sent.
 
 import { type Checks, checkBoolean, checkString, listOf, oneOf } from "../../arguments.js";
-import { addWarning, type Diagnostic } from "../../errors.js";
+import type { ChoiceOptions } from "../../batch/chooser.js";
+import type { Diagnostic } from "../../errors.js";
+import { type ColumnOptions, NAME_STYLES } from "../../formats/column-names.js";
 import type { ReadFormat } from "../../framing/record-format.js";
 import type { BackendChoice } from "../../kernel/backend.js";
 
@@ -9,17 +11,19 @@ export const DECODE_FORMATS = ["csv", "jsonl", "arrow", "parquet"] as const;
 export const SENTINEL_NAMES = ["spaces", "lowValues", "highValues"] as const;
 
 /** How records are turned into rows. */
-export interface RowOptions {
+export interface RowOptions extends ChoiceOptions, ColumnOptions {
   /** JSON Lines by default. */
   readonly format?: (typeof DECODE_FORMATS)[number];
   /** Arrow's file format, which ends in an index, in place of its stream format. */
   readonly arrowFile?: boolean;
   /** Items, groups or table elements. The default is the record's items, without FILLER and those that redefine. */
   readonly fields?: readonly string[];
-  /** Only the records that meet this condition. */
-  readonly where?: string;
-  /** Each is `NAME WHEN CONDITION`, and names a level 01 or one of the items that redefine each other. */
-  readonly types?: readonly string[];
+  /** Each is `FIELD=KIND`, and says what a field really holds: bytes, text, number, varchar or date:PATTERN. */
+  readonly as?: readonly string[];
+  /** Each is `FIELD=CONSTANT` or `FIELD WHEN CONDITION`, and makes the field null there. */
+  readonly nullIf?: readonly string[];
+  /** Adds the column `_record`: each record's number in the whole file, from 1. */
+  readonly recordColumn?: boolean;
   /** What makes text null: LOW-VALUES and HIGH-VALUES by default. */
   readonly nullWhen?: readonly (typeof SENTINEL_NAMES)[number][];
   /** Set to false to keep text's trailing spaces and LOW-VALUES. */
@@ -41,6 +45,12 @@ export function rowChecks(): Checks<RowOptions> {
     fields: listOf(checkString),
     where: checkString,
     types: listOf(checkString),
+    overlays: listOf(checkString),
+    as: listOf(checkString),
+    nullIf: listOf(checkString),
+    recordColumn: checkBoolean,
+    names: oneOf(...NAME_STYLES),
+    flat: checkBoolean,
     nullWhen: listOf(oneOf(...SENTINEL_NAMES)),
     trim: checkBoolean,
     onInvalid: oneOf("fail", "null", "reject"),
@@ -73,7 +83,7 @@ export interface RejectedRecord {
 }
 
 /** What became of the records. `read` is always `written` plus `filtered` plus `rejected`. */
-export interface DecodeSummary {
+export interface DecodeCounts {
   read: number;
   written: number;
   /** They do not meet the condition, or are of none of the types. */
@@ -85,27 +95,13 @@ export interface DecodeSummary {
   guarded: number;
   /** With types, the records written of each. */
   types?: Record<string, number>;
+}
+
+/** What became of the records, and the warnings about them. */
+export interface DecodeSummary extends DecodeCounts {
   warnings: Diagnostic[];
 }
 
-const COUNTS = ["read", "written", "filtered", "rejected", "invalid", "guarded"] as const;
-
-export function emptySummary(): DecodeSummary {
-  return { read: 0, written: 0, filtered: 0, rejected: 0, invalid: 0, guarded: 0, warnings: [] };
-}
-
-/** Adds the summary of a later part of the data. */
-export function addSummary(total: DecodeSummary, part: DecodeSummary): void {
-  for (const key of COUNTS) total[key] += part[key];
-  for (const [name, count] of Object.entries(part.types ?? {})) {
-    total.types = { ...total.types, [name]: (total.types?.[name] ?? 0) + count };
-  }
-  for (const warning of part.warnings) addWarning(total.warnings, warning);
-}
-
-/** By their first records, and then by their words, which is one order however the data was cut into parts. */
-export function sortWarnings({ warnings }: DecodeSummary): void {
-  const firstOf = ({ record = Number.MAX_SAFE_INTEGER }: Diagnostic): number => record;
-  const wordsOf = ({ item, message }: Diagnostic): string => `${item} ${message}`;
-  warnings.sort((left, right) => firstOf(left) - firstOf(right) || (wordsOf(left) < wordsOf(right) ? -1 : 1));
+export function noCounts(): DecodeCounts {
+  return { read: 0, written: 0, filtered: 0, rejected: 0, invalid: 0, guarded: 0 };
 }

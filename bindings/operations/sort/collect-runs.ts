@@ -2,7 +2,7 @@
 
 import type { Frame } from "../../framing/frames.js";
 import type { RunBuilder } from "./run-builder.js";
-import type { RunWriter } from "./run-file.js";
+import type { RunWriter } from "./stored-runs.js";
 
 /** What writing the records again needs to know of them. Plain data. */
 export interface Framing extends Pick<Frame, "header" | "trailer" | "usual" | "continues"> {

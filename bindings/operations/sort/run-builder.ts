@@ -2,9 +2,9 @@
 
 import type { SortKey } from "../../batch/sort.js";
 import { BATCH_BYTES, type Frame } from "../../framing/frames.js";
-import type { BackendChoice } from "../../kernel/backend.js";
+import { type BackendChoice, kernelsFor } from "../../kernel/backend.js";
+import { FRAMING_KERNELS } from "../../kernel/framing.js";
 import { ENTRY_HEAD_BYTES, PLACE_BYTES, type SortSpace, sortSpace } from "../../kernel/sort-space.js";
-import { copyPieces } from "../../kernel/wasm/framing.js";
 import type { Batch } from "../../records/batch.js";
 
 /** What the radix sort needs for a record, beside its own copy of the key. */
@@ -79,7 +79,7 @@ export class RunBuilder {
       pieces[3 * index + 2] = sizes[index];
     }
     bytes.set(slots, at.slots);
-    copyPieces(bytes, bytes, pieces.subarray(0, 3 * count));
+    kernelsFor(FRAMING_KERNELS, this.settings.backend).copyPieces(bytes, bytes, pieces.subarray(0, 3 * count));
   }
 
   private measure(sizes: Uint32Array, count: number): number {

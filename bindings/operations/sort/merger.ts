@@ -4,7 +4,7 @@ import type { BackendChoice } from "../../kernel/backend.js";
 import type { Kernel } from "../../kernel/kernel.js";
 import { viewOf } from "../../kernel/operands.js";
 import { ENTRY_HEAD_BYTES, type SortSpace, sortSpace } from "../../kernel/sort-space.js";
-import type { RunReader } from "./run-file.js";
+import type { RunReader } from "./stored-runs.js";
 
 /** The slots stay in the cache until they are written. */
 const SLOT_BYTES = 512 * 1024;

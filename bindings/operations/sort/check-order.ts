@@ -5,11 +5,11 @@ import type { Frame } from "../../framing/frames.js";
 import { kernelFor } from "../../kernel/backend.js";
 import { BYTE_ORDER, denseColumn, fromRecord } from "../../kernel/operands.js";
 
-export interface OrderCheck {
-  /** The records that were looked at. */
-  readonly checked: number;
-  /** The number, from 1, of the first that sorts before the one ahead of it. */
-  readonly offender?: number;
+export interface SortCounts {
+  /** Those that were sorted, or that a check has looked at. */
+  readonly records: number;
+  /** From a check: the number, from 1, of the first record that sorts before the one ahead of it. */
+  readonly outOfOrder?: number;
 }
 
 const UNSIGNED_BYTES = { weights: BYTE_ORDER, pad: new Uint8Array(1) };
@@ -18,7 +18,7 @@ export async function checkOrder(
   frames: AsyncIterable<Frame>,
   keys: readonly SortKey[],
   width: number,
-): Promise<OrderCheck> {
+): Promise<SortCounts> {
   // Each batch's keys follow the last key of the batch before. No key is below the first one's zeros.
   let rows = new Uint8Array(width);
   let results = new Int8Array(0);
@@ -36,7 +36,7 @@ export async function checkOrder(
     rows.copyWithin(0, count * width, (count + 1) * width);
     checked += count;
     const index = results.subarray(0, count).indexOf(1);
-    if (index >= 0) return { checked, offender: batch.start + index + 1 };
+    if (index >= 0) return { records: checked, outOfOrder: batch.start + index + 1 };
   }
-  return { checked };
+  return { records: checked };
 }

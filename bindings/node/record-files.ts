@@ -1,0 +1,217 @@
+// The functions on files that keep to records: init, scan, select, fill, sort, split, and the layouts themselves.
+
+import { totalmem } from "node:os";
+import { type Checks, checkInteger, checkString } from "../arguments.js";
+import { withCodePages } from "../encoding/load-pages.js";
+import { advise, fail } from "../errors.js";
+import type { ByteSource } from "../framing/input.js";
+import { FileInput, refuseReading } from "../framing/read-frames.js";
+import { type ReadFormat, readFormatChecks } from "../framing/record-format.js";
+import type { Layout } from "../layout/layout.js";
+import type { FillCounts, FillOptions } from "../operations/fill/fill.js";
+import type { InitCounts, InitOptions } from "../operations/init.js";
+import type { Reported } from "../operations/operation.js";
+import type { ReaderOptions } from "../operations/record-reader.js";
+import type { ScanCounts, ScanOptions } from "../operations/scan.js";
+import type { SelectCounts, SelectOptions } from "../operations/select.js";
+import type { SortCounts } from "../operations/sort/check-order.js";
+import type { SortOptions } from "../operations/sort/sort.js";
+import { doubtsAboutDefault } from "../source/fellow-records.js";
+import { buildAll, chooseRecord } from "../source/parse.js";
+import { Call, type CallOptions, type OutOption } from "./call.js";
+import { statsOfInput } from "./destination.js";
+import { openSource } from "./file-source.js";
+import type { LayoutSource } from "./layout-source.js";
+import { loadOperation, type OperationName } from "./operations.js";
+import { checkTarget, type Guard, isTerminal, type Target } from "./output.js";
+import { runOnFiles } from "./run.js";
+
+const MAX_PARTS = 1_000_000;
+const MOST_SORT_MEMORY = 2 * 1024 ** 3;
+
+export async function callOf<Options extends object>(
+  name: OperationName,
+  options: Options,
+  more?: Checks<object>,
+): Promise<Call<Options>> {
+  return new Call<Options>(options, (await loadOperation(name)).checks(), more);
+}
+
+export function refuseTerminal(out: Target = "-"): void {
+  if (isTerminal(out))
+    fail(
+      "INVALID_ARGUMENT",
+      advise`records are not written to a terminal; give ${{ out: null }}, or redirect the output`,
+    );
+}
+
+/** An output of records may replace the input if all of that is read. */
+function rewriting(data: string | ByteSource, { skip, limit, range }: ReaderOptions): Guard {
+  const paths = typeof data === "string" ? [data] : [];
+  const isPart = Boolean(skip) || limit !== undefined || range !== undefined;
+  return isPart
+    ? { keep: paths, reason: "writing only a range of its records would drop the others" }
+    : { replaceable: paths };
+}
+
+/** Runs an operation that reads records and, if it has an `out`, writes records. */
+function runOnRecords<Summary extends object>(
+  name: OperationName,
+  call: Call<ReaderOptions & OutOption>,
+  [source, data]: [LayoutSource, string | ByteSource],
+  defaults: object = {},
+  isLenient = true,
+): Promise<Reported<Summary>> {
+  const { options, warnings } = call;
+  const writes = options.out !== undefined;
+  if (writes) refuseTerminal(options.out);
+  return call.report(async () => {
+    const loaded = await call.load(source, data);
+    const chosen = await loaded.choose(isLenient, call.warn);
+    const settings = { onWrongFormat: writes ? "fail" : "warn", ...defaults, ...call.settingsOf(chosen, true) };
+    return runOnFiles({
+      ...options,
+      name,
+      settings,
+      data,
+      warnings,
+      guard: { ...rewriting(data, options), sources: loaded.paths },
+    });
+  });
+}
+
+/** Writes initialized records: as hex digits on a terminal. */
+export async function initFile(
+  source: LayoutSource,
+  options: InitOptions & OutOption & CallOptions = {},
+): Promise<Reported<InitCounts>> {
+  const call = await callOf("init", options, { out: checkTarget });
+  return call.report(async () => {
+    const loaded = await call.load(source);
+    const settings = {
+      hex: isTerminal(options.out ?? "-"),
+      ...call.settingsOf(await loaded.choose(false, call.warn), false),
+    };
+    return runOnFiles({
+      ...call.options,
+      name: "init",
+      settings,
+      warnings: call.warnings,
+      guard: { sources: loaded.paths },
+    });
+  });
+}
+
+/** Counts the blank, LOW-VALUES, HIGH-VALUES, zero and invalid values of each field. */
+export async function scanFile(
+  source: LayoutSource,
+  data: string | ByteSource,
+  options: ScanOptions & CallOptions = {},
+): Promise<Reported<ScanCounts>> {
+  return runOnRecords("scan", await callOf("scan", options), [source, data]);
+}
+
+/** Counts the records that meet a condition or are of the types given, and writes them if there is an `out`. */
+export async function selectFile(
+  source: LayoutSource,
+  data: string | ByteSource,
+  options: SelectOptions & OutOption & CallOptions,
+): Promise<Reported<SelectCounts>> {
+  const call = await callOf("select", options, { out: checkTarget });
+  const { out, count = out === undefined } = call.options;
+  if (count === (out !== undefined))
+    fail("INVALID_ARGUMENT", advise`give either ${{ count: true }} or ${{ out: null }}`);
+  return runOnRecords("select", call, [source, data], { count });
+}
+
+/** Copies the records with fields changed or repaired. `out` may be the input. */
+export async function fillFile(
+  source: LayoutSource,
+  data: string | ByteSource,
+  options: FillOptions & Required<OutOption> & CallOptions,
+): Promise<Reported<FillCounts>> {
+  const call = await callOf("fill", options, { out: checkTarget });
+  const { out, to, changes = [] } = call.options;
+  if (out === undefined) fail("INVALID_ARGUMENT", advise`give ${{ out: null }}`);
+  // A repair to zero stores no VALUE, so a faulty one need not stop it.
+  const isLenient = to !== "value" && [call.options, ...changes].every(({ set, replace }) => !set && !replace);
+  return runOnRecords("fill", call, [source, data], {}, isLenient);
+}
+
+/** Sorts a file of any size within a limit on memory, or checks that it is sorted. `out` may be the input. */
+export async function sortFile(
+  source: LayoutSource,
+  data: string | ByteSource,
+  options: SortOptions & OutOption & CallOptions & { /** For the sorted runs. */ readonly tempDir?: string },
+): Promise<Reported<SortCounts>> {
+  const call = await callOf("sort", options, { out: checkTarget, tempDir: checkString });
+  const { out, check = false } = call.options;
+  if (check === (out !== undefined)) fail("INVALID_ARGUMENT", advise`give ${{ check: true }} or ${{ out: null }}`);
+  // A container's limit counts, where there is one.
+  const memory = Math.min(
+    MOST_SORT_MEMORY,
+    totalmem() / 4,
+    (process.constrainedMemory() || Number.POSITIVE_INFINITY) / 2,
+  );
+  return runOnRecords("sort", call, [source, data], { memory });
+}
+
+/**
+ * Cuts a data file at record boundaries into `parts` ranges of about equal size, or fewer if it has fewer records or
+ * blocks. Each is a value for the option `range`. Only fixed records can be split without reading the file.
+ */
+export async function splitFile(
+  source: LayoutSource,
+  path: string,
+  parts: number,
+  options: ReadFormat & Pick<ReaderOptions, "types" | "overlays" | "force" | "backend"> & CallOptions = {},
+): Promise<string[]> {
+  const { RecordReader, readChecks } = await import("../operations/record-reader.js");
+  const { splitInput } = await import("../framing/split.js");
+  const { types, overlays, force, backend } = readChecks();
+  const call = new Call(options, { ...readFormatChecks(1), types, overlays, force, backend });
+  checkInteger(parts, "the number of parts", 1, MAX_PARTS);
+  const loaded = await call.load(source, checkString(path, "the path"));
+  const reader = new RecordReader(call.settingsOf(await loaded.choose(true, call.warn), true));
+  let done = 0;
+  const onRead = (bytes: number): void => {
+    done += bytes;
+    options.onProgress?.(done, data.file?.size);
+  };
+  const data = openSource(path, { signal: options.signal, onRead });
+  try {
+    const isEmpty = !data.file && path !== "-" && statsOfInput(path)?.isFile() && statsOfInput(path)?.size === 0n;
+    const file = isEmpty ? { size: 0, readAt() {}, async advance() {} } : data.file;
+    if (!file)
+      fail("INVALID_ARGUMENT", "only a regular file that is not compressed can be split, since a range is sought");
+    return await splitInput(new FileInput(file, reader.options), reader.schema, reader.options, parts, call.warn);
+  } catch (error) {
+    return refuseReading(error, data);
+  } finally {
+    await data.close();
+  }
+}
+
+/** Every record of a source, or the one named. A fault in the first is an error, and one in another leaves that out. */
+export async function layoutFile(
+  source: LayoutSource,
+  options: CallOptions = {},
+): Promise<Reported<{ records: Layout[] }>> {
+  const call = new Call(options, {});
+  const { record } = call.options;
+  return call.report(async () => {
+    const loaded = await call.load(source);
+    const { records, doubts } = await withCodePages(() => {
+      const all = loaded.records(false);
+      const first = chooseRecord(all, record, loaded.path).build();
+      const { layouts, errors } = buildAll(record === undefined ? all.slice(1) : []);
+      const left = errors.map((error) => ({ ...error, message: `${error.message}; its record is left out` }));
+      return {
+        records: [first, ...layouts],
+        doubts: [...(record === undefined ? doubtsAboutDefault(first, all) : []), ...left],
+      };
+    });
+    for (const warning of [...doubts, ...records.flatMap(({ warnings = [] }) => warnings)]) call.warn(warning);
+    return { records };
+  });
+}

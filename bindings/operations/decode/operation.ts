@@ -1,0 +1,63 @@
+// The operation `decode`: records to CSV, JSON Lines, Arrow or Parquet.
+
+import { type SectionNote, sizeOf } from "../../formats/file-format.js";
+import { loadFormat } from "../../formats/writers.js";
+import type { Output } from "../../framing/output.js";
+import { addCounts, type Operation } from "../operation.js";
+import { type ReaderOptions, type RecordPiece, RecordReader, readChecks } from "../record-reader.js";
+import { Decoder } from "./decoder.js";
+import { Kinds } from "./kinds.js";
+import { type DecodeCounts, type DecodeSettings, noCounts, type RowOptions, rowChecks } from "./options.js";
+
+/** What a piece leaves besides its bytes. */
+interface Decoded {
+  readonly counts: DecodeCounts;
+  readonly notes: (SectionNote & { readonly output: number })[];
+}
+
+async function writeParts(output: Output, parts: readonly Uint8Array[]): Promise<void> {
+  for (const part of parts) if (part.length > 0) await output.write(part);
+}
+
+export const decoding: Operation<
+  ReaderOptions & RowOptions & Pick<DecodeSettings, "isMerged">,
+  RecordPiece,
+  Decoded,
+  DecodeCounts
+> = {
+  checks: () => ({ ...readChecks(), ...rowChecks() }) as ReturnType<typeof decoding.checks>,
+  async prepare(settings) {
+    const { format = "jsonl", types, isMerged = format === "jsonl" } = settings;
+    const reader = new RecordReader(settings);
+    const own = { ...settings, isMerged: isMerged && types !== undefined, recordFormat: reader.options };
+    const decoder = new Decoder(new Kinds(reader.chooser, settings), own, await loadFormat(settings));
+    const envelopes = decoder.envelopes();
+    return {
+      outputs: decoder.outputNames,
+      pieces: (source, threads) => reader.pieces(source, threads, { records: decoder.flushRecords }),
+      async run(source, piece, sink) {
+        const result: Decoded = { counts: noCounts(), notes: [] };
+        for await (const next of decoder.sections(reader.frames(source, piece, sink.warn), result.counts, sink.warn)) {
+          if ("rejects" in next) {
+            await sink.reject(next.rejects);
+            continue;
+          }
+          const { parts, description } = next.section;
+          if (description) result.notes.push({ output: next.output, size: sizeOf(parts), description });
+          await writeParts(sink.output(next.output), parts);
+        }
+        return result;
+      },
+      async finish(results, sink) {
+        const total = noCounts();
+        for (const [index, { head }] of envelopes.entries()) await writeParts(sink.output(index), [head]);
+        for await (const { counts, notes } of results) {
+          addCounts(total, counts);
+          for (const note of notes) envelopes[note.output].add(note);
+        }
+        for (const [index, envelope] of envelopes.entries()) await writeParts(sink.output(index), envelope.tail());
+        return total;
+      },
+    };
+  },
+};

@@ -1,0 +1,20 @@
+// The fields that stand for an overlay, where the methods of a batch take names.
+
+import { fieldNamed } from "../batch/targets.js";
+import { displayName } from "../layout/names.js";
+import type { Node, Schema } from "../layout/schema.js";
+
+export function isWithin(node: Node | undefined, group: Node): boolean {
+  return node !== undefined && (node === group || isWithin(node.parent, group));
+}
+
+function namedItemsOf(node: Node): Node[] {
+  return node.field.filler ? node.children.flatMap(namedItemsOf) : [node];
+}
+
+/** The names for all of an overlay or, if there are chosen `fields`, for what it has in common with them. */
+export function fieldsOfOverlay(schema: Schema, overlay: Node, fields: readonly string[] | undefined): string[] {
+  const whole = namedItemsOf(overlay).map((node) => displayName(schema, node));
+  if (!fields || fields.some((field) => isWithin(overlay, fieldNamed(schema, field).node))) return whole;
+  return fields.filter((field) => isWithin(fieldNamed(schema, field).node, overlay));
+}
