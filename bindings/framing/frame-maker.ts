@@ -41,8 +41,9 @@ export class FrameMaker {
     this.lease.isOver = true;
   }
 
-  /** `rest` is what the format found after the last record. */
-  async trailer(rest = NO_BYTES): Promise<Uint8Array> {
+  /** `rest` is what the format found after the last record. A range that is not the last may have none. */
+  async trailer(rest = NO_BYTES): Promise<Uint8Array | undefined> {
+    if (!this.opening.isLast && rest.length === 0) return undefined;
     return joinBytes([rest, this.opening.isLast ? await this.reading.input.trailer() : NO_BYTES]);
   }
 }

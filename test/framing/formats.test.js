@@ -1,8 +1,8 @@
 // Every record format against files that are built naively: read, written back, written anew, and broken.
 
 import { describe, expect, test } from "vitest";
+import { decode, encode } from "../../bindings/convert.ts";
 import { FrameWriter } from "../../bindings/framing/frame-writer.ts";
-import { framingNotes, NoteFramer } from "../../bindings/framing/framing-notes.ts";
 import { readSourceFrames } from "../../bindings/framing/read-batches.ts";
 import { writeBatches } from "../../bindings/framing/write-batches.ts";
 import { allocate, FigurativeError, parseLayout, readBatches } from "../../bindings/index.ts";
@@ -85,19 +85,11 @@ describe.each(FORMATS)("$title", (format) => {
 
   test("notes and the records' content give the file back", async () => {
     for (let seed = 10; seed < 16; seed++) {
-      const { records, file } = sample(seed, 1 + seed);
-      const framed = join(ascii("HEAD"), file, ascii("END"));
-      const read = { ...options, headerBytes: 4, trailerBytes: 3, batchBytes: 200, backend: "js" };
-      const output = memoryOutput();
-      const [framer, writer] = [new NoteFramer(options), new FrameWriter(output, schema, options)];
-      for await (const frame of readSourceFrames(framed, schema, read)) {
-        const { start, count } = frame.batch;
-        const notes = new Map(JSON.parse(JSON.stringify([...framingNotes(frame, read)])));
-        if (isPlain) expect(notes.size).toBeLessThanOrEqual(2);
-        await writer.write(framer.frame(batchOf(records.slice(start, start + count), "js"), notes));
-      }
-      await writer.finish();
-      expect(hex(output.bytes())).toBe(hex(framed));
+      const framed = join(ascii("HEAD"), sample(seed, 1 + seed).file, ascii("END"));
+      const both = { ...options, headerBytes: 4, trailerBytes: 3, backend: "js", format: "jsonl" };
+      const rows = await collected(decode(layout, framed, { ...both, batchBytes: 200, lossless: true }));
+      if (isPlain) expect(text(rows).match(/\*RECFM/g).length).toBeLessThanOrEqual(2);
+      expect(hex(await collected(encode(layout, rows, both)))).toBe(hex(framed));
     }
   });
 

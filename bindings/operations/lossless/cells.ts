@@ -1,5 +1,6 @@
 // The cells that a record has, and the names by which a note knows them.
 
+import { fieldNamed } from "../../batch/targets.js";
 import {
   type ColumnPlan,
   distinctNames,
@@ -9,11 +10,12 @@ import {
   planColumns,
   type StructPlan,
 } from "../../columns/plan.js";
+import { faultsOf } from "../../errors.js";
+import { displacementsIn } from "../../formats/elements.js";
 import { readCount } from "../../kernel/single/counter.js";
 import { displayName, targetOf } from "../../layout/names.js";
 import type { Node, Schema } from "../../layout/schema.js";
 import { occursOf, variableTablesOf } from "../../layout/variable-tables.js";
-import { displacementsIn } from "../encode/initial-record.js";
 import { refuseNote } from "./note.js";
 
 export interface Cell {
@@ -31,6 +33,13 @@ function offsetsOfBytes({ field, tables }: Node): number[] {
   return displacementsIn(tables).flatMap((displacement) => own.map((at) => at + displacement));
 }
 
+/** With every qualifier that COBOL allows. */
+const MOST_NAME_LENGTH = 8192;
+
+function elementCount({ tables }: Node): number {
+  return tables.reduce((count, table) => count * occursOf(table).max, 1);
+}
+
 export class Cells {
   readonly plan: StructPlan;
   readonly counters: ReadonlySet<Node>;
@@ -38,19 +47,51 @@ export class Cells {
   readonly counterBytes: readonly number[];
   /** The same for the counters that have no column, being FILLER or under an overlay. */
   readonly hiddenCounterBytes: readonly number[];
+  /** Some of them overlap, as overlays do, and RPG's subfields may. */
+  readonly hasSharedBytes: boolean;
   private readonly names: Map<LeafPlan, string>;
   private readonly leaves: Map<string, LeafPlan>;
 
-  constructor(private readonly schema: Schema) {
-    this.plan = planColumns(schema);
+  /** `columns` are the leaves that are read or written, which tell which overlays are. */
+  constructor(
+    private readonly schema: Schema,
+    columns: readonly Node[],
+  ) {
+    this.plan = planColumns(schema, { overlays: columns });
     const leaves = leavesOf(this.plan);
     const shown = new Set(leaves.map(({ node }) => node));
     this.counters = new Set(schema.nodes.flatMap(({ counter }) => counter ?? []));
     this.counterBytes = [...this.counters].flatMap(offsetsOfBytes);
     this.hiddenCounterBytes = [...this.counters].filter((counter) => !shown.has(counter)).flatMap(offsetsOfBytes);
+    const cellBytes = leaves.reduce(
+      (sum, { node, storage }) => sum + elementCount(node) * storage.descriptor.length,
+      0,
+    );
+    this.hasSharedBytes = this.gapMask().reduce((sum, byte) => sum + Number(byte === 0), 0) < cellBytes;
     const names = distinctNames(leaves.map(({ node }) => displayName(schema, node)));
     this.names = new Map(leaves.map((leaf, index) => [leaf, names[index]]));
     this.leaves = new Map(leaves.map((leaf, index) => [nameKey(names[index]), leaf]));
+  }
+
+  /** For each byte of the layout, FF unless it is in one of the leaves. */
+  gapMask(leaves = leavesOf(this.plan)): Uint8Array {
+    const mask = new Uint8Array(this.schema.layout.length).fill(0xff);
+    for (const { node, offset, storage } of leaves) {
+      for (const shift of displacementsIn(node.tables))
+        mask.fill(0, offset + shift, offset + shift + storage.descriptor.length);
+    }
+    return mask;
+  }
+
+  /** An overlay whose column has been dropped is still known by its name. */
+  private otherLeaf(name: string): LeafPlan {
+    try {
+      const [leaf] = leavesOf(planColumns(this.schema, { fields: [name] }));
+      if (leaf.node === fieldNamed(this.schema, name).node && leaf.storage === leaf.node.storage) return leaf;
+    } catch (error) {
+      faultsOf(error);
+    }
+    return refuseNote(`${this.schema.layout.name} has no column ${name}`);
   }
 
   nameOf(leaf: LeafPlan, subscripts: readonly number[]): string {
@@ -58,8 +99,9 @@ export class Cells {
   }
 
   named(text: string): Cell {
+    if (text.length > MOST_NAME_LENGTH) refuseNote(`no column has a name of ${text.length} characters`);
     const [, name = text, list] = /^(.*)\(([\d,]+)\)$/.exec(text) ?? [];
-    const leaf = this.leaves.get(nameKey(name)) ?? refuseNote(`${this.schema.layout.name} has no column ${name}`);
+    const leaf = this.leaves.get(nameKey(name)) ?? this.otherLeaf(name);
     const subscripts = list?.split(",").map(Number) ?? [];
     const { tables } = leaf.node;
     const isElement = (table: Node, depth: number): boolean =>

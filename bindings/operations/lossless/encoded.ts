@@ -6,7 +6,8 @@ import { type PlacedLeaf, positionAt } from "../../columns/write/placed-columns.
 import { faultsOf } from "../../errors.js";
 import { NOWHERE } from "../../kernel/columns/write/store.js";
 import type { Node } from "../../layout/schema.js";
-import type { CellFault, EncodedBatch } from "../encode/record-builder.js";
+import type { CellFault } from "../encode/cells.js";
+import type { EncodedBatch } from "../encode/record-builder.js";
 
 interface Source {
   readonly column: PlacedLeaf;

@@ -1,7 +1,16 @@
 // The entries of a lossless note that tell what stood around a record in its file.
 
+import { fail } from "../../errors.js";
 import type { Segment } from "../../framing/frames.js";
-import type { FramingNote } from "../../framing/framing-notes.js";
+import type { FramingNote } from "./framing-notes.js";
+
+/** Each takes memory when it is read. A record would need as many fields, or segments, all of them odd. */
+export const MOST_ENTRIES = 250_000;
+
+export function refuseEntries(record?: number): never {
+  const message = `a lossless note can have at most ${MOST_ENTRIES} entries, and as many segments`;
+  return fail("LIMIT_EXCEEDED", message, { rule: "lossless-note", record });
+}
 
 const BYTE_KEYS = {
   "*HEADER": "header",
@@ -44,7 +53,9 @@ function readSize(text = ""): number | undefined {
 
 function readSegments(text: string): FramingNote | undefined {
   const segments: Segment[] = [];
-  for (const parts of text.split(",").map((segment) => segment.split("/"))) {
+  for (const segment of text.split(",", MOST_ENTRIES + 1)) {
+    if (segments.length === MOST_ENTRIES) refuseEntries();
+    const parts = segment.split("/", 4);
     const [size, block, mark] = [readSize(parts[0]), readSize(parts[1]), readMark(parts[2])];
     if (size === undefined || block === undefined || mark === undefined || parts.length > 3) return undefined;
     segments.push([size, block, mark]);

@@ -1,13 +1,14 @@
 // Puts a note's bytes into the record that its cells gave, wherever no cell has been edited.
 
+import { Spreader, shrinkingTables } from "../../columns/spread.js";
 import { byteOf } from "../../encoding/code-page.js";
-import type { Schema } from "../../layout/schema.js";
-import type { CellFault } from "../encode/record-builder.js";
+import { currentSize } from "../../items/storage.js";
+import type { Node, Schema } from "../../layout/schema.js";
+import type { CellFault } from "../encode/cells.js";
 import { type Cell, Cells } from "./cells.js";
 import { type Encoded, NO_WRITER } from "./encoded.js";
 import { bytesOf, type FieldEntry, type FillerEntry, type Note, refuseNote } from "./note.js";
 import { isValueOf, textOf } from "./same-value.js";
-import { Spreader } from "./spread.js";
 
 /** One record of a batch, with its tables at their greatest size. */
 interface Subject {
@@ -20,6 +21,13 @@ interface Subject {
   readonly mended: Set<CellFault>;
 }
 
+/** One record of a batch, and its note if that could be used. */
+export interface PatchedRow {
+  readonly encoded: Encoded;
+  readonly index: number;
+  readonly note?: Note;
+}
+
 /** For the records of one layout. */
 export class Patcher {
   readonly spreader: Spreader;
@@ -27,9 +35,10 @@ export class Patcher {
   private readonly cells: Cells;
   private readonly isCell: Uint8Array;
 
-  constructor(schema: Schema) {
-    this.cells = new Cells(schema);
-    this.spreader = new Spreader(schema);
+  /** `columns` are the leaves that the input has. */
+  constructor(schema: Schema, columns: readonly Node[]) {
+    this.cells = new Cells(schema, columns);
+    this.spreader = new Spreader(schema, shrinkingTables(schema));
     this.space = byteOf(schema.rules.page, " ");
     this.isCell = new Uint8Array(schema.layout.length);
   }
@@ -53,13 +62,25 @@ export class Patcher {
     encoded.faults.set(index, standing);
   }
 
-  /** Whether any value, other than spaces, lies behind the first `size` bytes of the record as it is stored. */
-  hasValuesPast(stored: Uint8Array, size: number, encoded: Encoded, start: number): boolean {
+  /**
+   * Whether a value lies behind the first `size` bytes of the record as it is stored. Spaces that text is padded with do
+   * not count, unless the field was null; in a line, `isPadded`, none do.
+   */
+  hasValuesPast(stored: Uint8Array, size: number, { encoded, index, note }: PatchedRow, isPadded: boolean): boolean {
+    const start = index * encoded.state.stride;
     const wide = encoded.recordAt(start);
-    const writers = encoded.writersAt(start);
     const { spread } = this.spreader.spread(stored.subarray(0, size), wide);
-    for (let at = spread; at < wide.length; at++) if (writers[at] !== NO_WRITER && wide[at] !== this.space) return true;
-    return false;
+    const wasNull = new Set(note?.fields.flatMap(({ name, isNull }) => (isNull ? name : [])));
+    let isFound = false;
+    this.cells.each(wide, (leaf, offset, subscripts) => {
+      const { storage, node } = leaf;
+      const end = offset + (storage.prefix ? storage.prefix + (currentSize(storage, wide, offset) ?? 0) : storage.size);
+      if (isFound || end <= spread || encoded.writerOf(node, start + offset) === NO_WRITER) return;
+      const isNew = offset >= spread || storage.prefix > 0 || wasNull.has(this.cells.nameOf(leaf, subscripts));
+      isFound =
+        (isNew && !isPadded) || wide.subarray(Math.max(offset, spread), end).some((byte) => byte !== this.space);
+    });
+    return isFound;
   }
 
   private isUnedited(bytes: Uint8Array, { leaf, offset }: Cell, { encoded, start, wide, faults }: Subject): boolean {
@@ -116,7 +137,7 @@ export class Patcher {
   }
 
   private hidesValues({ wide, writers }: Subject): boolean {
-    const { spread } = this.spreader.gather(wide, this.isCell);
+    const { spread } = this.spreader.closeUp(wide, this.isCell);
     const isCell = this.findCells(wide);
     return writers.some((writer, at) => writer !== NO_WRITER && (at >= spread || !isCell[at]));
   }

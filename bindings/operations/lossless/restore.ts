@@ -1,18 +1,19 @@
 // Makes a file's records, and their framing, from what `encode` made of their cells and from their lossless notes.
 
 import { fromHex } from "../../encoding/charset.js";
-import { faultsOf } from "../../errors.js";
-import { BATCH_BYTES, type Frame } from "../../framing/frames.js";
-import { type FramingNote, NoteFramer } from "../../framing/framing-notes.js";
-import { MAX_RECORD_BYTES } from "../../framing/recfm/format.js";
-import { kindOf, type RecordFormat } from "../../framing/record-format.js";
-import type { Schema } from "../../layout/schema.js";
+import { advise, fail, faultsOf, ignoreWarning, type Warn } from "../../errors.js";
+import { BATCH_BYTES, type Frame, type UsualFraming } from "../../framing/frames.js";
+import { hasCounters } from "../../framing/recfm/counted.js";
+import { contextOf, MAX_RECORD_BYTES } from "../../framing/recfm/format.js";
+import { adviceFor, kindOf, type RecordFormat } from "../../framing/record-format.js";
+import type { Node, Schema } from "../../layout/schema.js";
 import { BatchMethods } from "../../records/methods.js";
-import type { CellFault, EncodedBatch } from "../encode/record-builder.js";
+import type { CellFault } from "../encode/cells.js";
+import type { EncodedBatch } from "../encode/record-builder.js";
 import { Encoded } from "./encoded.js";
-import { bytesOf, type Note, readNote, refuseNote } from "./note.js";
-import { Patcher } from "./patch.js";
-import { lineSize } from "./spread.js";
+import { type FramingNote, framingOf } from "./framing-notes.js";
+import { bytesOf, lineSize, type Note, readNote, refuseNote } from "./note.js";
+import { type PatchedRow, Patcher } from "./patch.js";
 
 /** The rows of one type in a block. */
 interface NotedPart {
@@ -21,12 +22,8 @@ interface NotedPart {
   readonly rows?: readonly number[];
 }
 
-/** A record that has been patched. */
-interface Row {
-  readonly encoded: Encoded;
+interface Row extends PatchedRow {
   readonly patcher: Patcher;
-  readonly index: number;
-  readonly note?: Note;
 }
 
 export interface Restored {
@@ -38,26 +35,43 @@ export interface Restored {
 
 /** For the blocks of one file, in order. */
 export class Restorer {
-  /** For `FrameWriter.finish`. It goes last, even if rows have been added behind its own. */
-  trailer: Uint8Array | undefined;
-  private readonly patchers = new Map<Schema, Patcher>();
-  private readonly framer: NoteFramer;
+  private readonly patchers = new Map<Schema, { readonly columns: readonly Node[]; readonly patcher: Patcher }>();
   private room = new Uint8Array(0);
-  private isPadded = false;
+  private usual?: UsualFraming;
+  private notedTrailer?: Uint8Array;
+  private hasWritten = false;
 
   /** A fixed format has its record length. */
-  constructor(private readonly format: RecordFormat) {
-    this.framer = new NoteFramer(format);
+  constructor(
+    private readonly format: RecordFormat,
+    private readonly warn: Warn = ignoreWarning,
+  ) {}
+
+  /** For `FrameWriter.finish`. It goes last, even if rows have been added behind its own. */
+  get trailer(): Uint8Array | undefined {
+    const { trailerBytes = 0 } = this.format;
+    if ((this.notedTrailer?.length ?? 0) >= trailerBytes) return this.notedTrailer;
+    const cause = "but no note has one: the last record's row may have been dropped";
+    return fail("INVALID_ARGUMENT", `the file is to end with a trailer of ${trailerBytes} bytes, ${cause}`);
+  }
+
+  private patcherFor({ spread: { schema }, placed }: EncodedBatch): Patcher {
+    const columns = [...new Set(placed.leaves.map(({ leaf }) => leaf.node))];
+    const last = this.patchers.get(schema);
+    if (last?.columns.length === columns.length && columns.every((node, at) => node === last.columns[at]))
+      return last.patcher;
+    const patcher = new Patcher(schema, columns);
+    this.patchers.set(schema, { columns, patcher });
+    return patcher;
   }
 
   /** `start` is the number of the block's first row, from 0. */
   restore(parts: readonly NotedPart[], built: readonly EncodedBatch[], start: number): Restored {
     const rows: Row[] = [];
     const mended = built.map((batch, part): EncodedBatch => {
-      const { schema, count } = batch.spread;
+      const { count } = batch.spread;
       const encoded = new Encoded(batch);
-      const patcher = this.patchers.get(schema) ?? new Patcher(schema);
-      this.patchers.set(schema, patcher);
+      const patcher = this.patcherFor(batch);
       for (let index = 0; index < count; index++) {
         const row = parts[part].rows?.[index] ?? index;
         const text = parts[part].notes?.[index];
@@ -72,10 +86,11 @@ export class Restorer {
   private apply(text: string, { encoded, patcher, index }: Row, number: number): Note | undefined {
     try {
       const note = readNote(text);
-      this.check(note, number, patcher.space);
+      this.checkFraming(note, number);
+      this.checkLength(note, encoded.state.schema, patcher.space);
       patcher.patch(note, encoded, index);
-      if (note.framing?.usual) this.isPadded = note.framing.usual.isPadded === true;
-      if (note.framing?.trailer !== undefined) this.trailer = fromHex(note.framing.trailer);
+      if (note.framing?.usual) this.takeUsual(note.framing.usual);
+      if (note.framing?.trailer !== undefined) this.notedTrailer = fromHex(note.framing.trailer);
       return note;
     } catch (error) {
       const { schema, stride } = encoded.state;
@@ -91,17 +106,44 @@ export class Restorer {
     }
   }
 
-  private check({ recfm, framing, rest, excess = 0 }: Note, number: number, space: number): void {
-    if (framing && recfm !== kindOf(this.format)) {
-      const flag = recfm === "length-field" ? "--length-field" : `--recfm ${recfm}`;
-      refuseNote(`it tells how the record was framed in another format; give ${flag}, as to decode`);
+  /** Any row may tell it, and it then holds for all that are not yet written. */
+  private takeUsual(usual: UsualFraming): void {
+    if (this.usual && (usual.mark !== this.usual.mark || usual.isPadded !== this.usual.isPadded))
+      refuseNote("it is that of a file whose records end otherwise than those before it");
+    if (!this.usual && this.hasWritten) {
+      const message = "the first rows have no note that tells how the records end, and were given the default";
+      this.warn({ code: "RECORD_FORMAT", message });
     }
-    if (number > 0 && (framing?.header ?? framing?.usual) !== undefined) {
+    this.usual = usual;
+  }
+
+  private checkFraming({ recfm = "f", framing }: Note, number: number): void {
+    if (framing && recfm !== kindOf(this.format))
+      refuseNote(
+        advise`it tells how the record was framed in another format; give ${adviceFor(recfm.slice(0, 20))}, as to decode`,
+      );
+    if (number > 0 && framing?.header !== undefined)
       refuseNote("it is that of a file's first record, so its row must come first");
-    }
-    const most = Math.max(MAX_RECORD_BYTES, this.format.recordLength ?? 0);
-    if (Math.max(excess, rest?.length ?? 0) > most) refuseNote(`it makes the record longer than ${most} bytes`);
+  }
+
+  /** Refuses bytes for which the records that are being written have no place. */
+  private checkLength({ rest, excess, shortSize, recordLength }: Note, schema: Schema, space: number): void {
+    const { recordLength: length = 0 } = this.format;
+    const most = Math.max(MAX_RECORD_BYTES, length);
+    if (Math.max(excess ?? 0, rest?.length ?? 0) > most) refuseNote(`it makes the record longer than ${most} bytes`);
     if (rest) bytesOf(rest.content, rest.length, space, "*REST");
+    const isFixed = kindOf(this.format) === "f";
+    if (isFixed && (excess ?? shortSize) !== undefined)
+      refuseNote(
+        advise`it tells the length of a variable record; give ${{ recfm: "v" }} or whichever format was given to decode`,
+      );
+    if (!rest || excess !== undefined) return;
+    if (!isFixed) refuseNote(advise`it holds the end of a fixed record; give ${{ recfm: "f" }}, as to decode`);
+    const noted = recordLength ?? (hasCounters(schema) ? undefined : schema.layout.length + rest.length);
+    if (noted === undefined ? rest.length > length : noted !== length)
+      refuseNote(
+        advise`it holds the end of a record of another length; give ${{ recordLength: noted ?? null }}, as to decode`,
+      );
   }
 
   private slotBytes({ encoded, note }: Row): number {
@@ -130,24 +172,27 @@ export class Restorer {
     const framings = new Map<number, FramingNote>();
     const sizes = new Uint32Array(count);
     for (const [slot, row] of rows.entries()) {
-      if (row.note?.framing) framings.set(slot, { ...row.note.framing, trailer: undefined });
+      if (row.note?.framing) framings.set(slot, row.note.framing);
       sizes[slot] = this.store(row, bytes.subarray(slot * stride, (slot + 1) * stride));
     }
-    const frame = this.framer.frame(new BatchMethods({ schema, kernel, bytes, stride, count }, start), framings);
+    const batch = new BatchMethods({ schema, kernel, bytes, stride, count }, start);
+    const frame = { batch, ...framingOf(framings, count, contextOf(schema, this.format), this.usual) };
+    this.hasWritten = true;
     return kindOf(this.format) === "f" ? frame : { ...frame, sizes };
   }
 
   /** Closes a record up into a slot of spaces, and returns its size. */
-  private store({ encoded, patcher, index, note }: Row, slot: Uint8Array): number {
+  private store(row: Row, slot: Uint8Array): number {
+    const { encoded, patcher, index, note } = row;
     const { spreader, space } = patcher;
     const { rest, excess, shortSize = Number.POSITIVE_INFINITY } = note ?? {};
     const start = index * encoded.state.stride;
-    const used = spreader.gather(encoded.recordAt(start), slot).stored;
+    const used = spreader.closeUp(encoded.recordAt(start), slot).stored;
     const kind = kindOf(this.format);
-    let size = kind === "lines" ? lineSize(slot, used, space, this.isPadded) : used;
+    let size = kind === "lines" ? lineSize(slot, used, space, this.usual?.isPadded) : used;
     if (kind === "f") size = slot.length;
     else if (excess !== undefined) size = used + excess;
-    else if (shortSize < used && !patcher.hasValuesPast(slot, shortSize, encoded, start)) size = shortSize;
+    else if (shortSize < used && !patcher.hasValuesPast(slot, shortSize, row, kind === "lines")) size = shortSize;
     const kept = rest ? Math.min(rest.length, size - used) : 0;
     if (rest && kept > 0) slot.set(bytesOf(rest.content, rest.length, space, "*REST").subarray(-kept), size - kept);
     return size;

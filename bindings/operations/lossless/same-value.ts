@@ -18,9 +18,19 @@ function withoutSpareZeros(number: string): string {
   return number.slice(0, number[end - 1] === "." ? end - 1 : end);
 }
 
+/** As a count, in Arrow and Parquet, the hour 24 of a timestamp is the next midnight. */
+function withoutHour24(timestamp: string): string {
+  const [, day] = /^(\d{4}-\d\d-\d\d)T24:00:00(?:\.0+)?$/.exec(timestamp) ?? [];
+  const midnight = day && Date.parse(`${day}T24:00:00Z`);
+  return midnight || midnight === 0
+    ? `${new Date(midnight).toISOString().split("T")[0]}T00:00:00`
+    : withoutSpareZeros(timestamp);
+}
+
 /** Text that is equal for equal values. */
 function normalForm(text: string, { valueKind, storage }: LeafPlan): string {
   if (valueKind === "number") return withoutSpareZeros(text);
+  if (valueKind === "dateTime") return withoutHour24(text);
   if (valueKind === "float") return String(Number(text));
   return withoutPadding(text, storage.descriptor.justified);
 }

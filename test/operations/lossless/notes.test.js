@@ -79,7 +79,7 @@ test.each([
   ["A=X'F1'", /given 1 bytes, but has 2/],
   ["FILLER(2:5)=SPACES", /not within the layout/],
   ["*LENGTH=+999999999", /longer than/],
-  ["*RECFM=vb; *BLOCK=20", /--recfm vb/],
+  ["*RECFM=vb; *BLOCK=20", /recfm: "vb"/],
 ])("the note %s is refused, with its line", async (_lossless, message) => {
   const rows = [{ A: 1 }, { A: null, _lossless }];
   await expect(encodedRows(parseLayout(record("A PIC 99")), rows)).rejects.toMatchObject({
@@ -95,7 +95,7 @@ test("notes can be dropped, and those that start late must be asked for", async 
   const rows = [...Array(40_000).fill({ A: 1 }), noted];
   await expect(encodedRows(layout, rows)).rejects.toMatchObject({
     line: 40_001,
-    message: expect.stringMatching(/give the option lossless/),
+    message: expect.stringMatching(/give { lossless: true }/),
   });
   expect(hex((await encodedRows(layout, rows, { lossless: true })).subarray(-2))).toBe("F140");
 });
