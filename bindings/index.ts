@@ -25,7 +25,7 @@ export type { Context } from "./dialects/facts.js";
 export type { Dialect, DialectName } from "./dialects/options.js";
 export type { AlphabetEntry } from "./encoding/collation.js";
 export type { Decimal } from "./encoding/decimal.js";
-export { type Diagnostic, type ErrorCode, FigurativeError } from "./errors.js";
+export { type Advice, type Diagnostic, type ErrorCode, FigurativeError } from "./errors.js";
 export { type ByteSource, type ReadOptions, readBatches } from "./framing/read-batches.js";
 export { type WriteOptions, writeBatches } from "./framing/write-batches.js";
 export { type ConstantContext, item, resolveConstant } from "./item.js";

@@ -16,6 +16,8 @@ const ENTRIES = {
   node: "bindings/node/index.ts",
   convert: "bindings/convert.ts",
   cli: "bindings/cli/main.ts",
+  // The command as a function, which the tests call.
+  command: "bindings/cli/command.ts",
 };
 
 /**
@@ -24,7 +26,7 @@ const ENTRIES = {
  */
 const CHUNK_ROOTS = {
   // All that a bundle of constants needs, or a pool's worker.
-  base: ["bindings/rules/constants/constant.ts", "bindings/kernel/wasm/tasks.ts"],
+  base: ["bindings/rules/constants/constant.ts", "bindings/kernel/tasks.ts"],
   core: [ENTRIES.core],
   main: [ENTRIES.index],
 };
