@@ -68,7 +68,7 @@ export function decodeDigits(field: usize, format: NumberFormat, end: usize): i3
 }
 
 /** Multiplies the decimal digits by 256 for each byte. A negative number is its complement plus one. */
-function decodeBinary(field: usize, format: NumberFormat, end: usize): i32 {
+export function decodeBinary(field: usize, format: NumberFormat, end: usize): i32 {
   const length = format.length;
   const isNegative = format.signed != 0 && load<i8>(field + <u32>(format.littleEndian ? length - 1 : 0)) < 0;
   let start = end;
@@ -85,7 +85,7 @@ function decodeBinary(field: usize, format: NumberFormat, end: usize): i32 {
   return isNegative ? -1 : i32(start != end);
 }
 
-/** Precondition: `size` is a multiple of 16. */
+/** Clears whole vectors, and so up to 15 bytes more. */
 export function clearDigits(digits: usize, size: usize): void {
   for (let at: usize = 0; at < size; at += 16) v128.store(digits + at, i8x16.splat(0));
 }

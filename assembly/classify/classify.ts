@@ -1,39 +1,32 @@
 // Tells blank, LOW-VALUES, HIGH-VALUES, zero and invalid fields from data, and counts them.
 
+import { sameLanes } from "../compare/ranges";
+import { ABSENT_FLAG, decimalFlags, INVALID_FLAG, SPACES_FLAG, SPARE_NIBBLE_FLAG, UNORDERED_FLAG } from "../flags";
 import { firstLanes, storeBits } from "../lanes";
-import {
-  BAD_SIGN,
-  decodeDigits,
-  INVALID,
-  NOT_NUMERIC,
-  NOT_NUMERIC_IF_ZERO,
-  NumberFormat,
-  PACKED,
-  signTable,
-} from "../number";
+import { BAD_SIGN, NumberFormat, PACKED, signTable } from "../number";
+import { prefixOf, usedBytes, Varying } from "../varying";
 
-const ZERO_FLAG: u32 = 8;
-const INVALID_FLAG: u32 = 16;
-const ABSENT_FLAG: u32 = 32;
 const FLAG_COUNT: usize = 6;
-/** Lives only until `tally` has counted it. */
-const SPARE_NIBBLE_FLAG: u32 = 64;
 
 const UNIFORM: u32 = 0;
 const SHORT_DECIMAL: u32 = 1;
 
-/** One field to judge. `patterns` and `format` count from the first probe; a `format` of 0 means none. */
+/** One field to judge. `table` and `extra` count from the first probe. */
 @unmanaged
 class Probe {
   kind: u32;
   offset: u32;
   length: u32;
-  /** For UNIFORM and SHORT_DECIMAL, the flags of a field made of one byte, by that byte. Else a list of Pattern. */
-  patterns: u32;
-  patternCount: u32;
-  format: u32;
+  /** For each byte, the flags of the patterns that start with it; and above them, of those that have it at `second`. */
+  table: u32;
+  /** For SHORT_DECIMAL its format. For any other but UNIFORM a list of Pattern, which a flag of 0 ends. */
+  extra: u32;
   /** F0 if the first nibble is spare, else 0. */
   spareBits: u32;
+  second: u32;
+  varying: Varying;
+  /** As `table`, for the whole of a varying field whose length is too great. */
+  wholeTable: u32;
 }
 
 @unmanaged
@@ -65,13 +58,13 @@ export function classify(
   for (let index: usize = 0; index < probeCount; index++, flags += pitch) {
     const probe = probeAt(probes, index);
     const field = records + probe.offset;
-    const table = probes + probe.patterns;
+    const table = probes + probe.table;
     if (probe.kind == UNIFORM) classifyUniform(field, stride, probe.length, count, table, flags);
     else if (probe.kind == SHORT_DECIMAL) {
       classifyDecimal(
         field,
         stride,
-        changetype<NumberFormat>(probes + probe.format),
+        changetype<NumberFormat>(probes + probe.extra),
         probe.spareBits,
         count,
         table,
@@ -110,13 +103,6 @@ function classifyUniform(field: usize, stride: usize, length: usize, count: usiz
   } while (++flags != end);
 }
 
-/** The flags of a decimal field, from its sign's entry and two facts of its digits, which are 0 or 1. */
-function decimalFlags(sign: u32, hasBadDigit: u32, isZero: u32, spareNibble: u32): u32 {
-  const failingBits = BAD_SIGN | NOT_NUMERIC | (isZero * NOT_NUMERIC_IF_ZERO);
-  const isInvalid = hasBadDigit | u32((sign & failingBits) != 0);
-  return (isZero * ZERO_FLAG) | select(INVALID_FLAG, u32(spareNibble != 0) * SPARE_NIBBLE_FLAG, isInvalid);
-}
-
 /**
  * Zoned and packed fields of up to 16 bytes. With the zone removed, a digit byte is valid when its low nibble is at
  * most 9 and the whole byte at most 09 (zoned) or 9F (packed); a saturating subtraction leaves what is over.
@@ -151,32 +137,44 @@ function classifyDecimal(
   } while (++flags != end);
 }
 
-/** The plain algorithm, for multi-byte patterns and long numbers. */
+/** For longer patterns and varying fields. Two bytes of a field rule out nearly every pattern that it is not. */
 function classifyAny(field: usize, stride: usize, probe: Probe, probes: usize, count: usize, flags: usize): void {
+  const varying = probe.varying;
+  const size = probe.length - prefixOf(varying);
+  const table = probes + probe.table;
   const end = flags + count;
   do {
-    let found: u32 = 0;
-    for (let index: u32 = 0; index < probe.patternCount; index++) {
-      const pattern = changetype<Pattern>(probes + probe.patterns + index * offsetof<Pattern>());
-      if (repeats(field, probe.length, probes + pattern.bytes, pattern.period)) found |= pattern.flag;
-    }
-    if (probe.format) {
-      const format = changetype<NumberFormat>(probes + probe.format);
-      const order = decodeDigits(field, format, 0);
-      const sign = <u32>load<u8>(signTable(format) + load<u8>(field + format.signAt));
-      found |= decimalFlags(sign, u32(order == INVALID), u32(order == 0), load<u8>(field) & probe.spareBits);
+    const text = field + prefixOf(varying);
+    const used = varying ? inline.always(usedBytes(field, varying)) : size;
+    const bySecond = select<u32>(load<u8>(table + load<u8>(text + probe.second)) >> 4, 15, used > probe.second);
+    const candidates = load<u8>(table + load<u8>(text)) & bySecond;
+    let found = used ? 0 : SPACES_FLAG;
+    if (used > size) {
+      found = INVALID_FLAG;
+      if (isSame(field, field + 1, probe.length - 1)) found |= load<u8>(probes + probe.wholeTable + load<u8>(field));
+    } else if (candidates && used) {
+      for (let at = probes + probe.extra; load<u32>(at); at += offsetof<Pattern>()) {
+        const pattern = changetype<Pattern>(at);
+        const head = min(pattern.period, used);
+        // A field is the pattern if it starts with it and equals itself one period on.
+        if (
+          candidates & pattern.flag &&
+          isSame(text, probes + pattern.bytes, head) &&
+          isSame(text, text + head, used - head)
+        ) {
+          found |= pattern.flag;
+        }
+      }
     }
     store<u8>(flags, found);
     field += stride;
   } while (++flags != end);
 }
 
-function repeats(field: usize, length: usize, pattern: usize, period: usize): bool {
-  for (let at: usize = 0, phase: usize = 0; at < length; at++) {
-    if (load<u8>(field + at) != load<u8>(pattern + phase)) return false;
-    if (++phase == period) phase = 0;
-  }
-  return true;
+function isSame(left: usize, right: usize, length: usize): bool {
+  let at: usize = 0;
+  while (at + 16 < length && inline.always(sameLanes(left + at, right + at)) == 0xffff) at += 16;
+  return at + ctz(~inline.always(sameLanes(left + at, right + at))) >= length;
 }
 
 /** Replaces a field's flags by ABSENT in each record whose reach, a u32, ends before the field does. */
@@ -203,7 +201,7 @@ function fallsShort(reach: usize, end: v128): v128 {
 
 /**
  * Writes eight u32 for each row: a count for each flag, the index of the first invalid record or else `count`, and
- * how many spare nibbles are not 0.
+ * how many spare nibbles are not 0. Only the counted flags are left in the row.
  *
  * Each flag is summed in 16 byte-wide counters. Precondition: count <= 255 * 16, so that none overflows.
  */
@@ -221,6 +219,7 @@ export function tally(flags: usize, pitch: usize, rows: usize, count: usize, tot
       let bytes = v128.load(flags + at);
       if (count - at < 16) bytes = v128.and(bytes, firstLanes(count - at));
       seen = v128.or(seen, bytes);
+      v128.store(flags + at, v128.andnot(bytes, i8x16.splat(<i8>UNORDERED_FLAG)));
       spaces = i8x16.add(spaces, v128.and(bytes, one));
       low = i8x16.add(low, v128.and(i16x8.shr_u(bytes, 1), one));
       high = i8x16.add(high, v128.and(i16x8.shr_u(bytes, 2), one));

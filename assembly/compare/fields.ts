@@ -1,13 +1,13 @@
 // Compares a text field in each of many records, by collating weights.
 
-import { compareRanges, sameLanes } from "./ranges";
+import { compareRanges, sameLanes, tiedRows } from "./ranges";
 
 /**
  * Compares one field with another in each record, one result byte a record. A stride of 0 makes a side a constant.
  *
  * The first 32 bytes decide nearly always. Their first difference comes from a bitmask and ctz, with the last
  * lane's bit forced on, so that equal fields weigh a pair of equal bytes and need no branch of their own. Only if a
- * tie may have left bytes unseen (a longer field, or `hasTiedWeights`) are the ties looked at again, in a second loop:
+ * tie may have left bytes unseen (a longer field, or tied weights) are the ties looked at again, in a second loop:
  * a call in the first would push its values out of the registers.
  *
  * Preconditions: count and both lengths > 0; `padding` holds the pad for as many bytes as the lengths differ;
@@ -22,7 +22,6 @@ export function compareFields(
   rightLength: usize,
   count: usize,
   weights: usize,
-  hasTiedWeights: bool,
   padding: usize,
   verdicts: usize,
   results: usize,
@@ -35,7 +34,7 @@ export function compareFields(
     tabulate(right, lanes, weights, verdicts);
     lookUpHeads(left, leftStride, right, lastLane, verdicts, results, end);
   } else weighHeads(left, leftStride, right, rightStride, lastLane, weights, results, end);
-  if (!hasTiedWeights && common <= 32 && leftLength == rightLength) return;
+  if (!tiedRows(weights) && common <= 32 && leftLength == rightLength) return;
   for (; results != end; results++, left += leftStride, right += rightStride) {
     if (load<i8>(results)) continue;
     let order = compareRanges(left, right, common, weights);

@@ -1,10 +1,7 @@
-// Compares zoned, packed and binary numbers by value.
+// Compares zoned and binary numbers with a constant, by value.
 
-import { signOf } from "../lanes";
 import {
   BAD_SIGN,
-  clearDigits,
-  decodeDigits,
   INVALID,
   NEGATIVE,
   NumberFormat,
@@ -15,57 +12,8 @@ import {
 } from "../number";
 
 /**
- * Compares two numbers by value in each record: -1, 1, `tie` when they are equal, or INVALID.
- *
- * Both are spelled out as `width` digits, each moved left by its shift so that the decimal points line up. Numbers
- * of one sign then compare as strings.
- *
- * Preconditions: `width` is a multiple of 16 that holds either number with its shift; `work` has 2 * width bytes.
- */
-export function compareNumbers(
-  left: usize,
-  leftStride: usize,
-  leftFormat: NumberFormat,
-  leftShift: usize,
-  right: usize,
-  rightStride: usize,
-  rightFormat: NumberFormat,
-  rightShift: usize,
-  count: usize,
-  tie: i32,
-  width: usize,
-  work: usize,
-  results: usize,
-): void {
-  const rightDigits = work + width;
-  let rightSign = 0;
-  for (let record: usize = 0; record < count; record++, left += leftStride, right += rightStride) {
-    clearDigits(work, width);
-    const leftSign = decodeDigits(left, leftFormat, work + width - leftShift);
-    if (record == 0 || rightStride != 0) {
-      clearDigits(rightDigits, width);
-      rightSign = decodeDigits(right, rightFormat, rightDigits + width - rightShift);
-    }
-    let order = INVALID;
-    if (leftSign != INVALID && rightSign != INVALID) {
-      order = leftSign == rightSign ? leftSign * compareDigits(work, rightDigits, width) : signOf(leftSign - rightSign);
-      if (order == 0) order = tie;
-    }
-    store<i8>(results + record, order);
-  }
-}
-
-function compareDigits(left: usize, right: usize, width: usize): i32 {
-  for (let at: usize = 0; at < width; at += 8) {
-    const leftWord = bswap(load<u64>(left + at));
-    const rightWord = bswap(load<u64>(right + at));
-    if (leftWord != rightWord) return leftWord < rightWord ? -1 : 1;
-  }
-  return 0;
-}
-
-/**
- * As `compareNumbers`, against a constant in the field's own format, with no branch on the data.
+ * Gives -1, 1, `tie` when they are equal, or INVALID. The constant is in the field's own format. No branch depends on
+ * the data.
  *
  * Each number becomes a 64-bit integer of the same order. Decimal digits stay one a nibble: that is not their value,
  * but it sorts like it.

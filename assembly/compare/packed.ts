@@ -3,13 +3,13 @@
 import { BAD_SIGN, INVALID, NEGATIVE, NumberFormat, signTable } from "../number";
 
 /**
- * As `compareNumbers`, for a packed field against a constant in the same format, 16 records at a time.
+ * As `compareSmallNumber`, for a packed field against a constant in the same format, 16 records at a time.
  *
  * The fields are transposed, so that one vector holds the same byte of all 16. Packed digits order like their bytes,
  * so the magnitudes compare byte by byte, each more significant one overriding those after it. The last group
- * overlaps the one before it, so there is no tail.
+ * overlaps the one before it, so there is no tail. Fewer than 16 records go one at a time, each as a whole group.
  *
- * Preconditions: count >= 16; the field has a sign nibble and at most 16 bytes; the constant is no negative zero;
+ * Preconditions: the field has a sign nibble and at most 16 bytes; the constant is no negative zero;
  * `work` has 256 bytes.
  */
 export function comparePacked(
@@ -31,10 +31,12 @@ export function comparePacked(
   const nine = i8x16.splat(9);
   const highest = i8x16.splat(<i8>0x9f);
   const lastBound = v128.andnot(v128.load8_splat(constant + last), lowNibble);
+  const group: usize = count < 16 ? 1 : 16;
+  const groupStride: usize = count < 16 ? 0 : stride;
   let next: usize = 0;
   do {
-    const first = min(next, count - 16);
-    for (let at: usize = 0; at <= last; at += 8) transpose(field + first * stride + at, stride, work + 16 * at);
+    const first = min(next, count - group);
+    for (let at: usize = 0; at <= last; at += 8) transpose(field + first * stride + at, groupStride, work + 16 * at);
     const lastBytes = v128.load(work + 16 * last);
     const sign = i8x16.swizzle(signs, v128.and(lastBytes, lowNibble));
     let seen = v128.andnot(lastBytes, lowNibble);
@@ -55,8 +57,10 @@ export function comparePacked(
     order = v128.bitselect(i8x16.splat(1), order, v128.xor(isNegative, isBoundNegative));
     order = i8x16.sub(v128.xor(order, isNegative), isNegative);
     order = v128.or(order, v128.and(i8x16.splat(<i8>tie), i8x16.eq(order, none)));
-    v128.store(results + first, v128.bitselect(order, i8x16.splat(<i8>INVALID), i8x16.eq(excess, none)));
-    next += 16;
+    order = v128.bitselect(order, i8x16.splat(<i8>INVALID), i8x16.eq(excess, none));
+    if (group == 16) v128.store(results + first, order);
+    else v128.store8_lane(results + first, order, 0);
+    next += group;
   } while (next < count);
 }
 

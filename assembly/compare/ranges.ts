@@ -2,30 +2,33 @@
 
 import { signOf } from "../lanes";
 
+/** Bytes that are weighed at a time, once there is a difference. Where one tie is, more are likely to follow. */
+const WEIGHED_BYTES: usize = 1024;
+
 /**
- * Compares two ranges by weight and returns -1, 0 or 1.
+ * Compares two ranges by weight and returns -1, 0 or 1. `weights` are as `packWeights` of the bridge lays them out.
  *
  * Plainly: the sign of the first nonzero weights[left[i]] - weights[right[i]]. Equal bytes weigh the same, so they
  * are skipped 64 at a time, and only a stretch that holds a difference is weighed.
  */
 export function compareRanges(left: usize, right: usize, length: usize, weights: usize): i32 {
   const end = left + length;
-  for (const wholeEnd = end - (length & 63); left != wholeEnd; left += 64, right += 64) {
-    const differences = v128.or(
-      v128.or(v128.xor(v128.load(left), v128.load(right)), v128.xor(v128.load(left, 16), v128.load(right, 16))),
-      v128.or(v128.xor(v128.load(left, 32), v128.load(right, 32)), v128.xor(v128.load(left, 48), v128.load(right, 48))),
-    );
-    if (v128.any_true(differences)) {
-      const order = weighAll(left, right, 64, weights);
-      if (order) return order;
+  while (left != end) {
+    for (const wholeEnd = end - ((end - left) & 63); left != wholeEnd; left += 64, right += 64) {
+      const differences = v128.or(
+        v128.or(v128.xor(v128.load(left), v128.load(right)), v128.xor(v128.load(left, 16), v128.load(right, 16))),
+        v128.or(
+          v128.xor(v128.load(left, 32), v128.load(right, 32)),
+          v128.xor(v128.load(left, 48), v128.load(right, 48)),
+        ),
+      );
+      if (v128.any_true(differences)) break;
     }
-  }
-  for (; left < end; left += 16, right += 16) {
-    const lanes = min<usize>(end - left, 16);
-    if (~sameLanes(left, right) & ((1 << (<u32>lanes)) - 1)) {
-      const order = weighAll(left, right, lanes, weights);
-      if (order) return order;
-    }
+    const size = min(end - left, WEIGHED_BYTES);
+    const order = weighAll(left, right, size, weights);
+    if (order) return order;
+    left += size;
+    right += size;
   }
   return 0;
 }
@@ -34,20 +37,40 @@ export function sameLanes(left: usize, right: usize): u32 {
   return i8x16.bitmask(i8x16.eq(v128.load(left), v128.load(right)));
 }
 
-function weigh(left: usize, right: usize, weights: usize): i32 {
-  return <i32>load<u8>(weights + load<u8>(left)) - <i32>load<u8>(weights + load<u8>(right));
+/** How many rows of ties follow the 256 weights and this word. Each has two vectors: its first byte, and its steps. */
+export function tiedRows(weights: usize): usize {
+  return load<u32>(weights, 256);
 }
 
-/** The first loop only skips groups of four with no difference in weight, at one branch a group. */
+function stepsOf(left: v128, right: v128, row: usize): v128 {
+  const first = v128.load(row);
+  const steps = v128.load(row, 16);
+  return v128.xor(i8x16.swizzle(steps, v128.xor(left, first)), i8x16.swizzle(steps, v128.xor(right, first)));
+}
+
+/**
+ * XORed with its step, a byte becomes the least byte of its weight. Few rows of 16 bytes have any step, two or three
+ * where case is ignored, so a swizzle for each finds the first difference in weight, and only that is looked up.
+ */
 function weighAll(left: usize, right: usize, length: usize, weights: usize): i32 {
-  const end = left + length;
-  for (; left + 4 <= end; left += 4, right += 4) {
-    const firstPair = weigh(left, right, weights) | weigh(left + 1, right + 1, weights);
-    if (firstPair | weigh(left + 2, right + 2, weights) | weigh(left + 3, right + 3, weights)) break;
-  }
-  for (; left < end; left++, right++) {
-    const difference = weigh(left, right, weights);
-    if (difference) return signOf(difference);
+  const rows = weights + 260;
+  const rowsEnd = rows + 32 * tiedRows(weights);
+  for (let at: usize = 0; at < length; at += 32) {
+    const leftLow = v128.load(left + at);
+    const leftHigh = v128.load(left + at, 16);
+    const rightLow = v128.load(right + at);
+    const rightHigh = v128.load(right + at, 16);
+    let low = v128.xor(leftLow, rightLow);
+    let high = v128.xor(leftHigh, rightHigh);
+    for (let row = rows; row != rowsEnd; row += 32) {
+      low = v128.xor(low, inline.always(stepsOf(leftLow, rightLow, row)));
+      high = v128.xor(high, inline.always(stepsOf(leftHigh, rightHigh, row)));
+    }
+    if (!v128.any_true(v128.or(low, high))) continue;
+    const none = i8x16.splat(0);
+    at += ctz(~(i8x16.bitmask(i8x16.eq(low, none)) | (i8x16.bitmask(i8x16.eq(high, none)) << 16)));
+    if (at >= length) break;
+    return signOf(<i32>load<u8>(weights + load<u8>(left + at)) - <i32>load<u8>(weights + load<u8>(right + at)));
   }
   return 0;
 }

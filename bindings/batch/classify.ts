@@ -110,7 +110,7 @@ function findingsOfBlock({ counts, flags, validity, nullFlags }: Findings, first
   };
 }
 
-function judge(state: BatchState, list: ProbeList, findings: readonly Findings[], selected?: Uint8Array): void {
+function surveyAll(state: BatchState, list: ProbeList, findings: readonly Findings[], selected?: Uint8Array): void {
   const { groups } = list;
   const isOnePass = groups.length === 1 && !groups[0].table && !isMoving(groups[0]);
   eachBlock(state, isOnePass ? state.count : surveyBlock(state, list), (block, first) => {
@@ -163,7 +163,7 @@ export function classify(state: BatchState, options: ClassifyOptions = {}): Clas
     };
   });
   const selected = selectionOf(state, where);
-  judge(state, list, findings, selected);
+  surveyAll(state, list, findings, selected);
   warnSpareNibbles(state, list, findings);
   const origin = { start: state.start, count };
   const judged = selected ? kernel.countBits(selected) : count;

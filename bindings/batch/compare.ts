@@ -1,14 +1,15 @@
 // Compares a field in each record with a constant or with another field.
 
 import { ignoreWarning, type Warn, withDetails } from "../errors.js";
-import { type Column, INVALID } from "../kernel/kernel.js";
+import type { Column } from "../kernel/kernel.js";
 import type { ShiftedColumn } from "../kernel/kernel-variable.js";
-import { bitmapLength, constantColumn, denseColumn } from "../kernel/operands.js";
+import { bitmapLength, constantColumn } from "../kernel/operands.js";
+import { compareProjected } from "../kernel/projections/compare.js";
 import { repeated } from "../kernel/single/repeat.js";
 import { requireSingle } from "../layout/names.js";
 import { type Route, routeTo } from "../layout/route.js";
 import type { Schema } from "../layout/schema.js";
-import { type CompareOperand, flagEditedAsText, operandPair, type TextForm } from "../rules/compare/operands.js";
+import { type CompareOperand, flagEditedAsText, operandPair } from "../rules/compare/operands.js";
 import { planCompare, planSignTest } from "../rules/compare/plan.js";
 import type { Constant } from "../rules/constants/constant.js";
 import { senderOf } from "../rules/constants/resolve.js";
@@ -36,25 +37,6 @@ export interface Comparison {
   readonly canBeInvalid: boolean;
   /** Without a right side, `right` is `left` again. */
   run(state: BatchState, left: Column, right: Column, results: Int8Array): void;
-}
-
-/** The column, projected if it must be. `onInvalid` hears of each record whose projection is left as zeros. */
-export function textColumn(
-  column: Column,
-  count: number,
-  { projection }: TextForm,
-  onInvalid: (index: number) => void,
-): Column {
-  if (!projection) return column;
-  const { bytes, offset, stride } = column;
-  const { length } = projection;
-  const projected = new Uint8Array(count * length);
-  for (let index = 0; index < count; index++) {
-    if (projection.write(bytes, index * stride + offset, projected, index * length)) continue;
-    projected.fill(0, index * length, (index + 1) * length);
-    onInvalid(index);
-  }
-  return denseColumn(projected, length);
 }
 
 function canBeInvalid(form: CompareOperand): boolean {
@@ -93,14 +75,10 @@ export function againstConstant(
       kernel.compareNumbers({ column, format, shift: 0 }, bound, count, tie, results);
     return { ...common, run };
   }
-  const bound = constantColumn(repeated(plan.pattern, plan.projection?.length ?? storage.descriptor.length));
-  const run: Comparison["run"] = ({ kernel, count }, column, _, results) => {
-    const invalid: number[] = [];
-    const text = textColumn(column, count, plan, (index) => invalid.push(index));
-    kernel.compareFields(text, bound, count, plan.order, results);
-    for (let index = 0; tie && index < count; index++) results[index] ||= tie;
-    for (const index of invalid) results[index] = INVALID;
-  };
+  const { projection, order } = plan;
+  const bound = { column: constantColumn(repeated(plan.pattern, projection?.length ?? storage.descriptor.length)) };
+  const run: Comparison["run"] = ({ kernel, count }, column, _, results) =>
+    compareProjected(kernel, { column, projection }, bound, count, order, tie, results);
   return { ...common, run };
 }
 
@@ -120,11 +98,9 @@ export function againstField(schema: Schema, left: FieldTarget, right: FieldTarg
         const second = { column: rightColumn, format: rightForm.format, shift: scale - right.storage.scale };
         kernel.compareNumbers(first, second, count, 0, results);
       } else if (!leftForm.format && !rightForm.format) {
-        const invalid: number[] = [];
-        const note = (index: number): number => invalid.push(index);
-        const first = textColumn(leftColumn, count, leftForm, note);
-        kernel.compareFields(first, textColumn(rightColumn, count, rightForm, note), count, leftForm.order, results);
-        for (const index of invalid) results[index] = INVALID;
+        const first = { column: leftColumn, projection: leftForm.projection };
+        const second = { column: rightColumn, projection: rightForm.projection };
+        compareProjected(kernel, first, second, count, leftForm.order, 0, results);
       }
     },
   };

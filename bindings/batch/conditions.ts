@@ -2,6 +2,7 @@
 
 import { integerCodec } from "../encoding/integers.js";
 import { fail, faultsOf, forbid, type Warn, withDetails } from "../errors.js";
+import { comparedStorage } from "../items/held.js";
 import { AND, AND_NOT, type Column, INVALID_FLAG, type NumberFormat, OR, type Probe } from "../kernel/kernel.js";
 import { everyRecord } from "../kernel/operands.js";
 import { RESULT_BLOCK } from "../kernel/tuning.js";
@@ -34,6 +35,8 @@ export interface CompiledCondition {
   readonly leaves: number;
   /** The most bytes of a record that one pass copies out of it, because they have no fixed place. */
   readonly movingBytes: number;
+  /** The fields that it reads. */
+  readonly targets: readonly FieldTarget[];
 }
 
 /** Shared by all comparisons, which never overlap in time. */
@@ -78,7 +81,7 @@ function markNumeric(
 
 /** How IS NUMERIC reads an item: text must be all digits. Nothing if every bit pattern is a number. */
 function numericFormat({ storage, name }: FieldTarget): NumberFormat | undefined {
-  const { descriptor, integer, float, rules, page, textClass, prefix } = storage;
+  const { descriptor, integer, float, rules, page, textClass, prefix } = comparedStorage(storage);
   if (descriptor.type === "binary" || descriptor.type === "index" || float) return undefined;
   if (integer) return integer.format;
   if (["alphabetic", "dbcs", "pointer"].includes(descriptor.type) || prefix) {
@@ -106,6 +109,7 @@ function numericFormat({ storage, name }: FieldTarget): NumberFormat | undefined
 class Compiler {
   movingBytes = 0;
   leaves = 0;
+  readonly targets: FieldTarget[] = [];
   /** A field's invalid values are counted by the first comparison that reads it. */
   private readonly reported = new Set<string>();
 
@@ -127,12 +131,16 @@ class Compiler {
       case "relation":
         return withDetails(condition.place, () => this.relation(condition));
       case "numeric":
-        return withDetails(condition.place, () =>
-          this.numeric(targetFor(this.schema, condition.reference), condition.negated),
-        );
+        return withDetails(condition.place, () => this.numeric(this.targetFor(condition.reference), condition.negated));
       case "name":
-        return withDetails(condition.place, () => this.named(targetFor(this.schema, condition.reference)));
+        return withDetails(condition.place, () => this.named(this.targetFor(condition.reference)));
     }
+  }
+
+  private targetFor(reference: Reference, raw?: boolean): FieldTarget {
+    const target = targetFor(this.schema, reference, raw);
+    this.targets.push(target);
+    return target;
   }
 
   private leaf(comparison: Comparison, accepted: number): Test {
@@ -157,7 +165,7 @@ class Compiler {
   /** An unknown word on the right of a relation is as likely to be text that lacks its quotes as a misspelt field. */
   private objectOf(reference: Reference, raw?: boolean): FieldTarget {
     try {
-      return targetFor(this.schema, reference, raw);
+      return this.targetFor(reference, raw);
     } catch (error) {
       const [fault] = faultsOf(error);
       return fail(
@@ -174,7 +182,7 @@ class Compiler {
       return this.relation({ kind: "relation", left: right, accepted: mirrored(accepted), right: left, place: {} });
     }
     const raw = left.reference.raw || (!right.constant && right.reference.raw);
-    const subject = targetFor(this.schema, left.reference, raw);
+    const subject = this.targetFor(left.reference, raw);
     const object = right.constant ? undefined : withDetails(right.place, () => this.objectOf(right.reference, raw));
     const named = subject.condition ?? object?.condition;
     if (named) fail("INVALID_ARGUMENT", `${named.name} is a condition name; write it alone or after NOT`);
@@ -187,7 +195,7 @@ class Compiler {
   }
 
   private named(target: FieldTarget): Test {
-    if (target.storage.descriptor.type === "indicator")
+    if (comparedStorage(target.storage).descriptor.type === "indicator")
       return this.withConstant(target, EQUAL, { kind: "figurative", name: "on" });
     const condition =
       target.condition ?? fail("SYNTAX", `${target.name} is not a level-88 name; compare it with something`);
@@ -207,18 +215,14 @@ class Compiler {
     if (!isFixed) this.movingBytes = Math.max(this.movingBytes, length);
     this.leaves++;
     return (locator, bitmap) => {
-      const { kernel, count } = locator.state;
       const { column, doubtful: field } = fetchSide(locator, side, 0);
       const mark: Test = (_, validity) => markNumeric(locator.state, column, probes, validity);
       (isNegated ? negated(mark) : mark)(locator, bitmap);
       if (!field) return;
-      results ??= new Int8Array(RESULT_BLOCK);
-      const absences = locator.markAbsent(field, undefined, results.fill(0, 0, count));
-      if (absences.count === 0) return;
-      const present = new Uint8Array(bitmap.length);
-      kernel.packResults(results, count, EQUAL, present);
-      kernel.combineBits(bitmap, present, AND);
-      locator.warnLacking(target.name, field, {}, absences);
+      const present = locator.having(field);
+      if (!present) return;
+      locator.state.kernel.combineBits(bitmap, present, AND);
+      locator.warnLacking(target.name, field, {});
     };
   }
 }
@@ -230,5 +234,5 @@ export function compileCondition(schema: Schema, text: string, warn: Warn): Comp
   };
   const compiler = new Compiler(schema, warn);
   const test = compiler.compile(parseCondition(text, { ...scopeOf(schema.rules), kindOf }));
-  return { test, leaves: compiler.leaves, movingBytes: compiler.movingBytes };
+  return { test, leaves: compiler.leaves, movingBytes: compiler.movingBytes, targets: compiler.targets };
 }

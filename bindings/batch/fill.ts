@@ -2,11 +2,10 @@
 
 import { checkBoolean, checkedLater, checkShape } from "../arguments.js";
 import { fail, forbid, type Warn, withDetails } from "../errors.js";
-import { currentSize } from "../items/storage.js";
-import { hasBit } from "../kernel/operands.js";
-import { replicate } from "../kernel/single/repeat.js";
+import type { Varying } from "../kernel/kernel.js";
 import type { Schema } from "../layout/schema.js";
 import type { Stroke } from "../layout/strokes.js";
+import { varyingOf } from "../rules/compare/projection.js";
 import type { Constant, ConstantInput } from "../rules/constants/constant.js";
 import { senderOf } from "../rules/constants/resolve.js";
 import { isRepeating } from "../rules/constants/sender.js";
@@ -15,8 +14,7 @@ import { initialPattern, planFill } from "../rules/store/plan.js";
 import { padOf } from "../rules/store/text.js";
 import { constantOf } from "../syntax/constants.js";
 import { applyChange, type Change, planChange } from "./change.js";
-import { eachElement } from "./elements.js";
-import { Locator } from "./locator.js";
+import { changeElements } from "./elements.js";
 import { strokesAcross } from "./movea.js";
 import { keyOf, planned } from "./plans.js";
 import { type BatchState, warnInvalid } from "./state.js";
@@ -66,23 +64,12 @@ function planAll(schema: Schema, assignments: readonly [string, Constant][], opt
 }
 
 function fillVarying(state: BatchState, { target, pattern }: VaryingFill, selected?: Uint8Array): void {
-  const { bytes, stride, count } = state;
-  const { storage, name } = target;
-  const isNamed = target.open.length === 0;
-  const locator = new Locator(state);
+  const varying = varyingOf(target.storage) as Varying;
   let invalid = 0;
-  eachElement(locator, target, selected, 0, (element) => {
-    const offsets = locator.offsets(locator.find(element));
-    locator.warnAbsent(name, offsets, { selected, pastCount: isNamed, short: isNamed });
-    for (let index = 0; index < count; index++) {
-      if (offsets[index] < 0 || (selected && !hasBit(selected, index))) continue;
-      const start = index * stride + offsets[index];
-      const used = currentSize(storage, bytes, start);
-      if (used === undefined) invalid++;
-      else replicate(bytes, start + storage.prefix, used, pattern);
-    }
+  changeElements(state, target, selected, (column, count, bits) => {
+    invalid += state.kernel.fillVarying(column, count, varying, pattern, bits);
   });
-  warnInvalid(state, name, invalid);
+  warnInvalid(state, target.name, invalid);
 }
 
 function run(state: BatchState, { change, varying }: Fill, where: Selection | undefined): void {

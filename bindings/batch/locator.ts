@@ -1,6 +1,6 @@
 // Finds a field in each of a run of records from their counters, and copies it out of them or into them.
 
-import type { Column } from "../kernel/kernel.js";
+import { AND, type Column } from "../kernel/kernel.js";
 import { type Absences, type ColumnBehind, SHORT, type ShiftedColumn } from "../kernel/kernel-variable.js";
 import { bitmapLength, denseColumn, hasBit } from "../kernel/operands.js";
 import { offsetIn } from "../kernel/single/counter.js";
@@ -8,6 +8,7 @@ import { repeated } from "../kernel/single/repeat.js";
 import { type Target, targetOf } from "../layout/names.js";
 import { countedTable, type GroupMeasure, type Role, type Route, routeTo, strideOf } from "../layout/route.js";
 import { describeAbsence, isPastCount, occursOf, variableTablesOf } from "../layout/variable-tables.js";
+import { EQUAL } from "../syntax/conditions.js";
 import { type Shifts, ShiftTable } from "./shifts.js";
 import type { BatchState } from "./state.js";
 
@@ -99,8 +100,8 @@ export class Locator {
    * The field as a plain column: in place if it never moves, else as a copy in which `pad`, repeated from the start of
    * each row, lengthens a group. The row of a record that lacks the field holds anything.
    */
-  gather(field: ShiftedColumn, pad?: Uint8Array): { column: Column; absent: number } {
-    if (field.shifts || field.lengths) return this.copy(field, pad);
+  gather(field: ShiftedColumn, pad?: Uint8Array, side?: 0 | 1): { column: Column; absent: number } {
+    if (field.shifts || field.lengths) return this.copy(field, pad, side);
     return { column: field.column, absent: field.recordLengths ? this.markAbsent(field).count : 0 };
   }
 
@@ -109,7 +110,8 @@ export class Locator {
     const { kernel } = this.shifts;
     const { bytes, count } = this.state;
     const { length } = field.column;
-    const rows = side === undefined ? new Uint8Array(count * length) : kernel.borrowRows(bytes, count * length, side);
+    const rows =
+      side === undefined ? new Uint8Array(count * length) : this.state.kernel.borrowRows(bytes, count * length, side);
     const padRow = field.lengths && pad && repeated(pad, length);
     return { column: denseColumn(rows, length), absent: kernel.gather(field, count, rows, padRow) };
   }
@@ -120,7 +122,7 @@ export class Locator {
     const { bytes, count } = this.state;
     const field = this.behind(route);
     if (!field || !kernel.gatherBehind) return undefined;
-    const rows = kernel.borrowRows(bytes, count * route.length, side);
+    const rows = this.state.kernel.borrowRows(bytes, count * route.length, side);
     return kernel.gatherBehind(field, count, rows) ? denseColumn(rows, route.length) : undefined;
   }
 
@@ -133,6 +135,17 @@ export class Locator {
   /** Finds the selected records that lack the field, and makes their `results` INVALID. */
   markAbsent(field: ShiftedColumn, selected?: Uint8Array, results?: Int8Array): Absences {
     return this.shifts.kernel.markAbsent(field, this.state.count, selected, results);
+  }
+
+  /** Those of the selected records that have the field: `selected` itself if they all do. */
+  having(field: ShiftedColumn, selected?: Uint8Array): Uint8Array | undefined {
+    const { kernel, count } = this.state;
+    const results = new Int8Array(count);
+    if (this.markAbsent(field, selected, results).count === 0) return selected;
+    const present = new Uint8Array(bitmapLength(count));
+    kernel.packResults(results, count, EQUAL, present);
+    if (selected) kernel.combineBits(present, selected, AND);
+    return present;
   }
 
   /** Copies a column of the field's length to each selected record that has the field. Returns how many lack it. */

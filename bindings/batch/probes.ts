@@ -25,8 +25,6 @@ export interface ProbeGroup {
   readonly table?: Target;
   /** Of a lone field that is the bytes, or some bytes, of a variable group. */
   readonly route?: Route;
-  /** They have tests of validity that only JS can run. */
-  readonly needsTwin: boolean;
   probes: Probe[];
   /** For each probe, its place among the subjects. */
   readonly indexes: number[];
@@ -86,7 +84,11 @@ export class ProbeList {
     let probe = this.probes.get(storage);
     if (!probe) {
       const own = this.describe(storage);
-      const key = own.patterns.map(({ flag, bytes }) => `${flag}:${bytes.join()}`).join(" ");
+      const shape =
+        storage.prefix === 0 && own.patterns.every(({ bytes }) => bytes.length === 1)
+          ? ""
+          : `${own.length} ${storage.prefix}`;
+      const key = shape + own.patterns.map(({ flag, bytes }) => ` ${flag}:${bytes}`);
       probe = { ...own, patterns: this.patterns.get(key) ?? own.patterns };
       this.patterns.set(key, probe.patterns);
       this.probes.set(storage, probe);
@@ -94,17 +96,17 @@ export class ProbeList {
     return probe;
   }
 
-  private groupFor(target: Target, needsTwin: boolean): ProbeGroup {
+  private groupFor(target: Target): ProbeGroup {
     const route = routeTo(this.schema, target);
     const table = innermostVariableTable(target);
     const run = runStart(variableTablesOf(this.schema).sliding, route.anchor);
     const tableKey = table && `${table.offset}:${variableTablesOf(this.schema).byNode.get(table.node)?.invalid}`;
-    const key = `${run} ${tableKey} ${needsTwin} ${route.group && this.subjects.length}`;
+    const key = `${run} ${tableKey} ${route.group && this.subjects.length}`;
     let group = this.openGroups.get(key);
     if (!group || group.probes.length === GROUP_SIZE) {
       const anchor = route.canMove ? route.anchor : undefined;
       const place = route.group ? { route } : { anchor, table };
-      group = { start: target.offset, end: 0, ...place, needsTwin, probes: [], indexes: [] };
+      group = { start: target.offset, end: 0, ...place, probes: [], indexes: [] };
       this.groups.push(group);
       this.openGroups.set(key, group);
     }
@@ -120,8 +122,8 @@ export class ProbeList {
     }
     const { node, subscripts, storage, offset } = target;
     const probe = this.probeFor(storage);
-    const group = this.groupFor(target, probe.isValid !== undefined);
-    group.probes.push({ ...probe, offset: offset + storage.prefix });
+    const group = this.groupFor(target);
+    group.probes.push({ ...probe, offset });
     group.indexes.push(this.subjects.length);
     group.start = Math.min(group.start, offset);
     group.end = Math.max(group.end, endOf(target));

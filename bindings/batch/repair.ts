@@ -9,6 +9,7 @@ import { recordImage } from "../layout/images.js";
 import { type Target, targetOf } from "../layout/names.js";
 import { chooseNumbers, isDecimal, type SkippedField } from "../layout/overlays.js";
 import type { Node, Schema } from "../layout/schema.js";
+import { sentinelPatterns } from "../rules/sentinels.js";
 import { defaultPattern, initialPattern } from "../rules/store/plan.js";
 import { FLAGS } from "./classify.js";
 import { Locator } from "./locator.js";
@@ -59,13 +60,9 @@ function isNumber({ integer }: Storage, bytes: Uint8Array): boolean {
   return integer?.decode(bytes, 0) !== undefined;
 }
 
-/** Without a sign nibble, or under a program's own alphabet, a figurative constant can be a number. That is data. */
+/** Without a sign nibble, or under a program's own alphabet, a sentinel can be a number. That is data. */
 function repairProbe(storage: Storage): Omit<Probe, "offset"> {
-  const probe = probeOf(storage);
-  return {
-    ...probe,
-    patterns: probe.patterns.filter(({ bytes }) => !isNumber(storage, repeated(bytes, storage.size))),
-  };
+  return { ...probeOf(storage), patterns: sentinelPatterns(storage).filter((pattern) => !pattern.isNumber) };
 }
 
 function hasValueAbove({ parent }: Node): boolean {

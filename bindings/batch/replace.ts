@@ -3,15 +3,13 @@
 import { fail } from "../errors.js";
 import { storageOf } from "../items/storage.js";
 import { partOf } from "../kernel/operands.js";
-import { isFixed } from "../layout/route.js";
 import type { Schema } from "../layout/schema.js";
 import type { ConstantInput } from "../rules/constants/constant.js";
 import { planFill } from "../rules/store/plan.js";
 import { constantOf } from "../syntax/constants.js";
-import { eachElement } from "./elements.js";
-import { Locator } from "./locator.js";
-import { type BatchState, bitsOfBlock, cachedBlock, eachBlock, hasShortRecord } from "./state.js";
-import { endOf, type FieldTarget, fieldNamed, requireField } from "./targets.js";
+import { changeElements } from "./elements.js";
+import type { BatchState } from "./state.js";
+import { type FieldTarget, fieldNamed, requireField } from "./targets.js";
 import { type Selection, selectionOf } from "./where.js";
 
 const NOT_TEXT = ["packed", "binary", "float", "pointer", "index"];
@@ -44,17 +42,7 @@ export function replace(
   requireSingleByteText(target);
   const { prefix, size } = target.storage;
   const selected = selectionOf(state, where);
-  const isInPlace = isFixed(schema, target) && !hasShortRecord(state, endOf(target));
-  const isNamed = target.open.length === 0;
-  eachBlock(state, isInPlace ? state.count : cachedBlock(state, size), (block, first) => {
-    const bits = selected && bitsOfBlock(selected, first, block.count);
-    const locator = new Locator(block);
-    eachElement(locator, target, bits, 0, (element) => {
-      const field = locator.find(element);
-      const column = isInPlace ? field.column : locator.copy(field, undefined, 0).column;
-      kernel.replaceByte(partOf(column, prefix, size), block.count, fromByte, toByte, bits);
-      if (isInPlace || locator.scatter(column, field, bits) === 0) return;
-      locator.warnLacking(target.name, field, { selected: bits, pastCount: isNamed, short: isNamed });
-    });
-  });
+  changeElements(state, target, selected, (column, count, bits) =>
+    kernel.replaceByte(partOf(column, prefix, size), count, fromByte, toByte, bits),
+  );
 }

@@ -2,12 +2,17 @@
 
 import { checkBoolean, checkShape, checkString, listOf } from "../arguments.js";
 import { fail } from "../errors.js";
-import { BINARY, type Column, type KeyPart } from "../kernel/kernel.js";
-import { keyLength, keyWidth } from "../kernel/operands.js";
-import { type CompareOperand, flagEditedAsText, operandOf } from "../rules/compare/operands.js";
-import { type Side, sideOf, textColumn } from "./compare.js";
+import { kernelsFor } from "../kernel/backend.js";
+import { BINARY, type Column, type Projection, UNORDERED_FLAG } from "../kernel/kernel.js";
+import { denseColumn, digitCapacity, partOf } from "../kernel/operands.js";
+import { projectedBlock } from "../kernel/projections/compare.js";
+import { digitsProjection } from "../kernel/projections/digits.js";
+import { type KeyPart, SORT_KERNELS } from "../kernel/sort-family.js";
+import { SLOT_BYTES } from "../kernel/tuning.js";
+import { flagEditedAsText, operandOf } from "../rules/compare/operands.js";
+import { type Side, sideOf } from "./compare.js";
 import { Locator } from "./locator.js";
-import { type BatchState, warnInvalid } from "./state.js";
+import { type BatchState, eachBlock, warnInvalid } from "./state.js";
 import { columnOf, type FieldTarget, fieldNamed } from "./targets.js";
 
 /** A field, optionally with `:desc` or `:asc` after it, or the same as an object. */
@@ -19,16 +24,18 @@ export interface NormalizedKeys {
   readonly width: number;
 }
 
-interface Key {
-  readonly target: FieldTarget;
+interface Key extends KeyPart {
   readonly side: Side;
-  readonly form: CompareOperand;
-  readonly descending: boolean;
+  readonly projection?: Projection;
+  /** Its bytes in a record's key. */
+  readonly length: number;
 }
 
 export interface KeyPlan {
   readonly keys: readonly Key[];
   readonly width: number;
+  /** The records to take at a time. */
+  readonly block: number;
 }
 
 function checkKey(key: unknown, name: string): Exclude<SortKey, string> {
@@ -41,69 +48,68 @@ function checkKey(key: unknown, name: string): Exclude<SortKey, string> {
   };
 }
 
-function partOf({ form, descending }: Key, column: Column, count: number, onInvalid: (index: number) => void): KeyPart {
-  if (form.format) return { column, format: form.format, descending };
-  return { column: textColumn(column, count, form, onInvalid), weights: form.order.weights, descending };
+function formOf({ storage }: FieldTarget): Omit<Key, "side" | "descending"> {
+  const form = operandOf(storage);
+  const { length } = storage.descriptor;
+  if (!form.format)
+    return { projection: form.projection, weights: form.order.weights, length: form.projection?.length ?? length };
+  if (form.format.kind === BINARY) return { format: form.format, length };
+  const pairs = Math.ceil(digitCapacity(form.format) / 2);
+  return { projection: digitsProjection(form.format, 2 * pairs), length: 1 + pairs };
 }
 
 export function planKeys(state: BatchState, given: readonly SortKey[]): KeyPlan {
+  let block = Number.POSITIVE_INFINITY;
   const keys = listOf(checkKey)(given, "keys").map(({ field, descending = false }): Key => {
     const target = fieldNamed(state.schema, field);
     const side = sideOf(state.schema, target);
     if (target.condition) fail("INVALID_ARGUMENT", `${target.condition.name} is a condition name, not a field`);
     flagEditedAsText(target.storage, (warning) => state.warn({ ...warning, item: target.name }));
-    return { target, side, form: operandOf(target.storage), descending };
+    const form = formOf(target);
+    block = Math.min(block, projectedBlock(columnOf(state, target), form.projection));
+    return { ...form, side, descending };
   });
   if (keys.length === 0) fail("INVALID_ARGUMENT", "at least one key is needed");
-  return { keys, width: keyWidth(keys.map((key) => partOf(key, columnOf(state, key.target), 0, () => {}))) };
-}
-
-/** One key's part for the kernel, and the records that have no value for it. */
-interface ReadKey {
-  readonly part: KeyPart;
-  readonly absent: readonly number[];
-  /** Those whose projection failed. The kernel finds the invalid numbers. */
-  readonly unordered: readonly number[];
-}
-
-function readKey(locator: Locator, key: Key): ReadKey {
-  const { name, route, pad } = key.side;
-  const field = locator.follow(route);
-  const gathered = locator.gather(field, pad);
-  const offsets = gathered.absent > 0 ? locator.offsets(field) : new Int32Array(0);
-  locator.warnAbsent(name, offsets);
-  const absent: number[] = [];
-  for (let record = 0; record < offsets.length; record++) if (offsets[record] < 0) absent.push(record);
-  const unordered: number[] = [];
-  const part = partOf(key, gathered.column, locator.state.count, (record) => unordered.push(record));
-  return { part, absent, unordered: unordered.filter((record) => !(offsets[record] < 0)) };
+  const width = keys.reduce((sum, { length }) => sum + length, 0);
+  return { keys, width, block: Math.max(1, Math.min(block, Math.floor((SLOT_BYTES - 16) / width))) };
 }
 
 /** An invalid or absent value gets the lowest key, so such records come first, or last when descending. */
-export function writeKeys(state: BatchState, { keys, width }: KeyPlan, output: Uint8Array): void {
+function writePart(locator: Locator, key: Key, keys: Column): void {
+  const { state } = locator;
   const { kernel, count } = state;
-  if (count === 0) return;
-  const locator = new Locator(state);
-  const read = keys.map((key) => readKey(locator, key));
-  kernel.writeKeys(
-    read.map(({ part }) => part),
-    count,
-    output,
-  );
-  let offset = 0;
-  for (const [index, { part, absent, unordered }] of read.entries()) {
-    const length = keyLength(part);
-    const lowest = part.descending ? 0xff : 0;
-    for (const record of [...absent, ...unordered])
-      output.fill(lowest, record * width + offset, record * width + offset + length);
-    let invalid = unordered.length;
-    if (part.format && part.format.kind !== BINARY) {
-      for (let at = offset; at < count * width; at += width) invalid += Number(output[at] === lowest);
-      invalid -= absent.length;
-    }
-    warnInvalid(state, keys[index].target.name, invalid);
-    offset += length;
+  const { name, route, pad } = key.side;
+  const field = locator.follow(route);
+  const gathered = locator.gather(field, pad, 0);
+  const { column, flags } = key.projection
+    ? kernel.project(key.projection, gathered.column, count, 2)
+    : { ...gathered, flags: undefined };
+  kernelsFor(SORT_KERNELS, kernel.backend).writeKeys(key, column, count, keys);
+  const offsets = gathered.absent > 0 ? locator.offsets(field) : undefined;
+  if (!offsets && !flags) return;
+  if (offsets) locator.warnAbsent(name, offsets);
+  let invalid = 0;
+  for (let record = 0, at = keys.offset; record < count; record++, at += keys.stride) {
+    const isAbsent = offsets !== undefined && offsets[record] < 0;
+    if (!isAbsent && !(flags && flags[record] & UNORDERED_FLAG)) continue;
+    if (!isAbsent) invalid++;
+    for (let index = 0; index < keys.length; index++) keys.bytes[at + index] = key.descending ? 0xff : 0;
   }
+  warnInvalid(state, name, invalid);
+}
+
+/** The keys of a block are put together beside its records, where the kernels can reach both. */
+export function writeKeys(state: BatchState, { keys, width, block: size }: KeyPlan, output: Uint8Array): void {
+  eachBlock(state, size, (block, first) => {
+    const locator = new Locator(block);
+    const rows = denseColumn(state.kernel.borrowRows(state.bytes, block.count * width, 3), width);
+    let offset = 0;
+    for (const key of keys) {
+      writePart(locator, key, partOf(rows, offset, key.length));
+      offset += key.length;
+    }
+    output.set(rows.bytes, first * width);
+  });
 }
 
 const MAX_KEY_BYTES = 2 ** 31 - 8;
@@ -118,6 +124,12 @@ export function checkKeySpace(count: number, width: number): void {
 
 export function sortOrder(state: BatchState, plan: KeyPlan, order: Uint32Array): Uint32Array {
   checkKeySpace(state.count, plan.width);
-  if (state.count > 0) state.kernel.sortKeys(plan.width, state.count, (keys) => writeKeys(state, plan, keys), order);
+  if (state.count > 0)
+    kernelsFor(SORT_KERNELS, state.kernel.backend).sortKeys(
+      plan.width,
+      state.count,
+      (keys) => writeKeys(state, plan, keys),
+      order,
+    );
   return order;
 }

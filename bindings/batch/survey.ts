@@ -1,6 +1,5 @@
 // Runs one group of probes on a block of records, wherever each record has those fields.
 
-import { kernelFor } from "../kernel/backend.js";
 import { ABSENT_FLAG, type Column, type Findings } from "../kernel/kernel.js";
 import type { ShiftedColumn } from "../kernel/kernel-variable.js";
 import { everyRecord, hasBit } from "../kernel/operands.js";
@@ -112,8 +111,7 @@ export function survey(
     return undefined;
   }
   const { records, reach } = sample;
-  const classify = group.needsTwin ? kernelFor("js").classify : kernel.classify;
-  classify({ records, probes: group.probes, findings, reach }, 0, count);
+  kernel.classify({ records, probes: group.probes, findings, reach }, 0, count);
   return sample;
 }
 

@@ -165,7 +165,7 @@ export function asciiPlan(format: DateTimeFormat): DatePlan {
 }
 
 /** Where a type's digits start in ISO order. */
-function firstPlace(type: DateTimeType): number {
+export function firstPlace(type: DateTimeType): number {
   return type === "time" ? 8 : 0;
 }
 

@@ -1,14 +1,9 @@
 // IEEE 754 and IBM hexadecimal floats, to and from exact decimals.
 
-import { type Decimal, formatDecimal, magnitude, powerOfTen, signOf, wordBytes } from "./decimal.js";
+import type { FloatFormat } from "../kernel/projections/floats.js";
+import { type Decimal, formatDecimal, magnitude, powerOfTen, wordBytes } from "./decimal.js";
 
-export interface FloatStorage {
-  /** 4 or 8. */
-  readonly length: number;
-  /** IBM's hexadecimal format, or else IEEE 754. */
-  readonly hexadecimal: boolean;
-  readonly littleEndian: boolean;
-}
+export type FloatStorage = FloatFormat;
 
 /** A finite float is `significand` times two to the power of `exponent`. */
 interface Parts {
@@ -119,32 +114,4 @@ export function decodeFloat(bytes: Uint8Array, offset: number, storage: FloatSto
     const text = formatDecimal({ unscaled: parts.significand < 0n ? -rounded : rounded, scale: scale - dropped });
     return text.includes(".") ? text.replace(/\.?0+$/, "") : text;
   }
-}
-
-export const FLOAT_KEY_LENGTH = 11;
-
-/**
- * Writes a key whose bytes order like the float's value, in any format: a class (0 NaN, 1 negative, 2 zero,
- * 3 positive), the exponent, then the normalized significand. Returns false for a NaN.
- */
-export function writeFloatKey(
-  bytes: Uint8Array,
-  offset: number,
-  storage: FloatStorage,
-  key: Uint8Array,
-  at: number,
-): boolean {
-  key.fill(0, at, at + FLOAT_KEY_LENGTH);
-  const parts = partsOf(bytes, offset, storage);
-  if (!parts) return false;
-  const { significand, exponent, finite } = parts;
-  key[at] = 2 + signOf(significand);
-  if (significand === 0n) return true;
-  const size = bitLength(magnitude(significand));
-  const biasedExponent = finite ? exponent + size + 2048 : 0xffff;
-  const normalized = magnitude(significand) << BigInt(64 - size);
-  let word = (BigInt(biasedExponent) << 64n) | normalized;
-  if (significand < 0n) word = ~word;
-  for (let index = FLOAT_KEY_LENGTH - 1; index > 0; index--, word >>= 8n) key[at + index] = Number(word & 255n);
-  return true;
 }

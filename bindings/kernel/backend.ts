@@ -96,8 +96,16 @@ export function allocateBytes(
   }
 }
 
-const { compareFields, compareNumbers, packResults, combineBits, countBits } = jsKernel;
-const fewRecordsKernel: Kernel = { ...simdKernel, compareFields, compareNumbers, packResults, combineBits, countBits };
+const { compareFields, compareNumbers, packResults, combineBits, countBits, project } = jsKernel;
+const fewRecordsKernel: Kernel = {
+  ...simdKernel,
+  compareFields,
+  compareNumbers,
+  packResults,
+  combineBits,
+  countBits,
+  project,
+};
 
 /** The same back end, but for a few records with the twins of those kernels that take long to set up. */
 export function suitedKernel(kernel: Kernel, count: number, stride: number): Kernel {

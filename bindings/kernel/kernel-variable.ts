@@ -66,8 +66,6 @@ export interface VariableKernel {
   gatherBehind?(source: ColumnBehind, count: number, rows: Uint8Array): boolean;
   /** The same for `scatter` of one image. If it declines, it may have written some of the records. */
   scatterBehind?(image: Uint8Array, target: ColumnBehind, count: number, selected?: Uint8Array): boolean;
-  /** Room for rows gathered from these records. It is good until that side is borrowed again. */
-  borrowRows(records: Uint8Array, size: number, side: 0 | 1): Uint8Array;
   /** Finds the selected records that lack the field, and makes their results INVALID. */
   markAbsent(field: ShiftedColumn, count: number, selected?: Uint8Array, results?: Int8Array): Absences;
   /** Copies `source`, where `mask` is FF, to the field of each selected record. Returns how many of those lack it. */

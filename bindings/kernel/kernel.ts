@@ -1,5 +1,7 @@
 // The operations on bytes that each back end has, and their operands.
 
+import type { KernelModule } from "./wasm/module.js";
+
 /** Which implementation runs the kernels. */
 export type Backend = "simd" | "js";
 
@@ -75,6 +77,36 @@ export const ZERO_FLAG = 8;
 export const INVALID_FLAG = 16;
 export const ABSENT_FLAG = 32;
 export const FLAG_COUNT = 6;
+/** Of a projection only: the field has no order. Unless it is a null, it is invalid too. */
+export const UNORDERED_FLAG = 128;
+export const NO_VALUE: number = UNORDERED_FLAG | INVALID_FLAG;
+
+/** The length in front of a varying field. */
+export interface Varying {
+  /** Its bytes, and those of each character that it counts. */
+  readonly prefix: number;
+  readonly unit: number;
+  readonly littleEndian: boolean;
+}
+
+/** Bytes that have a field's order, for a field that no kernel compares as it stands. projections/ makes these. */
+export interface Projection {
+  readonly length: number;
+  /** The kernel's name in `module`, which is assembly/project/ by default. Its rows end with the `length` bytes. */
+  readonly kernel: string;
+  readonly module?: KernelModule;
+  readonly rowLength: number;
+  /** What the kernel is told of the field. */
+  pack(): Uint8Array;
+  /** The kernel's twin, for one field. Returns 0, or else UNORDERED_FLAG or NO_VALUE, and then may write anything. */
+  write(bytes: Uint8Array, offset: number, key: Uint8Array, to: number): number;
+}
+
+export interface Projected {
+  readonly column: Column;
+  /** A byte for each record, if any has UNORDERED_FLAG. */
+  readonly flags?: Uint8Array;
+}
 
 /** One field for `classify` to judge. */
 export interface Probe {
@@ -86,8 +118,13 @@ export interface Probe {
   readonly format?: NumberFormat;
   /** A packed field whose first nibble is no digit of its PICTURE, and so should be 0. */
   readonly hasSpareNibble?: boolean;
-  /** Gives any other field the invalid flag. Only the JS twin heeds it. */
-  readonly isValid?: (bytes: Uint8Array, offset: number) => boolean;
+  /** Gives any other field the invalid flag. */
+  readonly projection?: Projection;
+  /**
+   * The patterns then cover the characters in use, and with none the field is SPACES. With a length that is too great
+   * it is invalid, and if all its bytes are one byte, it has the flags that `whole` has for that byte.
+   */
+  readonly varying?: Varying & { readonly whole: Uint8Array };
 }
 
 /** Where `classify` puts what it finds for one probe. The arrays are indexed by record. */
@@ -114,11 +151,6 @@ export interface Survey {
   /** How many bytes of each record count. A field that ends past that is absent. */
   readonly reach?: Uint32Array;
 }
-
-export type KeyPart = { readonly column: Column; readonly descending: boolean } & (
-  | { readonly weights: Uint8Array; readonly format?: undefined }
-  | { readonly format: NumberFormat }
-);
 
 export const AND = 0;
 export const OR = 1;
@@ -148,6 +180,8 @@ export interface Kernel {
     justified: boolean,
     selected?: Uint8Array,
   ): void;
+  /** Repeats `pattern` over the characters in use. Returns how many of the selected have a length that is too great. */
+  fillVarying(target: Column, count: number, varying: Varying, pattern: Uint8Array, selected?: Uint8Array): number;
   replaceByte(target: Column, count: number, from: number, to: number, selected?: Uint8Array): void;
 
   compare(left: Uint8Array, right: Uint8Array, order: TextOrder): Order;
@@ -165,8 +199,8 @@ export interface Kernel {
   /** Judges `count` records from `first`, which is a multiple of 8. */
   classify(survey: Survey, first: number, count: number): void;
 
-  /** Writes each record's key parts side by side, so that keys compare as unsigned bytes. */
-  writeKeys(parts: readonly KeyPart[], count: number, keys: Uint8Array): void;
-  /** The stable order of the keys that `write` puts in the buffer it is given. */
-  sortKeys(width: number, count: number, write: (keys: Uint8Array) => void, order: Uint32Array): void;
+  /** Room for rows made from these records. It is good until that slot, 0 to 3, is borrowed again. */
+  borrowRows(records: Uint8Array, size: number, slot: number): Uint8Array;
+  /** Projects a field of each record, into rows that it borrows. */
+  project(projection: Projection, source: Column, count: number, slot: number): Projected;
 }

@@ -1,8 +1,19 @@
 // Arithmetic on the kernels' operands, shared by both back ends and by their callers.
 
-import { BINARY, type Column, type KeyPart, type NumberFormat, PACKED, SIGN_DIGIT_NONE } from "./kernel.js";
+import {
+  BINARY,
+  type Column,
+  type NumberFormat,
+  PACKED,
+  SIGN_DIGIT_NONE,
+  type TextOrder,
+  type Varying,
+} from "./kernel.js";
 
 export const BYTE_ORDER: Uint8Array = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, byte) => byte);
+
+/** For keys, which have one length. */
+export const UNWEIGHTED: TextOrder = { weights: BYTE_ORDER, pad: /* @__PURE__ */ new Uint8Array(1) };
 
 export function constantColumn(bytes: Uint8Array): Column {
   return { bytes, offset: 0, stride: 0, length: bytes.length };
@@ -80,10 +91,10 @@ export function digitCapacity(format: NumberFormat): number {
   return format.digitBytes * (format.kind === PACKED ? 2 : 1) + Number(format.signDigit !== SIGN_DIGIT_NONE);
 }
 
-export function keyLength({ column, format }: KeyPart): number {
-  return !format || format.kind === BINARY ? column.length : 1 + Math.ceil(digitCapacity(format) / 2);
-}
-
-export function keyWidth(parts: readonly KeyPart[]): number {
-  return parts.reduce((width, part) => width + keyLength(part), 0);
+/** The bytes in use of the varying field at `at`, which may be more than it has. */
+export function usedBytes(bytes: Uint8Array, at: number, { prefix, unit, littleEndian }: Varying): number {
+  let count = 0;
+  for (let index = 0; index < prefix; index++)
+    count = count * 256 + bytes[at + (littleEndian ? prefix - 1 - index : index)];
+  return count * unit;
 }

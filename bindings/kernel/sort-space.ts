@@ -1,8 +1,9 @@
 // A block of memory in which a file sort lays out its runs, with the kernels that work in it.
 
-import { allocateBytes, type BackendChoice } from "./backend.js";
+import { allocateBytes, type BackendChoice, kernelsFor } from "./backend.js";
 import { type RunKernels, runKernels } from "./js/sort/runs.js";
 import type { Kernel } from "./kernel.js";
+import { SORT_KERNELS, type SortKernels } from "./sort-family.js";
 import { homeOf } from "./wasm/arena.js";
 import { MODULE } from "./wasm/modules/sort-runs.generated.js";
 
@@ -12,7 +13,7 @@ export { ENTRY_HEAD_BYTES, PLACE_BYTES } from "./js/sort/runs.js";
 const GAP_BYTES = 16;
 
 export interface SortSpace<Part extends string> {
-  readonly kernel: Kernel;
+  readonly kernel: Kernel & Pick<SortKernels, "sortKeys">;
   readonly runKernels: RunKernels;
   readonly bytes: Uint8Array;
   /** Where each part starts in `bytes`. */
@@ -34,7 +35,7 @@ export function sortSpace<Part extends string>(
   }
   const { bytes, kernel } = allocateBytes(total, backend);
   return {
-    kernel,
+    kernel: { ...kernel, sortKeys: kernelsFor(SORT_KERNELS, kernel.backend).sortKeys },
     runKernels: homeOf(bytes)?.exportsOf<RunKernels>(MODULE) ?? runKernels(bytes),
     bytes,
     at,

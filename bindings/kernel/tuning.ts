@@ -46,6 +46,12 @@ export const MASK_TILE_BYTES = 256;
 /** Comparisons that feed a bitmap take at most this many records at a time, so that their results stay in the cache. */
 export const RESULT_BLOCK = 32 * 1024;
 
+/** Each of an arena's four slots for rows. Sides of a comparison are gathered into 0 and 1, and projected into 2 and 3. */
+export const SLOT_BYTES = 256 * 1024;
+
+/** At most this many records are projected at a time: enough to hide the cost of the calls, and still in the cache. */
+export const PROJECTED_RECORDS = 4096;
+
 /** An allocation of this size does not stay in the L2 cache, so prefetching for `classify` saves more than it costs. */
 export const UNCACHED_BYTES = 4 * 1024 * 1024;
 

@@ -98,7 +98,7 @@ export function compareOne(plan: ComparePlan, storage: Storage, bytes: Uint8Arra
     length = plan.projection.length;
     text = new Uint8Array(length);
     start = 0;
-    if (!plan.projection.write(bytes, offset, text, 0)) refuseData(storage, bytes, offset);
+    if (plan.projection.write(bytes, offset, text, 0)) refuseData(storage, bytes, offset);
   }
   const { weights } = plan.order;
   if (length <= TINY_BYTES) return compareShort(text, start, length, plan.pattern, weights) || plan.tie;

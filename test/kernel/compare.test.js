@@ -1,4 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { kernelsFor } from "../../bindings/kernel/backend.ts";
+import { SORT_KERNELS } from "../../bindings/kernel/sort-family.ts";
 import { PASS_BYTES, WINDOW_BYTES } from "../../bindings/kernel/tuning.ts";
 import { bits, seeded } from "../support/helpers.js";
 import * as reference from "../support/reference.js";
@@ -146,7 +148,12 @@ describe.each(SETUPS)("%s", (_, { kernel, place, placeLast }) => {
           Buffer.concat([Buffer.alloc(prefix, 7), random.bytes(width - prefix, alphabet)]),
         );
         const order = new Uint32Array(count);
-        kernel.sortKeys(width, count, (space) => space.set(Buffer.concat(keys)), order);
+        kernelsFor(SORT_KERNELS, kernel.backend).sortKeys(
+          width,
+          count,
+          (space) => space.set(Buffer.concat(keys)),
+          order,
+        );
         expect(order.join()).toBe(
           [...keys.keys()].sort((left, right) => Buffer.compare(keys[left], keys[right])).join(),
         );

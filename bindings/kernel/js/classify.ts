@@ -9,30 +9,41 @@ import {
   NOT_NUMERIC_IF_ZERO,
   type NumberFormat,
   type Probe,
+  SPACES_FLAG,
   type Survey,
   ZERO_FLAG,
 } from "../kernel.js";
+import { isUniform, usedBytes } from "../operands.js";
 import { approximate } from "../single/read-number.js";
 import { WINDOW_BYTES } from "../tuning.js";
 
-/** For each first byte, the flags of the patterns that start with it. */
-export function flagsByFirstByte(probe: Probe): Uint8Array {
-  let table = firstByteTables.get(probe.patterns);
+/** The byte beside the first that rules out most patterns: the other of a character, or the last of a number. */
+export function secondByte({ patterns, length, varying }: Probe): number {
+  return !varying && patterns.some(({ bytes }) => bytes.length > 2) ? length - 1 : 1;
+}
+
+const byteTables = /* @__PURE__ */ new WeakMap<Probe["patterns"], Uint8Array>();
+
+/** For each byte, the flags of the patterns that start with it; and above them, of those whose `secondByte` it is. */
+export function flagsByByte(probe: Probe): Uint8Array {
+  let table = byteTables.get(probe.patterns);
   if (!table) {
     table = new Uint8Array(256);
-    for (const { flag, bytes } of probe.patterns) table[bytes[0]] |= flag;
-    firstByteTables.set(probe.patterns, table);
+    for (const { flag, bytes } of probe.patterns) {
+      table[bytes[0]] |= flag;
+      if (!isSimple(probe)) table[bytes[secondByte(probe) % bytes.length]] |= flag << 4;
+    }
+    byteTables.set(probe.patterns, table);
   }
   return table;
 }
 
-const firstByteTables = new WeakMap<Probe["patterns"], Uint8Array>();
-
-export function hasOneBytePatterns(probe: Probe): boolean {
-  return probe.patterns.every((pattern) => pattern.bytes.length === 1);
+/** Each pattern is one byte, all over the field. */
+export function isSimple({ patterns, varying }: Probe): boolean {
+  return !varying && patterns.every((pattern) => pattern.bytes.length === 1);
 }
 
-function matchingFlags(bytes: Uint8Array, start: number, { patterns, length }: Probe): number {
+function matchingFlags(bytes: Uint8Array, start: number, length: number, { patterns }: Probe): number {
   let found = 0;
   for (const { flag, bytes: pattern } of patterns) {
     let at = 0;
@@ -40,6 +51,13 @@ function matchingFlags(bytes: Uint8Array, start: number, { patterns, length }: P
     if (at === length) found |= flag;
   }
   return found;
+}
+
+function varyingFlags(bytes: Uint8Array, at: number, probe: Probe, varying: NonNullable<Probe["varying"]>): number {
+  const used = usedBytes(bytes, at, varying);
+  if (varying.prefix + used <= probe.length)
+    return used ? matchingFlags(bytes, at + varying.prefix, used, probe) : SPACES_FLAG;
+  return INVALID_FLAG | (isUniform(bytes.subarray(at, at + probe.length)) ? varying.whole[bytes[at]] : 0);
 }
 
 /** Zero goes by the value, and invalid by the NUMERIC test, so a field can be both. */
@@ -80,24 +98,26 @@ function classifyField(
   const hits: number[] = [];
   const { bytes, stride } = records;
   const probe = probes[index];
-  const { length, format, isValid } = probe;
+  const { length, format, projection, varying } = probe;
   const finding = findings[index];
   const { counts, flags, validity, nullFlags, stamp } = finding;
-  const candidates = flagsByFirstByte(probe);
-  const isSimple = hasOneBytePatterns(probe);
+  const candidates = flagsByByte(probe);
+  const isOneByte = isSimple(probe);
+  const key = new Uint8Array(projection?.length ?? 0);
   validity?.fill(0, start >>> 3, (end + 7) >>> 3);
   for (let record = start, at = records.offset + probe.offset + start * stride; record < end; record++, at += stride) {
     let found = ABSENT_FLAG;
     if (!reach || reach[record] >= probe.offset + length) {
       const firstByte = bytes[at];
       found = candidates[firstByte];
-      if (found && isSimple) {
+      if (varying) found = varyingFlags(bytes, at, probe, varying);
+      else if (found && isOneByte) {
         let same = length - 1;
         while (same > 0 && bytes[at + same] === firstByte) same--;
         if (same > 0) found = 0;
-      } else if (found) found = matchingFlags(bytes, at, probe);
+      } else if (found) found = matchingFlags(bytes, at, length, probe);
       if (format) found |= decimalFlags(bytes, at, format);
-      else if (isValid && !isValid(bytes, at)) found |= INVALID_FLAG;
+      else if (projection) found |= projection.write(bytes, at, key, 0) & INVALID_FLAG;
       const isSpareSet = probe.hasSpareNibble && firstByte > 15 && !(found & INVALID_FLAG);
       if (isSpareSet && finding.spareNibbles !== undefined) finding.spareNibbles++;
     }

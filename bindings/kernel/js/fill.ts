@@ -1,7 +1,7 @@
 // The twins of assembly/fill/.
 
-import type { Column } from "../kernel.js";
-import { constantColumn, hasBit, keptViewOf, splitMove } from "../operands.js";
+import type { Column, Varying } from "../kernel.js";
+import { constantColumn, hasBit, keptViewOf, splitMove, usedBytes } from "../operands.js";
 import { repeated, replicate } from "../single/repeat.js";
 import { FEW_BYTES, NATIVE_COPY_BYTES } from "../tuning.js";
 
@@ -72,6 +72,24 @@ export function moveField(
   const [from, to, padding] = splitMove(source, target, justified);
   copyFields(from, to, count, selected);
   if (padding.length > 0) fillField(padding, count, pad, selected);
+}
+
+export function fillVarying(
+  target: Column,
+  count: number,
+  varying: Varying,
+  pattern: Uint8Array,
+  selected?: Uint8Array,
+): number {
+  const { bytes, length, stride } = target;
+  let invalid = 0;
+  for (let record = 0, at = target.offset; record < count; record++, at += stride) {
+    if (selected && !hasBit(selected, record)) continue;
+    const used = usedBytes(bytes, at, varying);
+    if (varying.prefix + used > length) invalid++;
+    else replicate(bytes, at + varying.prefix, used, pattern);
+  }
+  return invalid;
 }
 
 export function replaceByte(target: Column, count: number, from: number, to: number, selected?: Uint8Array): void {

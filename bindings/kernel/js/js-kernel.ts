@@ -6,9 +6,8 @@ import { classify } from "./classify.js";
 import { combineBits, countBits, packResults } from "./compare/bitmap.js";
 import { compareNumbers } from "./compare/numbers.js";
 import { compare, compareFields, comparePattern } from "./compare/text.js";
-import { fillField, fillMasked, moveField, prepareReplicate, replaceByte } from "./fill.js";
-import { writeKeys } from "./sort/keys.js";
-import { sortKeys } from "./sort/radix.js";
+import { fillField, fillMasked, fillVarying, moveField, prepareReplicate, replaceByte } from "./fill.js";
+import { project } from "./project.js";
 
 export const jsKernel: Kernel = {
   backend: "js",
@@ -16,6 +15,7 @@ export const jsKernel: Kernel = {
   prepareReplicate,
   fillField,
   fillMasked,
+  fillVarying,
   moveField,
   replaceByte,
   compare,
@@ -26,6 +26,6 @@ export const jsKernel: Kernel = {
   combineBits,
   countBits,
   classify,
-  writeKeys,
-  sortKeys,
+  borrowRows: (_, size) => new Uint8Array(size),
+  project,
 };

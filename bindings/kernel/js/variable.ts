@@ -95,8 +95,4 @@ function markAbsent(field: ShiftedColumn, count: number, selected?: Uint8Array, 
   return found;
 }
 
-function borrowRows(_records: Uint8Array, size: number): Uint8Array {
-  return new Uint8Array(size);
-}
-
-export const jsVariableKernel: VariableKernel = { applyCounter, gather, scatter, markAbsent, borrowRows };
+export const jsVariableKernel: VariableKernel = { applyCounter, gather, scatter, markAbsent };

@@ -1,6 +1,6 @@
 // The linear memories, and the scratch space in each.
 
-import { TASKS_PER_THREAD } from "../tuning.js";
+import { SLOT_BYTES, TASKS_PER_THREAD } from "../tuning.js";
 import type { Kernels } from "./core.js";
 import { compiled, type Export, instantiate, type KernelModule } from "./module.js";
 import { MODULE as CORE } from "./modules/core.generated.js";
@@ -14,7 +14,7 @@ const SCRATCH_BYTES = 2 * 1024 * 1024;
 /** More of it for each task that may run at one time. */
 const TASK_SCRATCH_BYTES = 320 * 1024;
 /** At the very end: room for what outlasts one kernel call. */
-const WORK_BYTES = 512 * 1024;
+const WORK_BYTES = 4 * SLOT_BYTES;
 /** Kernels may read this far past a range. */
 const SLACK_BYTES = 64;
 
@@ -160,4 +160,10 @@ let staging: Arena | undefined;
 export function stagingArena(): Arena {
   staging ??= new Arena(0);
   return staging;
+}
+
+/** A kernel may write a vector past its last row. */
+export function borrowRows(records: Uint8Array, size: number, slot: number): Uint8Array {
+  const { work } = homeOf(records) ?? stagingArena();
+  return size + 16 <= SLOT_BYTES ? work.subarray(slot * SLOT_BYTES, slot * SLOT_BYTES + size) : new Uint8Array(size);
 }

@@ -13,7 +13,6 @@ export type Kernels = Record<
   | "compareRanges"
   | "compareCyclic"
   | "compareFields"
-  | "compareNumbers"
   | "compareSmallNumber"
   | "comparePacked"
   | "packResults"
@@ -24,9 +23,6 @@ export type Kernels = Record<
   | "tally"
   | "packValidity"
   | "stampFlagged"
-  | "textKeys"
-  | "binaryKeys"
-  | "decimalKeys"
-  | "sortKeys",
+  | "fillVarying",
   Export
 >;

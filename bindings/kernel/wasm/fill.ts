@@ -1,7 +1,7 @@
 // Calls the kernels of assembly/fill/.
 
 import * as twin from "../js/fill.js";
-import type { Column } from "../kernel.js";
+import type { Column, Varying } from "../kernel.js";
 import { constantColumn, isUniform, splitMove } from "../operands.js";
 import { repeated, replicate as replicateNatively } from "../single/repeat.js";
 import {
@@ -14,7 +14,7 @@ import {
 } from "../tuning.js";
 import { type Arena, homeOf } from "./arena.js";
 import type { Kernels } from "./core.js";
-import { bitColumn, type Operand, runShared } from "./staging.js";
+import { bitColumn, type Operand, packVarying, runInBlocks, runShared } from "./staging.js";
 
 export function replicate(bytes: Uint8Array, offset: number, length: number, pattern: Uint8Array): void {
   const arena = length > pattern.length ? homeOf(bytes) : undefined;
@@ -167,6 +167,26 @@ export function moveField(
     }
   });
   if (!ran) twin.moveField(source, target, count, pad, justified, selected);
+}
+
+export function fillVarying(
+  target: Column,
+  count: number,
+  varying: Varying,
+  pattern: Uint8Array,
+  selected?: Uint8Array,
+): number {
+  const size = target.length - varying.prefix;
+  const operands: Operand[] = [
+    [target, "update"],
+    [constantColumn(repeated(pattern, size)), "input"],
+    [bitColumn(selected), "input"],
+  ];
+  let invalid = 0;
+  const ran = runInBlocks(operands, count, (kernels, records, [at, image, bits]) => {
+    invalid += kernels.fillVarying(at, target.stride, size, records, packVarying(varying), image, bits);
+  });
+  return ran ? invalid : twin.fillVarying(target, count, varying, pattern, selected);
 }
 
 export function replaceByte(target: Column, count: number, from: number, to: number, selected?: Uint8Array): void {

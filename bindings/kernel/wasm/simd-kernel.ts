@@ -1,12 +1,13 @@
 // The SIMD back end.
 
 import type { Kernel } from "../kernel.js";
+import { borrowRows } from "./arena.js";
 import { classify } from "./classify.js";
 import { combineBits, countBits, packResults } from "./compare/bitmap.js";
 import { compareNumbers } from "./compare/numbers.js";
 import { compare, compareFields, comparePattern } from "./compare/text.js";
-import { fillField, fillMasked, moveField, prepareReplicate, replaceByte, replicate } from "./fill.js";
-import { sortKeys, writeKeys } from "./sort.js";
+import { fillField, fillMasked, fillVarying, moveField, prepareReplicate, replaceByte, replicate } from "./fill.js";
+import { project } from "./project.js";
 
 /** Usable once `stagingArena` has succeeded. */
 export const simdKernel: Kernel = {
@@ -15,6 +16,7 @@ export const simdKernel: Kernel = {
   prepareReplicate,
   fillField,
   fillMasked,
+  fillVarying,
   moveField,
   replaceByte,
   compare,
@@ -25,6 +27,6 @@ export const simdKernel: Kernel = {
   combineBits,
   countBits,
   classify,
-  writeKeys,
-  sortKeys,
+  borrowRows,
+  project,
 };

@@ -2,38 +2,38 @@
 
 import { writeKeys as twinWriteKeys } from "../js/sort/keys.js";
 import { sortKeys as twinSortKeys } from "../js/sort/radix.js";
-import { BINARY, type KeyPart } from "../kernel.js";
-import { BYTE_ORDER, constantColumn, denseColumn, keyLength, keyWidth } from "../operands.js";
+import type { Column } from "../kernel.js";
+import { BYTE_ORDER, constantColumn } from "../operands.js";
+import type { KeyPart } from "../sort-family.js";
 import { INSERTION_SORT_LIMIT } from "../tuning.js";
 import { Arena, MAX_ARENA_BYTES } from "./arena.js";
 import { isLong } from "./fill.js";
-import { type Operand, packFormat, runInBlocks, workSpace } from "./staging.js";
+import type { Export } from "./module.js";
+import { MODULE } from "./modules/sort-keys.generated.js";
+import { type Operand, packFormat, runInBlocks } from "./staging.js";
 
-export function writeKeys(parts: readonly KeyPart[], count: number, keys: Uint8Array): void {
-  const width = keyWidth(parts);
-  const operands = parts.flatMap((part): Operand[] => [
-    [part.column, "input"],
-    [constantColumn(part.format ? packFormat(part.format) : part.weights), "input"],
-  ]);
-  const longestNumber = Math.max(...parts.map((part) => (part.format ? keyLength(part) : 0)));
-  operands.push(workSpace(2 * longestNumber + 16), [denseColumn(keys, width), "output"]);
-  const ran = runInBlocks(operands, count, (kernels, size, addresses) => {
-    const work = addresses[2 * parts.length];
-    let key = addresses[2 * parts.length + 1];
-    parts.forEach((part, index) => {
-      const field = addresses[2 * index];
-      const table = addresses[2 * index + 1];
-      const { stride, length } = part.column;
-      const flip = part.descending ? 0xff : 0;
-      if (part.format?.kind === BINARY) kernels.binaryKeys(field, stride, table, size, flip, key, width);
-      else if (part.format) kernels.decimalKeys(field, stride, table, size, flip, key, width, keyLength(part), work);
-      else if (part.weights === BYTE_ORDER && !flip)
-        kernels.copyFields(field, stride, key, width, length, size, 0, isLong(part.column));
-      else kernels.textKeys(field, stride, length, size, table, flip, key, width);
-      key += keyLength(part);
-    });
+function kernelsOf(arena: Arena): Record<"textKeys" | "binaryKeys" | "digitKeys" | "sortKeys", Export> {
+  return arena.exportsOf(MODULE);
+}
+
+export function writeKeys(part: KeyPart, fields: Column, count: number, keys: Column): void {
+  const { weights, format } = part;
+  const { stride, length } = fields;
+  const flip = part.descending ? 0xff : 0;
+  const table = format ? packFormat(format) : weights;
+  const operands: Operand[] = [
+    [keys, "output"],
+    [fields, "input"],
+    [table && constantColumn(table), "input"],
+  ];
+  const ran = runInBlocks(operands, count, (core, size, [key, field, tableAt], arena) => {
+    if (weights === BYTE_ORDER && !flip)
+      core.copyFields(field, stride, key, keys.stride, length, size, 0, isLong(fields));
+    else if (weights) kernelsOf(arena).textKeys(field, stride, length, size, tableAt, flip, key, keys.stride);
+    else if (format) kernelsOf(arena).binaryKeys(field, stride, tableAt, size, flip, key, keys.stride);
+    else kernelsOf(arena).digitKeys(field, stride, length, size, flip, key, keys.stride);
   });
-  if (!ran) twinWriteKeys(parts, count, keys);
+  if (!ran) twinWriteKeys(part, fields, count, keys);
 }
 
 /** Touching fresh pages costs more than the sort, so the last workspace is kept until the collector wants it. */
@@ -63,6 +63,6 @@ export function sortKeys(width: number, count: number, write: (keys: Uint8Array)
     return;
   }
   write(arena.bytes.subarray(0, width * count));
-  arena.kernels.sortKeys(0, width, count, items, spare, queue, counters, INSERTION_SORT_LIMIT);
+  kernelsOf(arena).sortKeys(0, width, count, items, spare, queue, counters, INSERTION_SORT_LIMIT);
   order.set(new Uint32Array(arena.memory.buffer, spare, count));
 }

@@ -1,6 +1,6 @@
 // Gives a kernel the addresses of its operands, copying in and out those that lie outside its memory.
 
-import type { Column, NumberFormat } from "../kernel.js";
+import type { Column, NumberFormat, Varying } from "../kernel.js";
 import { SPARSE_GAP_BYTES, WINDOW_BYTES } from "../tuning.js";
 import { type Arena, homeOf, stagingArena } from "./arena.js";
 import type { Kernels } from "./core.js";
@@ -154,11 +154,23 @@ export function packFormat(format: NumberFormat): Uint8Array {
   if (!packed) {
     const { kind, length, digitsAt, digitBytes, step, signAt, signDigit, zero, signed, littleEndian } = format;
     const words = [kind, length, digitsAt, digitBytes, step, signAt, signDigit, zero, +signed, +littleEndian];
-    packed = new Uint8Array(4 * words.length + 256);
-    packed.set(packWords(words));
-    packed.set(format.signs, 4 * words.length);
+    packed = packPlan(words, format.signs);
     packedFormats.set(format, packed);
   }
+  return packed;
+}
+
+/** As the `Varying` of assembly/varying.ts. */
+export function packVarying(varying: Varying | undefined): number {
+  return varying ? 4 * varying.prefix + 2 * +varying.littleEndian + varying.unit - 1 : 0;
+}
+
+/** Words, and then up to two tables. */
+export function packPlan(words: readonly number[], first: Uint8Array, second: Uint8Array = NO_BYTES): Uint8Array {
+  const packed = new Uint8Array(4 * words.length + first.length + second.length);
+  packed.set(packWords(words));
+  packed.set(first, 4 * words.length);
+  packed.set(second, packed.length - second.length);
   return packed;
 }
 

@@ -4,7 +4,7 @@ import { jsVariableKernel as twin } from "../js/variable.js";
 import type { Column } from "../kernel.js";
 import type { Absences, CounterStep, ShiftedColumn, VariableKernel } from "../kernel-variable.js";
 import { bytesOf, constantColumn, denseColumn, keptViewOf } from "../operands.js";
-import { homeOf, stagingArena } from "./arena.js";
+import { homeOf } from "./arena.js";
 import { gatherBehind, scatterBehind } from "./behind.js";
 import { sharesFit, tablesOf } from "./counter-tables.js";
 import { bitColumn, type Operand, runInBlocks, workSpace } from "./staging.js";
@@ -178,12 +178,6 @@ function markAbsent(field: ShiftedColumn, count: number, selected?: Uint8Array, 
 }
 
 /** One half of the work area of the records' own arena, so that the next kernel finds the rows in its memory. */
-function borrowRows(records: Uint8Array, size: number, side: 0 | 1): Uint8Array {
-  const { work } = homeOf(records) ?? stagingArena();
-  const half = work.length / 2;
-  return size + ROW_EXCESS <= half ? work.subarray(side * half, side * half + size) : new Uint8Array(size);
-}
-
 export const simdVariableKernel: VariableKernel = {
   applyCounter,
   gather,
@@ -191,5 +185,4 @@ export const simdVariableKernel: VariableKernel = {
   gatherBehind,
   scatterBehind,
   markAbsent,
-  borrowRows,
 };

@@ -1,19 +1,20 @@
 // Turns a number or text that may be compared with an item into the bound that a kernel compares it with.
 
 import { atScale, compareDecimals, type Decimal } from "../../encoding/decimal.js";
-import { FLOAT_KEY_LENGTH, type FloatStorage, writeFloatKey } from "../../encoding/floats.js";
+import type { FloatStorage } from "../../encoding/floats.js";
 import type { IntegerCodec } from "../../encoding/integers.js";
 import type { TextClass } from "../../items/descriptor.js";
 import { charsetOf, type Storage } from "../../items/storage.js";
 import { kernelFor } from "../../kernel/backend.js";
 import type { Order } from "../../kernel/kernel.js";
+import { floatProjection } from "../../kernel/projections/floats.js";
 import { repeated } from "../../kernel/single/repeat.js";
 import { isRepeating, type NonnumericSender, type Sender } from "../constants/sender.js";
 import { floatBytes } from "../store/numbers.js";
 import { refusePair } from "../store/pairs.js";
 import { contentFor, encodeContent, repeatText } from "../store/text.js";
 import { type CompareOperand, commonClass, operandOf, type TextForm, textForm } from "./operands.js";
-import { varyingProjection } from "./projection.js";
+import { ownTextProjection } from "./projection.js";
 
 export type ComparePlan = CompareOperand & {
   /** Repeated to the length of the item, or of its projection. For a number, the constant in the item's format. */
@@ -41,8 +42,9 @@ function integerPlan(value: Decimal, { scale }: Storage, integer: IntegerCodec):
 }
 
 export function floatKey(bytes: Uint8Array, float: FloatStorage): Uint8Array {
-  const key = new Uint8Array(FLOAT_KEY_LENGTH);
-  writeFloatKey(bytes, 0, float, key, 0);
+  const { length, write } = floatProjection(float);
+  const key = new Uint8Array(length);
+  if (write(bytes, 0, key, 0)) key.fill(0);
   return key;
 }
 
@@ -80,6 +82,6 @@ export function textPlan(sender: NonnumericSender, storage: Storage, ownForm?: T
     return literalPlan(encodeContent(contentFor(sender, asCompared), asCompared), form, storage);
   const pattern = repeatText(sender, asCompared);
   // A varying field is compared at its current length, so its unused positions must equal the pattern.
-  const projection = storage.prefix ? varyingProjection(storage, pattern) : form.projection;
+  const projection = storage.prefix ? ownTextProjection(storage, pattern) : form.projection;
   return { ...form, projection, pattern, tie: 0 };
 }

@@ -1,22 +1,19 @@
 // How an item is shown to a compare kernel: on its own (as a sort key), or beside another item.
 
-import { utf16 } from "../../encoding/charset.js";
 import { forbid, type Warn } from "../../errors.js";
 import type { TextClass } from "../../items/descriptor.js";
 import { comparedStorage } from "../../items/held.js";
 import { charsetOf, isNumeric, type Storage } from "../../items/storage.js";
-import type { NumberFormat, TextOrder } from "../../kernel/kernel.js";
-import { BYTE_ORDER } from "../../kernel/operands.js";
+import type { NumberFormat, Projection, TextOrder } from "../../kernel/kernel.js";
+import { BYTE_ORDER, UNWEIGHTED } from "../../kernel/operands.js";
 import { RAW_HINT } from "../store/pairs.js";
 import { padOf } from "../store/text.js";
 import {
-  dateTimeProjection,
-  floatProjection,
   numberAsFloat,
-  type Projection,
-  transcodedProjection,
+  otherTextProjection,
+  ownTextProjection,
   unsignedProjection,
-  varyingProjection,
+  valueProjection,
 } from "./projection.js";
 
 export interface TextForm {
@@ -26,8 +23,6 @@ export interface TextForm {
 
 export type CompareOperand = (TextForm & { readonly format?: undefined }) | { readonly format: NumberFormat };
 
-export const UNWEIGHTED: TextOrder = { weights: BYTE_ORDER, pad: /* @__PURE__ */ new Uint8Array(1) };
-
 /** The class in which text of two classes is compared, or nothing if it cannot be. */
 export function commonClass(left: TextClass, right: TextClass): TextClass | undefined {
   if (left === right) return left;
@@ -36,42 +31,22 @@ export function commonClass(left: TextClass, right: TextClass): TextClass | unde
   return classes.includes("utf8") ? "utf8" : "national";
 }
 
-/** The most UTF-16 units that the item's text can have. Some double-byte codes stand for two. */
-function mostUnits({ size, charset, textClass }: Storage): number {
-  return textClass === "dbcs" ? size : size / charset.unit;
-}
-
-/** The item as text of a class. National text is made big-endian, so that its bytes have the order of its units. */
+/** The item as text of a class. National text is big-endian. */
 export function textForm(storage: Storage, textClass = storage.textClass): TextForm {
-  const isSwapped = textClass === "national" && storage.rules.littleEndianNational;
-  if (textClass === storage.textClass && !isSwapped) {
-    const pad = padOf(storage);
-    return {
-      projection: storage.prefix ? varyingProjection(storage, pad) : undefined,
-      order: { weights: storage.weights, pad },
-    };
-  }
-  const charset = charsetOf(textClass, storage.page, false);
-  const length = mostUnits(storage) * (textClass === "utf8" ? 3 : 2);
+  const isOwn = textClass === storage.textClass;
+  const pad = padOf({ ...storage, textClass, charset: charsetOf(textClass, storage.page, false) });
   return {
-    projection: transcodedProjection(storage, charset, length),
-    order: { weights: BYTE_ORDER, pad: charset.encode(" ") },
+    projection: isOwn ? ownTextProjection(storage, pad) : otherTextProjection(storage, textClass),
+    order: { weights: isOwn ? storage.weights : BYTE_ORDER, pad },
   };
 }
 
 /** A zoned item as text, which has no sign under ZWB. */
 export function zonedAsText(storage: Storage, dropsSeparate: boolean): TextForm {
-  const { integer, rules, descriptor, textClass } = storage;
+  const { integer, rules, descriptor } = storage;
   const form = textForm(storage);
   if (!integer || !descriptor.signed || !rules.dropsSignAsText) return form;
-  const unsigned = unsignedProjection(storage, integer, dropsSeparate);
-  if (textClass !== "national" || !rules.littleEndianNational) return { ...form, projection: unsigned };
-  const write: Projection["write"] = (bytes, offset, target, to) => {
-    unsigned.write(bytes, offset, target, to);
-    target.set(utf16(false).encode(storage.charset.decode(target.subarray(to, to + unsigned.length))), to);
-    return true;
-  };
-  return { ...form, projection: { length: unsigned.length, write } };
+  return { ...form, projection: unsignedProjection(storage, integer, dropsSeparate) };
 }
 
 export function isZonedInteger({ descriptor, scale }: Storage): boolean {
@@ -87,10 +62,9 @@ export function flagEditedAsText({ descriptor }: Storage, warn: Warn): void {
 
 /** The item in its own order. */
 export function operandOf(storage: Storage): CompareOperand {
-  const { integer, float, dateTime } = storage;
-  if (integer) return { format: integer.format };
-  if (float) return { projection: floatProjection(float), order: UNWEIGHTED };
-  if (dateTime) return { projection: dateTimeProjection(storage, dateTime), order: UNWEIGHTED };
+  if (storage.integer) return { format: storage.integer.format };
+  const projection = valueProjection(storage);
+  if (projection) return { projection, order: UNWEIGHTED };
   return storage.descriptor.type === "pointer" ? { order: UNWEIGHTED } : textForm(storage);
 }
 

@@ -3,6 +3,7 @@
 import type { Warn } from "../../errors.js";
 import { comparedStorage } from "../../items/held.js";
 import { followsRpgRules, isNumeric, rawStorage, type Storage, takesNumbers } from "../../items/storage.js";
+import { UNWEIGHTED } from "../../kernel/operands.js";
 import { type Constant, ZERO } from "../constants/constant.js";
 import { senderOf } from "../constants/resolve.js";
 import { isFigurative } from "../constants/sender.js";
@@ -11,7 +12,7 @@ import { NULL_POINTER, store } from "../store/store.js";
 import { COMPARED_WITH, type ComparePlan } from "./bounds.js";
 import { cobolRelation } from "./cobol-relation.js";
 import { heldComparison } from "./held.js";
-import { operandOf, UNWEIGHTED } from "./operands.js";
+import { operandOf } from "./operands.js";
 import { editedSignProjection } from "./projection.js";
 import { rpgComparison } from "./rpg-comparison.js";
 

@@ -1,133 +1,129 @@
-// Projections: bytes that have an item's order, made in JS for the items that no kernel compares as they stand.
+// Which projection gives an item its order, for the items that no kernel compares as they stand.
 
 import type { Charset } from "../../encoding/charset.js";
-import { type DateTimeFormat, dateTimeLength, parseDateTime } from "../../encoding/dates.js";
-import { magnitude, signOf } from "../../encoding/decimal.js";
-import { FLOAT_KEY_LENGTH, type FloatStorage, writeFloatKey } from "../../encoding/floats.js";
+import { byteOf } from "../../encoding/code-page.js";
+import { dateTimeLength, firstPlace } from "../../encoding/dates.js";
+import { signOf } from "../../encoding/decimal.js";
+import type { FloatStorage } from "../../encoding/floats.js";
 import type { IntegerCodec } from "../../encoding/integers.js";
+import type { DoubleByteCharset } from "../../encoding/mixed-page.js";
 import { faultsOf } from "../../errors.js";
-import { currentSize, type Storage } from "../../items/storage.js";
-import { BAD_SIGN, SIGN_DIGIT_NONE } from "../../kernel/kernel.js";
-import { replicate } from "../../kernel/single/repeat.js";
+import type { TextClass } from "../../items/descriptor.js";
+import { charsetOf, type Storage } from "../../items/storage.js";
+import { BAD_SIGN, NO_VALUE, type Projection, SIGN_DIGIT_NONE, type Varying } from "../../kernel/kernel.js";
+import { dateProjection } from "../../kernel/projections/dates.js";
+import { digitTextProjection } from "../../kernel/projections/digits.js";
+import { floatProjection, numberAsFloatProjection } from "../../kernel/projections/floats.js";
+import { type TextPlace, textProjection, transcodedProjection } from "../../kernel/projections/text.js";
+import { repeated } from "../../kernel/single/repeat.js";
 import { editedValue } from "../store/de-editing.js";
 import { floatBytes } from "../store/numbers.js";
 
-/** For a float, a date, a varying field, or text of another class. */
-export interface Projection {
-  readonly length: number;
-  /** Writes `length` bytes at `to`. Returns false, leaving them in any state, if the item holds no valid value. */
-  write(bytes: Uint8Array, offset: number, target: Uint8Array, to: number): boolean;
-}
-
-export function floatProjection(float: FloatStorage): Projection {
-  return {
-    length: FLOAT_KEY_LENGTH,
-    write: (bytes, offset, target, to) => writeFloatKey(bytes, offset, float, target, to),
-  };
-}
-
-/** A zoned, packed or binary item as the float that it is converted to beside `other`. */
-export function numberAsFloat(storage: Storage, integer: IntegerCodec, other: FloatStorage): Projection {
-  return {
-    length: FLOAT_KEY_LENGTH,
-    write(bytes, offset, target, to) {
-      const unscaled = integer.decode(bytes, offset);
-      const float = { ...other, length: 8 };
-      const converted = unscaled !== undefined && floatBytes({ unscaled, scale: storage.scale }, storage, float);
-      return !!converted && writeFloatKey(converted, 0, float, target, to);
-    },
-  };
-}
-
-/** An edited number's sign: 0 below zero, 1 at zero and 2 above. */
-export function editedSignProjection(storage: Storage): Projection {
-  return {
-    length: 1,
-    write(bytes, offset, target, to) {
-      const value = editedValue(storage, bytes, offset);
-      if (value) target[to] = 1 + signOf(value.unscaled);
-      return value !== undefined;
-    },
-  };
+/** For a float, a date, a time or a timestamp: what has the order of its value. */
+export function valueProjection({ float, dateTime, datePlan }: Storage): Projection | undefined {
+  if (!dateTime || !datePlan) return float && floatProjection(float);
+  const first = firstPlace(dateTime.type);
+  return dateProjection(datePlan, first, first + dateTimeLength(dateTime.type));
 }
 
 export function digitBytes(digits: string): Uint8Array {
   return Uint8Array.from(digits, (digit) => digit.charCodeAt(0));
 }
 
-export function dateTimeProjection({ page, size }: Storage, format: DateTimeFormat): Projection {
+/** A zoned, packed or binary item as the float that it is converted to beside `other`. */
+export function numberAsFloat(storage: Storage, integer: IntegerCodec, other: FloatStorage): Projection {
+  const { scale, rules } = storage;
+  const float = { ...other, length: 8 };
+  return numberAsFloatProjection(
+    integer.format,
+    scale,
+    float,
+    rules.quirks?.truncatesToDouble === true,
+    (bytes, at) => {
+      const unscaled = integer.decode(bytes, at);
+      return unscaled === undefined ? undefined : floatBytes({ unscaled, scale }, storage, float);
+    },
+  );
+}
+
+/** An edited number's sign: 0 below zero, 1 at zero and 2 above. */
+export function editedSignProjection(storage: Storage): Projection {
   return {
-    length: dateTimeLength(format.type),
+    kernel: "",
+    length: 1,
+    rowLength: 1,
+    pack: () => new Uint8Array(0),
     write(bytes, offset, target, to) {
-      let text = "";
-      for (let at = offset; at < offset + size; at++) text += page.characters[bytes[at]];
-      const digits = parseDateTime(text, format);
-      if (digits) target.set(digitBytes(digits), to);
-      return digits !== undefined;
+      const value = editedValue(storage, bytes, offset);
+      if (value) target[to] = 1 + signOf(value.unscaled);
+      return value ? 0 : NO_VALUE;
     },
   };
 }
 
-/** The characters in use, followed by what `filler`, repeated from the start, has in the other positions. */
-export function varyingProjection(storage: Storage, filler: Uint8Array): Projection {
-  const { prefix, size } = storage;
-  return {
-    length: size,
-    write(bytes, offset, target, to) {
-      const used = currentSize(storage, bytes, offset);
-      replicate(target, to, size, filler);
-      if (used) target.set(bytes.subarray(offset + prefix, offset + prefix + used), to);
-      return used !== undefined;
-    },
-  };
+export function varyingOf({ prefix, charset, littleEndianPrefix }: Storage): Varying | undefined {
+  return prefix > 0 ? { prefix, unit: charset.unit, littleEndian: littleEndianPrefix === true } : undefined;
 }
 
-/** The text in another character set, padded with its spaces to `length` bytes. */
-export function transcodedProjection(storage: Storage, charset: Charset, length: number): Projection {
-  const pad = charset.encode(" ");
-  return {
-    length,
-    write(bytes, offset, target, to) {
-      const used = storage.prefix ? currentSize(storage, bytes, offset) : storage.size;
-      if (used === undefined) return false;
-      const start = offset + storage.prefix;
-      replicate(target, to, length, pad);
-      try {
-        target.set(charset.encode(storage.charset.decode(bytes.subarray(start, start + used))), to);
-        return true;
-      } catch (error) {
-        return faultsOf(error).length === 0;
-      }
-    },
+function placeOf(storage: Storage): TextPlace {
+  const swaps = storage.textClass === "national" && storage.rules.littleEndianNational;
+  return { varying: varyingOf(storage), start: storage.prefix, size: storage.size, swaps };
+}
+
+/**
+ * The characters in use, followed by what `filler`, repeated from the start, has in the other positions. National text
+ * is made big-endian, so that its bytes have the order of its units. Nothing if the item is all that as it stands.
+ */
+export function ownTextProjection(storage: Storage, filler: Uint8Array): Projection | undefined {
+  const place = placeOf(storage);
+  return place.varying || place.swaps ? textProjection(place, filler) : undefined;
+}
+
+function converted(text: Uint8Array, from: Charset, to: Charset): Uint8Array | undefined {
+  try {
+    return to.encode(from.decode(text));
+  } catch (error) {
+    faultsOf(error);
+    return undefined;
+  }
+}
+
+/** The text as UTF-8 or big-endian UTF-16, padded with spaces. Some double-byte codes stand for two UTF-16 units. */
+export function otherTextProjection(storage: Storage, textClass: TextClass): Projection {
+  const { page, size, charset, textClass: own } = storage;
+  const target = charsetOf(textClass, page, false);
+  const toUtf8 = textClass === "utf8";
+  const characters = (): (string | undefined)[] => {
+    const doubles =
+      (page.doubleByte as DoubleByteCharset | undefined)?.characters() ?? new Array(own === "dbcs" ? 0x10000 : 0);
+    return [...page.characters]
+      .map((character, byte): string | undefined =>
+        own === "utf8" ? (byte < 0x80 ? String.fromCharCode(byte) : undefined) : character,
+      )
+      .concat(doubles);
   };
+  const transcoding = {
+    isDouble: charset.unit === 2,
+    hasShifts: own === "alphanumeric" && page.kind === "mixed",
+    characters: own === "national" ? undefined : characters,
+    toUtf8,
+    convert: (text: Uint8Array) => converted(text, charset, target),
+  };
+  const units = own === "national" ? size / 2 : size;
+  return transcodedProjection(placeOf(storage), transcoding, repeated(target.encode(" "), units * (toUtf8 ? 3 : 2)));
 }
 
 /** A zoned item's characters without its sign. A separate sign is left out only if `dropsSeparate`. */
-export function unsignedProjection({ size }: Storage, { format }: IntegerCodec, dropsSeparate: boolean): Projection {
+export function unsignedProjection(storage: Storage, { format }: IntegerCodec, dropsSeparate: boolean): Projection {
   const { signAt, signs, step, zero } = format;
   const isSeparate = format.signDigit === SIGN_DIGIT_NONE;
-  const length = isSeparate && dropsSeparate ? size - step : size;
-  const start = signAt < step ? size - length : 0;
-  return {
-    length,
-    write(bytes, offset, target, to) {
-      for (let at = 0; at < length; at++) target[to + at] = bytes[offset + start + at];
-      const sign = signs[bytes[offset + signAt]];
-      if (!isSeparate && !(sign & BAD_SIGN)) target[to + signAt] = zero | (sign & 15);
-      return true;
-    },
-  };
+  const dropped = isSeparate && dropsSeparate ? step : 0;
+  const place = { ...placeOf(storage), start: signAt < step ? dropped : 0, size: storage.size - dropped };
+  const table = signs.map((sign, byte) => (sign & BAD_SIGN ? byte : zero | (sign & 15)));
+  return textProjection(place, new Uint8Array(1), isSeparate ? undefined : { at: signAt, table });
 }
 
 /** A packed or binary item as its digits, in text. */
-export function digitsProjection({ digits, page }: Storage, integer: IntegerCodec): Projection {
-  return {
-    length: digits,
-    write(bytes, offset, target, to) {
-      const value = integer.decode(bytes, offset);
-      if (value !== undefined)
-        target.set(page.encode(String(magnitude(value)).padStart(digits, "0").slice(-digits)), to);
-      return value !== undefined;
-    },
-  };
+export function digitsProjection({ digits, page }: Storage, { format }: IntegerCodec): Projection {
+  return digitTextProjection(format, digits, byteOf(page, "0"));
 }

@@ -1,4 +1,4 @@
-// The twin of assembly/sort/radix.ts.
+// The twin of assembly/sort/keys/radix.ts.
 
 import { INSERTION_SORT_LIMIT } from "../../tuning.js";
 
@@ -8,7 +8,7 @@ interface Items {
   readonly chunks: Uint32Array;
 }
 
-/** The radix sort of assembly/sort/radix.ts: four key bytes at a time, queueing the runs that still tie. */
+/** The radix sort of assembly/sort/keys/radix.ts: four key bytes at a time, queueing the runs that still tie. */
 export function sortKeys(width: number, count: number, write: (keys: Uint8Array) => void, order: Uint32Array): void {
   const padded = new Uint8Array(width * count + 3);
   write(padded.subarray(0, width * count));

@@ -2,20 +2,33 @@
 
 import { commonWidth, compareNumbers as twinCompareNumbers } from "../../js/compare/numbers.js";
 import { BINARY, type NumberColumn, type NumberFormat, type Order, PACKED, SIGN_DIGIT_LAST } from "../../kernel.js";
-import { bytesOf, constantColumn, denseColumn } from "../../operands.js";
+import { bytesOf, constantColumn, denseColumn, UNWEIGHTED } from "../../operands.js";
+import { compareProjected } from "../../projections/compare.js";
+import { digitsProjection } from "../../projections/digits.js";
+import { project } from "../project.js";
 import { type Operand, packFormat, runShared, workSpace } from "../staging.js";
+import { compareFields } from "./text.js";
 
-/** The kernel, if there is one, that compares this many numbers of a format with a constant in the same format. */
-function constantKernel(
-  { kind, length, step, signDigit }: NumberFormat,
-  count: number,
-): "comparePacked" | "compareSmallNumber" | undefined {
-  if (kind === PACKED) {
-    const canTranspose = length <= 16 && signDigit === SIGN_DIGIT_LAST && count >= 16;
-    return canTranspose ? "comparePacked" : undefined;
-  }
+/** The kernel, if there is one, that compares a number with a constant in the same format. */
+function constantKernel({
+  kind,
+  length,
+  step,
+  signDigit,
+}: NumberFormat): "comparePacked" | "compareSmallNumber" | undefined {
+  if (kind === PACKED) return length <= 16 && signDigit === SIGN_DIGIT_LAST ? "comparePacked" : undefined;
   const longest = kind === BINARY ? 8 : 15;
   return length <= longest && step === 1 ? "compareSmallNumber" : undefined;
+}
+
+/** For any other pair: their digits are lined up at the point, and compared as text. */
+function compareDigits(left: NumberColumn, right: NumberColumn, count: number, tie: Order, results: Int8Array): void {
+  const width = commonWidth(left, right);
+  const [first, second] = [left, right].map(({ column, format, shift }) => ({
+    column,
+    projection: digitsProjection(format, width, shift),
+  }));
+  compareProjected({ project, compareFields }, first, second, count, UNWEIGHTED, tie, results);
 }
 
 export function compareNumbers(
@@ -25,28 +38,22 @@ export function compareNumbers(
   tie: Order,
   results: Int8Array,
 ): void {
-  const width = 16 * Math.ceil(commonWidth(left, right) / 16);
-  const { stride } = left.column;
-  const hasLikeConstant = right.column.stride === 0 && left.format === right.format && left.shift === right.shift;
+  const { column, format } = left;
+  const hasLikeConstant = right.column.stride === 0 && format === right.format && left.shift === right.shift;
+  const kernel = hasLikeConstant && constantKernel(format);
+  if (!kernel) {
+    compareDigits(left, right, count, tie, results);
+    return;
+  }
   const operands: Operand[] = [
-    [left.column, "input"],
+    [column, "input"],
     [right.column, "input"],
-    [constantColumn(packFormat(left.format)), "input"],
-    [constantColumn(packFormat(right.format)), "input"],
-    workSpace(Math.max(256, 2 * width)),
+    [constantColumn(packFormat(format)), "input"],
+    workSpace(256),
     [denseColumn(bytesOf(results), 1), "output"],
   ];
-  const ran = runShared(
-    operands,
-    count,
-    (kernels, size, [leftAt, rightAt, leftFormat, rightFormat, work, resultsAt]) => {
-      const special = hasLikeConstant && constantKernel(left.format, size);
-      if (special) kernels[special](leftAt, stride, leftFormat, rightAt, size, tie, work, resultsAt);
-      else {
-        const other = [rightAt, right.column.stride, rightFormat, right.shift];
-        kernels.compareNumbers(leftAt, stride, leftFormat, left.shift, ...other, size, tie, width, work, resultsAt);
-      }
-    },
+  const ran = runShared(operands, count, (kernels, size, [field, constant, formatAt, work, resultsAt]) =>
+    kernels[kernel](field, column.stride, formatAt, constant, size, tie, work, resultsAt),
   );
   if (!ran) twinCompareNumbers(left, right, count, tie, results);
 }

@@ -9,6 +9,24 @@ import { PATTERN_BLOCK_BYTES, TINY_BYTES, VERDICT_TABLE_RECORDS, WINDOW_BYTES } 
 import { homeOf, stagingArena } from "../arena.js";
 import { type Operand, runShared, viewAt, workSpace } from "../staging.js";
 
+const packedWeights = /* @__PURE__ */ new WeakMap<Uint8Array, Uint8Array>();
+
+/** The weights, and then the rows of ties that assembly/compare/ranges.ts describes. */
+function packWeights(weights: Uint8Array): Uint8Array {
+  let packed = packedWeights.get(weights);
+  if (!packed) {
+    const steps = weights.map((weight, byte) => byte ^ weights.indexOf(weight));
+    const rows: number[] = [];
+    for (let first = 0; first < 256; first += 16) {
+      const row = steps.subarray(first, first + 16);
+      if (row.some(Boolean)) rows.push(...row.map(() => first), ...row);
+    }
+    packed = Uint8Array.of(...weights, rows.length / 32, 0, 0, 0, ...rows);
+    packedWeights.set(weights, packed);
+  }
+  return packed;
+}
+
 /** Copies in, a window at a time, whichever side is not in the arena. */
 function compareStaged(left: Uint8Array, right: Uint8Array, weights: Uint8Array): Order {
   const arena = homeOf(left) ?? homeOf(right) ?? stagingArena();
@@ -18,7 +36,7 @@ function compareStaged(left: Uint8Array, right: Uint8Array, weights: Uint8Array)
     arena.reset();
     const leftAt = arena.holds(left) ? left.byteOffset + at : arena.place(viewAt(left, at, size));
     const rightAt = arena.holds(right) ? right.byteOffset + at : arena.place(viewAt(right, at, size));
-    const order = arena.kernels.compareRanges(leftAt, rightAt, size, arena.place(weights));
+    const order = arena.kernels.compareRanges(leftAt, rightAt, size, arena.place(packWeights(weights)));
     if (order) return order as Order;
   }
   return 0;
@@ -44,7 +62,7 @@ export function comparePattern(bytes: Uint8Array, pattern: Uint8Array, weights: 
     block,
     size,
     period,
-    arena.place(weights),
+    arena.place(packWeights(weights)),
   ) as Order;
 }
 
@@ -52,22 +70,14 @@ export function compare(left: Uint8Array, right: Uint8Array, order: TextOrder): 
   return twin.comparePadded(left, right, order, compareRanges, comparePattern);
 }
 
-const tiedWeights = new WeakMap<Uint8Array, boolean>();
-
-function hasTiedWeights(weights: Uint8Array): boolean {
-  if (!tiedWeights.has(weights)) tiedWeights.set(weights, new Set(weights).size < 256);
-  return tiedWeights.get(weights) as boolean;
-}
-
 const VERDICT_BYTES = 32 * 256;
 
 export function compareFields(left: Column, right: Column, count: number, order: TextOrder, results: Int8Array): void {
-  const hasTies = Number(hasTiedWeights(order.weights));
   const padding = Math.abs(left.length - right.length);
   const operands: Operand[] = [
     [left, "input"],
     [right, "input"],
-    [constantColumn(order.weights), "input"],
+    [constantColumn(packWeights(order.weights)), "input"],
     [padding > 0 ? constantColumn(repeated(order.pad, padding)) : undefined, "input"],
     workSpace(VERDICT_BYTES),
     [denseColumn(bytesOf(results), 1), "output"],
@@ -82,7 +92,6 @@ export function compareFields(left: Column, right: Column, count: number, order:
       right.length,
       size,
       weights,
-      hasTies,
       paddingAt,
       right.stride === 0 && size >= VERDICT_TABLE_RECORDS ? verdicts : 0,
       resultsAt,

@@ -1,7 +1,7 @@
 // Each kernel writes one part of a normalized key for every record. Keys compare as unsigned bytes.
 // `flip` is FF for a descending part and 00 for an ascending one.
 
-import { clearDigits, decodeDigits, INVALID, NumberFormat } from "../number";
+import { NumberFormat } from "../../number";
 
 /** key[i] = weights[field[i]] ^ flip. A scalar lookup is as fast as the 16 swizzles a 256-entry table would take. */
 export function textKeys(
@@ -38,36 +38,21 @@ export function binaryKeys(
   }
 }
 
-/**
- * A class byte (0 invalid, 1 negative, 2 zero or positive), then the digits two a byte, inverted when negative.
- *
- * Precondition: `work` has room for the digits, rounded up to a multiple of 16.
- */
-export function decimalKeys(
-  field: usize,
+/** From the projection of a decimal number: its sign's byte, then its digits two a byte. */
+export function digitKeys(
+  digits: usize,
   stride: usize,
-  format: NumberFormat,
+  length: usize,
   count: usize,
   flip: u8,
   key: usize,
   keyStride: usize,
-  keyLength: usize,
-  work: usize,
 ): void {
-  const digitCount = (keyLength - 1) * 2;
-  for (let record: usize = 0; record < count; record++, field += stride, key += keyStride) {
-    clearDigits(work, (digitCount + 15) & ~15);
-    const sign = decodeDigits(field, format, work + digitCount);
-    store<u8>(key, rankOf(sign) ^ flip);
-    const kept = sign == INVALID ? 0 : 0xff;
-    const invert = (sign < 0 ? 0xff : 0) ^ flip;
-    for (let at: usize = 0; at < digitCount; at += 2) {
-      store<u8>(key + 1 + (at >> 1), (((load<u8>(work + at) << 4) | load<u8>(work + at, 1)) & kept) ^ invert);
+  for (let record: usize = 0; record < count; record++, digits += stride, key += keyStride) {
+    store<u8>(key, load<u8>(digits) ^ flip);
+    for (let at: usize = 1; at * 2 < length; at++) {
+      const pair = <u32>load<u16>(digits + at * 2 - 1) & 0x0f0f;
+      store<u8>(key + at, ((pair << 4) | (pair >> 8)) ^ flip);
     }
   }
-}
-
-function rankOf(sign: i32): u8 {
-  if (sign == INVALID) return 0;
-  return sign < 0 ? 1 : 2;
 }
