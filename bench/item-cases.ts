@@ -87,7 +87,7 @@ export function batchOf(first: ItemCase, second: ItemCase, count: number): Batch
       : parseLayout(`01 R. 05 A ${first.clauses}.\n05 B ${second.clauses}.\n05 C PIC X(${rest}).`, first.rules, { format: "free" });
   const batch = allocate(layout, count, { backend: "simd" });
   const { bytes } = batch;
-  for (const [index, { offset }] of [layout.field("A"), layout.field("B")].entries()) {
+  for (const [index, { offset }] of layout.fields.filter(({ name }) => name === "A" || name === "B").entries()) {
     for (let at = offset; at < bytes.length; at += layout.length) bytes.set(values[index][random(DISTINCT_VALUES)], at);
   }
   return batch;
