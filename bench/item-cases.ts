@@ -43,9 +43,18 @@ export const ITEM_CASES: Readonly<Record<Exclude<ItemType, "group">, readonly It
   alphanumeric: [of(rpg, "varchar(12)", word)],
   "alphanumeric-edited": [of(ibm, "PIC XXXBXX/XXXXX", () => word().slice(0, 10))],
   "numeric-edited": [of(ibm, "PIC -Z,ZZZ,ZZ9.99", number(7, 2), { filler: "ZERO" })],
-  national: [of(ibm, "PIC N(6)", shortWord), of(microfocus, "PIC N(6) NATIONAL", shortWord), of(rpg, "varucs2(6)", shortWord)],
+  national: [
+    of(ibm, "PIC N(6)", shortWord),
+    of(microfocus, "PIC N(6) NATIONAL", shortWord),
+    of(rpg, "varucs2(6)", shortWord),
+  ],
   "national-edited": [of(ibm, "PIC NNBNNN", () => word().slice(0, 5))],
-  dbcs: [of(dialect("ibm", { codePage: "930" }), "PIC G(6) DISPLAY-1", from("日本語東京大阪山田花子", 6), { bound: "SPACES", filler: "SPACES" })],
+  dbcs: [
+    of(dialect("ibm", { codePage: "930" }), "PIC G(6) DISPLAY-1", from("日本語東京大阪山田花子", 6), {
+      bound: "SPACES",
+      filler: "SPACES",
+    }),
+  ],
   utf8: [of(ibm, "PIC U BYTE-LENGTH 12", from("abcdefé", 6))],
   zoned: [
     of(rpg, "zoned(11:2)", number(9, 2)),
@@ -55,7 +64,11 @@ export const ITEM_CASES: Readonly<Record<Exclude<ItemType, "group">, readonly It
   ],
   packed: [of(rpg, "packed(11:2)", number(9, 2)), of(rpg, "packed(31:4)", number(27, 4))],
   binary: [of(rpg, "int(10)", number(9, 0)), of(rpg, "int(20)", number(18, 0))],
-  float: [of(rpg, "float(4)", number(4, 2)), of(rpg, "float(8)", number(9, 2)), of(ibm, "COMP-2", number(9, 2), NUMBER)],
+  float: [
+    of(rpg, "float(4)", number(4, 2)),
+    of(rpg, "float(8)", number(9, 2)),
+    of(ibm, "COMP-2", number(9, 2), NUMBER),
+  ],
   "external-float": [of(ibm, "PIC +9.9(5)E+99", number(4, 2), { filler: "ZERO" })],
   pointer: [of(ibm, "POINTER", undefined, { bound: "NULL", filler: "NULL" })],
   index: [of(ibm, "INDEX", undefined, NUMBER)],
@@ -83,8 +96,13 @@ export function batchOf(first: ItemCase, second: ItemCase, count: number): Batch
   const rest = RECORD_LENGTH - values[0][0].length - values[1][0].length;
   const layout =
     first.rules.name === "rpg"
-      ? parseLayout(`**free\ndcl-ds R;\nA ${first.clauses};\nB ${second.clauses};\nC char(${rest});\nend-ds;`, first.rules)
-      : parseLayout(`01 R. 05 A ${first.clauses}.\n05 B ${second.clauses}.\n05 C PIC X(${rest}).`, first.rules, { format: "free" });
+      ? parseLayout(
+          `**free\ndcl-ds R;\nA ${first.clauses};\nB ${second.clauses};\nC char(${rest});\nend-ds;`,
+          first.rules,
+        )
+      : parseLayout(`01 R. 05 A ${first.clauses}.\n05 B ${second.clauses}.\n05 C PIC X(${rest}).`, first.rules, {
+          format: "free",
+        });
   const batch = allocate(layout, count, { backend: "simd" });
   const { bytes } = batch;
   for (const [index, { offset }] of layout.fields.filter(({ name }) => name === "A" || name === "B").entries()) {
