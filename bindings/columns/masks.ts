@@ -40,7 +40,8 @@ export class BlockMasks {
 
   start(state: BatchState, first: number, count: number): void {
     if (this.byNode.size === 0) return;
-    this.block = sliceOf(state, first, count);
+    // A state of its own, since a mask may keep what it found for one.
+    this.block = { ...sliceOf(state, first, count) };
     this.first = first;
     this.found.clear();
   }

@@ -5,6 +5,7 @@ import { cellCount, cellsOf } from "../../columns/cells.js";
 import { defaultNullFlags } from "../../columns/nulls.js";
 import { textAt } from "../../columns/record-objects.js";
 import { toHex } from "../../encoding/charset.js";
+import { columnName } from "../../formats/column-names.js";
 import { stateOf } from "../../framing/batch-views.js";
 import type { Frame } from "../../framing/frames.js";
 import { SENTINEL_FLAGS } from "../../kernel/columns/each-value.js";
@@ -12,7 +13,8 @@ import { NO_VALUE, NULL } from "../../kernel/columns/read.js";
 import { hasBit } from "../../kernel/operands.js";
 import type { Layout } from "../../layout/layout.js";
 import { SENTINELS } from "../../rules/sentinels.js";
-import { Choice, type Kind } from "./choice.js";
+import { Choice } from "./choice.js";
+import type { Kind, Kinds } from "./kinds.js";
 import type { RowOptions } from "./options.js";
 
 export interface PreviewTable {
@@ -46,34 +48,37 @@ function cellsAt(reader: BlockReader, column: BlockColumn, index: number): (stri
   return [`X'${toHex(reader.workspace.records.subarray(at, at + column.plan.storage.descriptor.length))}'`];
 }
 
-function emptyTable({ typeName, schema, plan }: Kind): PreviewTable {
+function emptyTable({ typeName, schema, plan }: Kind, options: RowOptions): PreviewTable {
   const columns = cellsOf(schema, plan).map(({ header, leaf }) => {
-    return { header, isNumber: leaf.valueKind === "number" || leaf.valueKind === "float" };
+    return {
+      header: columnName(schema, header, options),
+      isNumber: leaf.valueKind === "number" || leaf.valueKind === "float",
+    };
   });
   return { typeName, columns, rows: [] };
 }
 
 /** Up to `most` records. No fault in a field stops it. */
-export async function previewRecords(
-  layouts: readonly Layout[],
+export async function previewKinds(
+  kinds: Kinds,
   frames: AsyncIterable<Frame>,
   options: RowOptions,
   most: number,
 ): Promise<Preview> {
-  const choice = new Choice(layouts, options);
-  const tables = choice.kinds.map(emptyTable);
-  const readers = choice.kinds.map(({ schema, plan }) => {
+  const tables = kinds.list.map((kind) => emptyTable(kind, options));
+  const readers = kinds.list.map(({ schema, plan, masks }) => {
     const trims = options.trim ?? true;
     return new BlockReader(schema, "js", plan, {
       nullFlagsOf: (leaf) => defaultNullFlags(leaf) && SENTINEL_FLAGS,
       trims,
       asText: true,
+      masks,
     });
   });
   let shown = 0;
   for await (const frame of frames) {
     const state = stateOf(frame.batch);
-    const selections = choice.select(state);
+    const selections = kinds.select(state);
     for (let index = 0; index < state.count; index++) {
       const kind = selections.findIndex((selected) => !selected || hasBit(selected, index));
       if (kind < 0) continue;
@@ -84,4 +89,13 @@ export async function previewRecords(
     }
   }
   return { tables, hasMore: false };
+}
+
+export function previewRecords(
+  layouts: readonly Layout[],
+  frames: AsyncIterable<Frame>,
+  options: RowOptions,
+  most: number,
+): Promise<Preview> {
+  return previewKinds(new Choice(layouts, options), frames, options, most);
 }
