@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { allocate, dialect, item, parseLayout, SPACES, wrap } from "../../bindings/index.ts";
 import { BACKENDS, errorOf, hex, ibm, ibmText, record, rpg, seeded, text } from "../support/helpers.js";
 import { randomNumberText, randomPicture, randomText } from "../support/random-values.js";
+import { decimalColumn, utf8Column } from "./write-support.js";
 
 const DIALECTS = [
   ibm,
@@ -13,27 +14,6 @@ const DIALECTS = [
   dialect("microfocus"),
   dialect("hp"),
 ];
-
-function bitmapOf(values) {
-  const validity = new Uint8Array(Math.ceil(values.length / 8));
-  for (const [index, value] of values.entries()) if (value !== null) validity[index >> 3] |= 1 << (index & 7);
-  return { length: values.length, nullCount: values.filter((value) => value === null).length, validity };
-}
-
-function utf8Column(values) {
-  const parts = values.map((value) => Buffer.from(value ?? ""));
-  const offsets = new Int32Array(values.length + 1);
-  for (const [index, part] of parts.entries()) offsets[index + 1] = offsets[index] + part.length;
-  return { type: "utf8", ...bitmapOf(values), offsets, values: Buffer.concat(parts) };
-}
-
-function decimalColumn(unscaled, scale, words) {
-  const values = new Uint32Array(words * unscaled.length);
-  values.forEach((_, at) => {
-    values[at] = Number(BigInt.asUintN(32, (unscaled[Math.floor(at / words)] ?? 0n) >> BigInt(32 * (at % words))));
-  });
-  return { type: `decimal${32 * words}`, ...bitmapOf(unscaled), precision: 38, scale, values };
-}
 
 /** Some values for a field, and the column that holds them. */
 function randomColumn(next, field, count) {
@@ -90,12 +70,18 @@ describe.each(BACKENDS)("on %s", (backend) => {
       );
       const count = 1 + next(40);
       const before = next.bytes(count * layout.length);
-      const expected = before.slice();
+      const [moved, rounded] = [before.slice(), before.slice()];
       const columns = fields.map((field) => ({ ...field, ...randomColumn(next, field, count) }));
-      for (const { name, values, item: subject } of columns) {
+      for (const { name, clauses, values, item: subject } of columns) {
         const { offset } = layout.fields.find((field) => field.name === name);
         values.forEach((value, row) => {
-          if (value !== null) subject.write(expected, row * layout.length + offset, value);
+          if (value === null) return;
+          const at = row * layout.length + offset;
+          subject.write(moved, at, value);
+          // GnuCOBOL's MOVE cuts a number to a double. Columns and records round it, so that a float comes back.
+          if (rules.name === "gnucobol" && /^COMP-[12]$/.test(clauses))
+            item(clauses, dialect("microfocus")).write(rounded, at, value);
+          else rounded.set(moved.subarray(at, at + subject.length), at);
         });
       }
       const ways = {
@@ -118,7 +104,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
         batch.bytes.set(before);
         write(batch);
         const about = `${way}, round ${round}: ${fields.map(({ clauses }) => clauses)}`;
-        expect(hex(batch.bytes), about).toBe(hex(expected));
+        expect(hex(batch.bytes), about).toBe(hex(way === "write" ? moved : rounded));
         expect(cutsOf(batch.warnings), about).toBe(cutsOf(fields.flatMap((field) => field.item.warnings)));
       }
     }

@@ -3,6 +3,12 @@
 export const TEN_TO_8: u64 = 100_000_000;
 export const TEN_TO_16: u64 = 10_000_000_000_000_000;
 
+export function powerOfTen(exponent: u32): u64 {
+  let power: u64 = 1;
+  for (; exponent > 0; exponent--) power *= 10;
+  return power;
+}
+
 /** The constants of `pairsOf` and `tensOf`, which a kernel keeps in its room. */
 @unmanaged
 export class Divisors {

@@ -1,32 +1,13 @@
-// Scaled integers into zoned, packed and binary fields.
+// Scaled integers and doubles into zoned, packed and binary fields.
 
 import { BINARY, PACKED, SIGN_DIGIT_FIRST, SIGN_DIGIT_LAST, ZONED } from "../../number";
-import { Divisors, pairsOf, setDivisors, tensOf } from "./digits";
+import { multiplyHigh } from "../../wide";
+import { Divisors, pairsOf, powerOfTen, setDivisors, tensOf } from "./digits";
 import { LIMITS, NumberField, putMagnitude, SIGN_BYTES } from "./number-field";
-import { powerOfTen } from "./numbers";
-import { endsOf, fieldOf, laneNumbers, NOWHERE, Run, storeEnds } from "./run";
+import { endsOf, fieldOf, laneNumbers, lowerWordOf, NOWHERE, Run, storeEnds, upperWordOf } from "./run";
 
 /** With a sign's nibble, 15 digits fill a vector. */
 const MOST_SHORT: u64 = 999_999_999_999_999;
-
-/** The magnitude times ten to the power of `shift`, or 0 if that is not a whole number of 64 bits. */
-function rescale(magnitude: u64, shift: i32): u64 {
-  const power = powerOfTen(abs(shift));
-  if (shift > 0) return magnitude <= u64.MAX_VALUE / power ? magnitude * power : 0;
-  return magnitude % power == 0 ? magnitude / power : 0;
-}
-
-/** Any value, in any field. */
-function putInteger(field: usize, format: NumberField, lower: i64, upper: i64, shift: i32, run: Run): bool {
-  const inverter = upper >> 63;
-  let low = <u64>((lower ^ inverter) - inverter);
-  const high = <u64>(upper ^ inverter) + (u64(low == 0) & <u64>inverter);
-  if (shift != 0 && (low | high) != 0) {
-    low = rescale(low, shift);
-    if (low == 0 || high != 0) return false;
-  }
-  return putMagnitude(field, format, low, high, inverter != 0, run);
-}
 
 /** For each of the last lanes, which byte of a short number's vector the field has there. An index past 15 gives 00. */
 function orderOf(format: NumberField): v128 {
@@ -49,6 +30,9 @@ class ShortPlan extends Divisors {
   /** Adding the first makes one unsigned compare with the second test both ends of the range. */
   mostNegative: u64;
   range: u64;
+  /** One of these is 1. They bring a value to the field's scale. */
+  raiser: u64;
+  lowerer: u64;
   /** Ten where a sign takes the last nibble. */
   multiplier: u64;
   start: u32;
@@ -67,14 +51,16 @@ function planShort(plan: ShortPlan, format: NumberField, shift: i32): void {
   const isPacked = format.kind == PACKED;
   const isZoned = format.kind == ZONED;
   const size = isZoned ? format.digitCount : format.length;
-  const mayBeShort = shift == 0 && format.step == 1 && size <= 16;
+  const mayBeShort = shift >= 0 && format.step == 1 && size <= 16;
   setDivisors(plan);
   plan.order = inline.always(endsOf(orderOf(format), size));
   plan.zone = i8x16.splat(isZoned ? <i8>format.zero : 0);
   plan.factor = i16x8.splat(isPacked ? 6 : 1 - 10 * 256);
   plan.scale = i16x8.splat(isPacked ? 1 : 256);
-  plan.mostNegative = shortLimit(format, 1);
-  plan.range = mayBeShort ? plan.mostNegative + shortLimit(format, 0) + 1 : 0;
+  plan.raiser = powerOfTen(max(shift, 0));
+  plan.lowerer = powerOfTen(max(-shift, 0));
+  plan.mostNegative = shortLimit(format, 1) / plan.raiser;
+  plan.range = mayBeShort ? plan.mostNegative + shortLimit(format, 0) / plan.raiser + 1 : 0;
   plan.multiplier = isPacked && format.hasSign ? 10 : 1;
   plan.start = isZoned ? format.digitsAt : 0;
   plan.size = size;
@@ -102,24 +88,83 @@ function putShort(field: usize, format: NumberField, plan: ShortPlan, value: i64
   store<u8>(sign, load<u8>(changetype<usize>(format) + (<u32>inverter & 16) + digit, SIGN_BYTES));
 }
 
-/**
- * Stores two's complement integers of 4, 8 or 16 bytes, each times ten to the power of `shift`.
- *
- * Precondition: `shift` is from -19 to 19.
- */
-export function storeIntegers(run: Run, format: NumberField, width: u32, shift: i32): u32 {
+/** Any value, in any field. One that is to be divided has at most 64 bits. */
+function putLong(field: usize, format: NumberField, plan: ShortPlan, lower: i64, upper: i64, run: Run): bool {
+  const inverter = upper >> 63;
+  let low = <u64>((lower ^ inverter) - inverter);
+  let high = <u64>(upper ^ inverter) + (u64(low == 0) & <u64>inverter);
+  const raiser = plan.raiser;
+  if (raiser > 1) {
+    const carry = multiplyHigh(low, raiser);
+    if (multiplyHigh(high, raiser) != 0 || high * raiser + carry < carry) return false;
+    high = high * raiser + carry;
+    low *= raiser;
+  } else if (plan.lowerer > 1) {
+    const quotient = low / plan.lowerer;
+    if (high != 0 || quotient * plan.lowerer != low) return false;
+    low = quotient;
+  }
+  return putMagnitude(field, format, low, high, inverter != 0, run);
+}
+
+function putInteger(field: usize, format: NumberField, plan: ShortPlan, lower: i64, upper: i64, run: Run): bool {
+  if (upper != lower >> 63 || <u64>lower + plan.mostNegative >= plan.range) {
+    return putLong(field, format, plan, lower, upper, run);
+  }
+  const value = lower * <i64>plan.raiser;
+  inline.always(putShort(field, format, plan, value));
+  return true;
+}
+
+/** Precondition: the values' scale is within 18 of the field's. */
+export function storeIntegers(run: Run, format: NumberField): u32 {
   const plan = changetype<ShortPlan>(run.room);
-  planShort(plan, format, shift);
+  planShort(plan, format, format.scale - run.scale);
   let left: u32 = 0;
   for (let index: u32 = 0; index < run.count; index++) {
     const field = inline.always(fieldOf(run, index));
     if (field == NOWHERE) continue;
-    const value = run.values + width * index;
-    const lower = width == 4 ? <i64>load<i32>(value) : load<i64>(value);
-    const upper = width == 16 ? load<i64>(value, 8) : lower >> 63;
-    if (upper == lower >> 63 && <u64>lower + plan.mostNegative < plan.range)
-      inline.always(putShort(field, format, plan, lower));
-    else if (!putInteger(field, format, lower, upper, shift, run)) store<u32>(run.leftovers + 4 * left++, index);
+    const lower = inline.always(lowerWordOf(run, index));
+    const upper = inline.always(upperWordOf(run, index, lower));
+    if (!inline.always(putInteger(field, format, plan, lower, upper, run)))
+      store<u32>(run.leftovers + 4 * left++, index);
+  }
+  return left;
+}
+
+/** Below these, floats lie closer together than whole numbers do. */
+const DOUBLE_LIMIT: f64 = 4503599627370496;
+const SHORT_LIMIT: f64 = 8388608;
+
+/**
+ * A float stands for its shortest decimal text. Where the floats lie closer together than the field's values, only one
+ * of those values can read back as the float, so it is found by scaling and checking. A short float that is too large
+ * for that is taken if the field holds it exactly, and its neighbours are no further off than 1.
+ *
+ * Precondition: the field's scale is from -18 to 18.
+ */
+export function storeDoubles(run: Run, format: NumberField): u32 {
+  const plan = changetype<ShortPlan>(run.room);
+  const scale = max(format.scale, 0);
+  planShort(plan, format, format.scale - scale);
+  const power = <f64>powerOfTen(scale);
+  let left: u32 = 0;
+  for (let index: u32 = 0; index < run.count; index++) {
+    const field = inline.always(fieldOf(run, index));
+    if (field == NOWHERE) continue;
+    const value = load<f64>(run.values + 8 * index);
+    const unscaled = nearest(value * power);
+    let isFound = abs(unscaled) < DOUBLE_LIMIT && unscaled / power == value;
+    if (run.width == 4) {
+      const doubled = value * <f64>(1 << scale);
+      isFound =
+        abs(unscaled) < SHORT_LIMIT
+          ? <f32>(unscaled / power) == <f32>value
+          : isFound && nearest(doubled) == doubled && abs(value) < 2 * SHORT_LIMIT;
+    }
+    const lower = isFound ? <i64>unscaled : 0;
+    if (!isFound || !inline.always(putInteger(field, format, plan, lower, lower >> 63, run)))
+      store<u32>(run.leftovers + 4 * left++, index);
   }
   return left;
 }

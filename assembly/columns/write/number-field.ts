@@ -21,8 +21,8 @@ export class NumberField {
   signDigit: u32;
   littleEndian: u32;
   signed: u32;
-  scale: u32;
-  wholeDigits: u32;
+  scale: i32;
+  wholeDigits: i32;
   groups: u32;
 }
 

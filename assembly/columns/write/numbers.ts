@@ -1,13 +1,10 @@
 // Decimal text into zoned, packed and binary fields.
 
 import { BINARY, PACKED } from "../../number";
+import { multiplyHigh } from "../../wide";
 import { TEN_TO_16, valueOfDigits } from "./digits";
 import { NumberField, putDigits, putMagnitude, SIGN_BYTES } from "./number-field";
-import { fieldOf, laneNumbers, NOWHERE, Run, storeEnds } from "./run";
-
-export const PLUS: u32 = 0x2b;
-export const MINUS: u32 = 0x2d;
-export const DIGIT_ZERO: u32 = 0x30;
+import { DIGIT_ZERO, fieldOf, laneNumbers, MINUS, NOWHERE, PLUS, Run, storeEnds } from "./run";
 
 /** What `storeNumberText` keeps in its room. */
 @unmanaged
@@ -23,6 +20,7 @@ class TextPlan {
   shiftedPlaces: v128;
   /** Makes one byte of a lane's two digits, in its upper half. */
   joiner: v128;
+  /** For `storeShortPacked`, which drops no zeros. */
   mostFraction: u32;
 }
 
@@ -42,19 +40,26 @@ function findMark(text: usize, end: usize, plan: TextPlan): usize {
  *
  * The digits never become binary unless the field is. Each group of 16 is loaded from where the mark puts it: the
  * lanes of the fraction from one byte further on, which drops the mark. Lanes outside the text become zeros. So up to
- * 64 bytes before the text and 80 after it are read.
+ * 128 bytes before the text and after it are read.
  */
 function putNumberText(field: usize, format: NumberField, text: usize, end: usize, plan: TextPlan, run: Run): bool {
   const digitsEnd = run.digitsEnd;
   const sign = <u32>load<u8>(text);
   text += u32(sign == MINUS) | u32(sign == PLUS);
   const point = inline.always(findMark(text, end, plan));
-  const fraction = <u32>(end - point) - u32(point < end);
-  if (point <= text || fraction > plan.mostFraction) return false;
-  for (; point - text > format.wholeDigits; text++) if (load<u8>(text) != DIGIT_ZERO) return false;
+  let fraction = <i32>(end - point) - i32(point < end);
+  let whole = <i32>(point - text);
+  if (point <= text || <u32>fraction > run.mostFraction) return false;
+  // Zeros that the field has no place for are dropped at both ends. With P in its picture, that passes the mark.
+  for (; fraction > format.scale && whole + fraction > 0; fraction--) {
+    if (load<u8>(point + fraction - u32(fraction <= 0)) != DIGIT_ZERO) return false;
+  }
+  for (; whole > format.wholeDigits && whole + fraction > 0; whole--) {
+    if (load<u8>(point - whole + u32(whole <= 0)) != DIGIT_ZERO) return false;
+  }
 
   const lowestPlace = i8x16.splat(<i8>(format.scale - fraction));
-  const placeCount = i8x16.splat(<i8>(point - text + fraction));
+  const placeCount = i8x16.splat(<i8>(whole + fraction));
   let places = plan.places;
   let highest = i8x16.splat(0);
   let back: u32 = 0;
@@ -75,9 +80,15 @@ function putNumberText(field: usize, format: NumberField, text: usize, end: usiz
     inline.always(putDigits(field, format, digitsEnd, <bool>negative));
     return true;
   }
-  let magnitude = inline.always(valueOfDigits(v128.load(digitsEnd - 16)));
-  if (format.groups > 1) magnitude += inline.always(valueOfDigits(v128.load(digitsEnd - 32))) * TEN_TO_16;
-  return putMagnitude(field, format, magnitude, 0, <bool>negative, run);
+  let low: u64 = 0;
+  let high: u64 = 0;
+  for (; back > 0; back -= 16) {
+    const group = inline.always(valueOfDigits(v128.load(digitsEnd - back)));
+    if (low | high) high = high * TEN_TO_16 + multiplyHigh(low, TEN_TO_16);
+    low = low * TEN_TO_16 + group;
+    high += u64(low < group);
+  }
+  return putMagnitude(field, format, low, high, <bool>negative, run);
 }
 
 /**
@@ -85,7 +96,7 @@ function putNumberText(field: usize, format: NumberField, text: usize, end: usiz
  * loop. It lists the values that it leaves: those too that have more than 16 characters, or zeros in front to drop.
  */
 function storeShortPacked(run: Run, format: NumberField, plan: TextPlan): u32 {
-  const scale = format.scale;
+  const scale = <u32>format.scale;
   const length = format.length;
   const isFraction = i8x16.lt_s(plan.shiftedPlaces, plan.scale);
   const toFront = i8x16.add(laneNumbers(), i8x16.splat(<i8>(8 - length)));
@@ -106,7 +117,7 @@ function storeShortPacked(run: Run, format: NumberField, plan: TextPlan): u32 {
     const negative = u32(sign == MINUS) & u32(v128.any_true(digits));
     const isOdd =
       u32(size > 16) |
-      u32(whole - 1 >= format.wholeDigits) |
+      u32(whole - 1 >= <u32>format.wholeDigits) |
       u32(fraction > plan.mostFraction) |
       u32(negative > format.signed) |
       u32(v128.any_true(i8x16.sub_sat_u(digits, plan.nine)));
@@ -123,19 +134,20 @@ function storeShortPacked(run: Run, format: NumberField, plan: TextPlan): u32 {
   return left;
 }
 
-/** Preconditions: `mostFraction` is at most the field's scale, and a binary field is given at most 19 digits. */
-export function storeNumberText(run: Run, format: NumberField, mark: u32, mostFraction: u32): u32 {
+/** Precondition: a binary field is given at most 38 digits. */
+export function storeNumberText(run: Run, format: NumberField): u32 {
   const plan = changetype<TextPlan>(run.room);
-  plan.mark = i8x16.splat(<i8>mark);
+  plan.mark = i8x16.splat(<i8>run.mark);
   plan.zero = i8x16.splat(<i8>DIGIT_ZERO);
   plan.nine = i8x16.splat(9);
   plan.sixteen = i8x16.splat(16);
   plan.scale = i8x16.splat(<i8>format.scale);
   plan.places = i8x16.sub(i8x16.splat(15), laneNumbers());
-  plan.mostFraction = mostFraction;
+  plan.mostFraction = min<u32>(run.mostFraction, format.scale);
   plan.shiftedPlaces = i8x16.sub(i8x16.splat(14), laneNumbers());
   plan.joiner = i16x8.splat(16 * 256 + 1);
-  const isShortPacked = format.kind == PACKED && format.hasSign && format.length <= 8;
+  const isShortPacked =
+    format.kind == PACKED && format.hasSign && format.length <= 8 && (format.scale | format.wholeDigits) >= 0;
   const count = isShortPacked ? storeShortPacked(run, format, plan) : run.count;
   let left: u32 = 0;
   for (let turn: u32 = 0; turn < count; turn++) {
@@ -149,10 +161,4 @@ export function storeNumberText(run: Run, format: NumberField, mark: u32, mostFr
       store<u32>(run.leftovers + 4 * left++, index);
   }
   return left;
-}
-
-export function powerOfTen(exponent: u32): u64 {
-  let power: u64 = 1;
-  for (; exponent > 0; exponent--) power *= 10;
-  return power;
 }

@@ -2,6 +2,20 @@
 
 import { isSelected } from "../../lanes";
 
+/** The kinds of values: those of `StoredValues` in bindings/kernel/columns/write/store.ts. */
+export const TEXT: u32 = 0;
+export const BYTES: u32 = 1;
+export const INTEGERS: u32 = 2;
+export const DOUBLES: u32 = 3;
+export const BITS: u32 = 4;
+export const DAYS: u32 = 5;
+export const MILLISECONDS: u32 = 6;
+export const MICROSECONDS: u32 = 7;
+
+export const PLUS: u32 = 0x2b;
+export const MINUS: u32 = 0x2d;
+export const DIGIT_ZERO: u32 = 0x30;
+
 /** Mirrors the words that bindings/kernel/wasm/columns/write/store.ts sets. */
 @unmanaged
 export class Run {
@@ -25,6 +39,17 @@ export class Run {
    * builds a constant vector anew each time, but it leaves a load as it is.
    */
   room: usize;
+  kind: u32;
+  /** The bytes of an integer. It is 4 too for a double that was a short float. */
+  width: u32;
+  isUnsigned: u32;
+  /** An integer is divided by ten to the power of this. */
+  scale: i32;
+  /** Where text is a number: the character before its fraction, and the longest fraction that a kernel takes. */
+  mark: u32;
+  mostFraction: u32;
+  /** A page's characters, or the powers of ten, for a kernel that needs them. */
+  table: usize;
 }
 
 /** The address of a value that is not to be stored. */
@@ -35,6 +60,21 @@ export function fieldOf(run: Run, index: u32): usize {
   if (run.positions == 0) return run.target + index * run.stride;
   const position = load<usize>(run.positions + 4 * index);
   return position == NOWHERE ? NOWHERE : run.target + position;
+}
+
+export function isNullText(run: Run, index: u32): bool {
+  return run.kind <= BYTES && load<i32>(run.starts + 4 * index) < 0;
+}
+
+export function lowerWordOf(run: Run, index: u32): i64 {
+  const value = run.values + run.width * index;
+  return run.width == 4 ? <i64>load<i32>(value) : load<i64>(value);
+}
+
+/** The upper half of an integer's 128 bits. */
+export function upperWordOf(run: Run, index: u32, lower: i64): i64 {
+  if (run.width == 16) return load<i64>(run.values + 16 * index, 8);
+  return run.isUnsigned ? 0 : lower >> 63;
 }
 
 export function laneNumbers(): v128 {

@@ -1,26 +1,8 @@
-// UTF-8 text into a field of a single-byte page or of UTF-16, aligned and padded.
+// UTF-8 text into a field of text, aligned and padded. ASCII goes by the vector, and characters.ts takes the rest.
 
+import { putCharacters } from "./characters";
 import { endsOf, fieldOf, laneNumbers, NOWHERE, Run, storeEnds, storeLastLanes } from "./run";
-
-/** Mirrors `TextField` in bindings/kernel/columns/write/store.ts. */
-@unmanaged
-export class TextField {
-  size: u32;
-  prefix: u32;
-  /** 1 for a single-byte page, and 2 for UTF-16. */
-  unit: u32;
-  littleEndian: u32;
-  justified: u32;
-  /** Two bytes of padding, as they lie in memory. */
-  pad: u32;
-}
-
-/** A page's table starts with the bytes of the characters 20 to 7F, or 00 for those that it lacks. */
-const ASCII_BYTES: usize = 96;
-/** Then come slots of a character times 256 plus its byte, found by linear probing from the character's low bits. */
-const SLOT_MASK: u32 = 511;
-const EMPTY_SLOT: u32 = 0xffffffff;
-const NO_CHARACTER: u32 = 0xffffffff;
+import { DOUBLE_BYTE, storePrefix, TextField } from "./text-field";
 
 /** A swizzle gives 00 for an index past 15, so each row of the table answers only for its own 16 characters. */
 function translate(characters: v128, table: usize, sixteen: v128): v128 {
@@ -37,11 +19,6 @@ function translate(characters: v128, table: usize, sixteen: v128): v128 {
   return v128.or(bytes, i8x16.swizzle(v128.load(table, 80), i8x16.sub(index, sixteen)));
 }
 
-function storePrefix(field: usize, format: TextField, count: u32): void {
-  if (format.prefix == 2) store<u16>(field, bswap<u16>(<u16>count));
-  if (format.prefix == 4) store<u32>(field, bswap<u32>(count));
-}
-
 /**
  * Stores text that is all ASCII, 16 bytes of the field at a time, from its end. Returns false, with the field partly
  * written, for any other text.
@@ -54,7 +31,7 @@ function storePrefix(field: usize, format: TextField, count: u32): void {
 function putAscii(field: usize, format: TextField, table: usize, text: usize, length: i32): bool {
   const size = <i32>format.size;
   const used = length * <i32>format.unit;
-  const textAt = format.justified ? size - used : 0;
+  const textAt = format.justified ? <i32>(format.capacity * format.unit) - used : 0;
   const data = field + format.prefix;
   const pad = i16x8.splat(<i16>format.pad);
   let missing = i8x16.splat(0);
@@ -78,77 +55,6 @@ function putAscii(field: usize, format: TextField, table: usize, text: usize, le
   }
   inline.always(storePrefix(field, format, length));
   return !v128.any_true(missing);
-}
-
-function sequenceLength(lead: u32): u32 {
-  return lead < 0x80 ? 1 : clz(~(lead << 24));
-}
-
-/** The character of a sequence of two to four bytes, or NO_CHARACTER if it is not UTF-8. */
-function decodeSequence(at: usize, length: u32): u32 {
-  if (length < 2 || length > 4) return NO_CHARACTER;
-  let character = <u32>load<u8>(at) & (0x7f >> length);
-  for (let index: u32 = 1; index < length; index++) {
-    const next = <u32>load<u8>(at + index);
-    if ((next & 0xc0) != 0x80) return NO_CHARACTER;
-    character = (character << 6) | (next & 0x3f);
-  }
-  const least: u32 = length == 2 ? 0x80 : 1 << (5 * length - 4);
-  const isSurrogate = character >> 11 == 0x1b;
-  return character < least || character > 0x10ffff || isSurrogate ? NO_CHARACTER : character;
-}
-
-function byteFor(character: u32, table: usize): u32 {
-  let slot = character;
-  let entry: u32;
-  do {
-    entry = load<u32>(table + ASCII_BYTES + 4 * (slot++ & SLOT_MASK));
-    if (entry >> 8 == character) return entry & 0xff;
-  } while (entry != EMPTY_SLOT);
-  return NO_CHARACTER;
-}
-
-function storeUnit(at: usize, format: TextField, unit: u32): void {
-  store<u16>(at, format.littleEndian ? <u16>unit : bswap<u16>(<u16>unit));
-}
-
-function storePadding(at: usize, size: u32, format: TextField): void {
-  if (format.unit == 1) memory.fill(at, <u8>format.pad, size);
-  else for (let done: u32 = 0; done < size; done += 2) store<u16>(at + done, format.pad);
-}
-
-/** Stores any text, a character at a time. Returns false if it is no UTF-8, is too long, or the page lacks some of it. */
-function putCharacters(field: usize, format: TextField, table: usize, text: usize, end: usize): bool {
-  const data = field + format.prefix;
-  let used: u32 = 0;
-  while (text < end) {
-    let character = <u32>load<u8>(text);
-    const length = sequenceLength(character);
-    if (text + length > end) return false;
-    if (character >= 0x80) character = decodeSequence(text, length);
-    if (character == NO_CHARACTER) return false;
-    text += length;
-    const size = character > 0xffff ? 4 : format.unit;
-    if (used + size > format.size) {
-      if (character == 0x20 && !format.justified) continue;
-      return false;
-    }
-    if (format.unit == 1) {
-      const byte = byteFor(character, table);
-      if (byte == NO_CHARACTER || size != 1) return false;
-      store<u8>(data + used, byte);
-    } else if (size == 2) storeUnit(data + used, format, character);
-    else {
-      storeUnit(data + used, format, 0xd7c0 + (character >> 10));
-      storeUnit(data + used + 2, format, 0xdc00 + (character & 0x3ff));
-    }
-    used += size;
-  }
-  const spare = format.size - used;
-  if (format.justified) memory.copy(data + spare, data, used);
-  storePadding(format.justified ? data : data + used, spare, format);
-  storePrefix(field, format, used / format.unit);
-  return true;
 }
 
 /** What `storeLeftAligned` keeps in its room. */
@@ -190,7 +96,7 @@ function putShort(field: usize, size: i32, text: usize, length: i32, table: usiz
   return i8x16.all_true(lanes);
 }
 
-/** The usual field, of a single-byte page and aligned on the left, for which there is less to decide. */
+/** The usual field, with ASCII in single bytes and aligned on the left, for which there is less to decide. */
 function storeLeftAligned(run: Run, format: TextField, table: usize): u32 {
   const size = <i32>format.size;
   const plan = changetype<LeftPlan>(run.room);
@@ -205,7 +111,7 @@ function storeLeftAligned(run: Run, format: TextField, table: usize): u32 {
     if (start < 0 || field == NOWHERE) continue;
     const text = run.values + start;
     const length = load<i32>(run.ends + 4 * index) - start;
-    if (length <= size) {
+    if (length <= <i32>format.capacity) {
       if (size <= 16 && inline.always(putShort(field, size, text, length, table, plan))) continue;
       if (size > 16 && inline.always(putLong(field, size - 16, text, length, table, plan))) continue;
     }
@@ -214,9 +120,10 @@ function storeLeftAligned(run: Run, format: TextField, table: usize): u32 {
   return left;
 }
 
-export function storeText(run: Run, format: TextField, table: usize): u32 {
+export function storeText(run: Run, format: TextField): u32 {
+  const table = run.table;
   if (format.unit == 1 && !format.justified && format.prefix == 0) return storeLeftAligned(run, format, table);
-  const capacity = <i32>(format.size / format.unit);
+  const capacity = format.encoding == DOUBLE_BYTE ? 0 : <i32>format.capacity;
   let left: u32 = 0;
   for (let index: u32 = 0; index < run.count; index++) {
     const start = load<i32>(run.starts + 4 * index);
@@ -228,40 +135,4 @@ export function storeText(run: Run, format: TextField, table: usize): u32 {
     if (!putCharacters(field, format, table, text, text + length)) store<u32>(run.leftovers + 4 * left++, index);
   }
   return left;
-}
-
-/** How many characters from the space on are in the page, up to the tilde. Every page has the space. */
-function printableCount(table: usize): u32 {
-  let count: u32 = 0;
-  while (count < 95 && (table == 0 || load<u8>(table + count) != 0)) count++;
-  return count;
-}
-
-/**
- * How many characters of a text are not ASCII; or -1 if it is not UTF-8, or the page lacks some of it. With 0 for
- * `table`, any character will do. Printable ASCII is passed over by the vector, so up to 15 bytes past the end are read.
- */
-export function countWide(text: usize, length: u32, table: usize): i32 {
-  const end = text + length;
-  // Adding this moves the characters that are sure to be there to the bottom of the signed range.
-  const bias = i8x16.splat(0x60);
-  const lastSure = i8x16.splat(<i8>(printableCount(table) - 129));
-  let count = 0;
-  while (text < end) {
-    const others = i8x16.bitmask(i8x16.gt_s(i8x16.add(v128.load(text), bias), lastSure));
-    if (others == 0) {
-      text += 16;
-      continue;
-    }
-    text += ctz(others);
-    if (text >= end) break;
-    let character = <u32>load<u8>(text);
-    const size = sequenceLength(character);
-    if (character >= 0x80) character = decodeSequence(text, size);
-    text += size;
-    count += i32(size > 1);
-    if (text > end || character == NO_CHARACTER) return -1;
-    if (table && byteFor(character, table) == NO_CHARACTER) return -1;
-  }
-  return count;
 }

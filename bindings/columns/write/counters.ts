@@ -6,115 +6,201 @@ import { NOWHERE } from "../../kernel/columns/write/store.js";
 import { readCount } from "../../kernel/single/counter.js";
 import type { Node } from "../../layout/schema.js";
 import { describeAbsence, occursOf, type VariableTable, variableTablesOf } from "../../layout/variable-tables.js";
-import { isEmptyAt } from "./leaf-values.js";
+import { padOf } from "../../rules/store/text.js";
+import { isEmptyAt, isNullAt } from "./leaf-values.js";
 import { type PlacedColumns, type PlacedLeaf, type PlacedList, positionAt } from "./placed-columns.js";
-import { storePlain, storeValue } from "./store-value.js";
+import { storeValue } from "./store-value.js";
 
 /** `at` is where the item is in the records' bytes. A list that is too long is reported as TRUNCATED. */
 export type ReportFault = (node: Node, at: number, fault: Diagnostic) => void;
 
-/** What the columns say of one instance of a counter. */
-interface Count {
-  readonly table: VariableTable;
-  /** The length of a list. */
-  listed: number;
+/** Bits of `Counts.marks`. Only a counter that is IN_QUESTION is set or checked. */
+const IN_QUESTION = 1;
+const GIVEN = 2;
+/** Its table is one text, which sets it unless it is given. */
+const OF_TEXT = 4;
+
+/** What the columns say of each instance of one counter: in each record, and in each element of the tables around it. */
+class Counts {
+  /** The length of a list, or -1. */
+  readonly listed: Int32Array;
   /** The highest subscript that has a value. */
-  needed: number;
-  isGiven: boolean;
+  readonly needed: Int32Array;
+  readonly marks: Uint8Array;
+  /** The first table that each was asked about, where that is not `table`. */
+  readonly otherTables = new Map<number, VariableTable>();
+  private readonly around: readonly { readonly max: number; readonly stride: number }[];
+
+  constructor(
+    readonly table: VariableTable,
+    records: number,
+    private readonly stride: number,
+  ) {
+    this.around = table.counter.tables.map(occursOf);
+    const count = this.around.reduce((product, { max }) => product * max, records);
+    this.listed = new Int32Array(count).fill(-1);
+    this.needed = new Int32Array(count);
+    this.marks = new Uint8Array(count);
+  }
+
+  /** The instance that counts the item at a position, as `Instances` has them. */
+  instanceAt(position: number): number {
+    let instance = Math.floor(position / this.stride);
+    let rest = position - instance * this.stride;
+    for (let depth = 0; depth < this.around.length; depth++) {
+      const { max, stride } = this.around[depth];
+      instance = instance * max + Math.floor(rest / stride);
+      rest %= stride;
+    }
+    return instance;
+  }
+
+  question(table: VariableTable, position: number): number {
+    const instance = this.instanceAt(position);
+    if (table !== this.table && !(this.marks[instance] & IN_QUESTION)) this.otherTables.set(instance, table);
+    this.marks[instance] |= IN_QUESTION;
+    return instance;
+  }
+
+  /** Where an instance is in the records' bytes. */
+  placeOf(instance: number): number {
+    let at = this.table.counter.field.offset;
+    let rest = instance;
+    for (let depth = this.around.length - 1; depth >= 0; depth--) {
+      const { max, stride } = this.around[depth];
+      at += (rest % max) * stride;
+      rest = Math.floor(rest / max);
+    }
+    return at + rest * this.stride;
+  }
 }
 
-/** How far from its first the element of the table at `depth`, and of those around it, is. */
-function outerDisplacement({ tables }: Node, depth: number, displacement: number): number {
-  let rest = displacement;
-  for (let level = 0; level < depth; level++) rest %= occursOf(tables[level]).stride;
-  return displacement - rest;
-}
+/** For each counter, the bytes of the counts that have been stored in it. */
+const countImages = /* @__PURE__ */ new WeakMap<Node, Uint8Array[]>();
 
+/** Each method that takes a table gives a function, which is called for each position that concerns it. */
 export class Counters {
-  /** By where the counter is in the records' bytes. */
-  private readonly counts = new Map<number, Count>();
+  private readonly counts = new Map<Node, Counts>();
 
   constructor(
     private readonly state: BatchState,
     private readonly report: ReportFault,
   ) {}
 
-  /** Notes the length of the list at a position, as `Instances` has them. */
-  addList(node: Node, position: number, length: number): void {
+  /** Notes the length of a list. */
+  listsOf(node: Node): (position: number, length: number) => void {
     const { max } = occursOf(node);
-    const report = (code: Diagnostic["code"], message: string): void =>
-      this.report(node, position + node.field.offset, { code, message });
-    if (length > max) report("TRUNCATED", `${length} elements are more than the ${max} that the table has room for`);
     const table = node.counter && variableTablesOf(this.state.schema).byNode.get(node);
-    if (!table) return;
-    const count = this.countAt(table, position);
-    const used = Math.min(length, max);
-    if (count.listed < 0) count.listed = used;
-    else if (count.listed !== used) {
-      report(
-        "INVALID_VALUE",
-        `it has ${used} elements, but ${table.counter.field.name} also counts a list of ${count.listed}`,
-      );
-    }
+    const counts = table && this.countsOf(table);
+    const report = (position: number, code: Diagnostic["code"], message: string): void =>
+      this.report(node, position + node.field.offset, { code, message });
+    return (position, length) => {
+      if (length > max) {
+        report(position, "TRUNCATED", `${length} elements are more than the ${max} that the table has room for`);
+      }
+      if (!table || !counts) return;
+      const instance = counts.question(table, position);
+      const [used, listed] = [Math.min(length, max), counts.listed[instance]];
+      if (listed < 0) counts.listed[instance] = used;
+      else if (listed !== used) {
+        const message = `it has ${used} elements, but ${table.counter.field.name} also counts a list of ${listed}`;
+        report(position, "INVALID_VALUE", message);
+      }
+    };
   }
 
-  /** Notes an element of the table that was chosen by a subscript. */
-  addElement(table: VariableTable, position: number): void {
-    const { node } = table;
-    const displacement = position % this.state.stride;
-    const within = displacement - outerDisplacement(node, node.tables.length - 1, displacement);
-    const count = this.countAt(table, position);
-    count.needed = Math.max(count.needed, Math.floor(within / occursOf(node).stride) + 1);
+  /** Notes an element that was chosen by a subscript. */
+  elementsOf(table: VariableTable): (position: number) => void {
+    const counts = this.countsOf(table);
+    const { needed } = counts;
+    const outerStrides = [this.state.stride, ...table.node.tables.slice(0, -1).map((outer) => occursOf(outer).stride)];
+    const { stride } = occursOf(table.node);
+    return (position) => {
+      const instance = counts.question(table, position);
+      let within = position;
+      for (let depth = 0; depth < outerStrides.length; depth++) within %= outerStrides[depth];
+      needed[instance] = Math.max(needed[instance], Math.floor(within / stride) + 1);
+    };
   }
 
-  addGiven(table: VariableTable, position: number): void {
-    this.countAt(table, position).isGiven = true;
+  /** Notes a text that has been stored in a table of characters. Its trailing spaces need no elements. */
+  textsOf({ field, storage }: Node, table: VariableTable): (position: number) => void {
+    const counts = this.countsOf(table);
+    const { bytes } = this.state;
+    const pad = padOf(storage);
+    const { stride } = occursOf(table.node);
+    return (position) => {
+      const instance = counts.question(table, position);
+      const start = position + field.offset;
+      let used = storage.size;
+      while (used > 0 && bytes[start + used - 1] === pad[(used - 1) % pad.length]) used--;
+      counts.needed[instance] = Math.max(counts.needed[instance], Math.ceil(used / stride));
+      counts.marks[instance] |= OF_TEXT;
+    };
+  }
+
+  /** Notes a value of the counter itself. With `isChecked`, it must be a valid count even if no element is given. */
+  givenOf(table: VariableTable, isChecked: boolean): (position: number) => void {
+    const counts = this.countsOf(table);
+    return (position) => {
+      counts.marks[isChecked ? counts.question(table, position) : counts.instanceAt(position)] |= GIVEN;
+    };
   }
 
   /** A list sets its counter. With `countsElements`, so do single elements, unless the counter was given too. */
   settle(countsElements: boolean): void {
     const { bytes, schema, warn } = this.state;
-    for (const [at, { table, listed, needed, isGiven }] of this.counts) {
-      const { counter, node, max } = table;
-      if (listed >= 0 && isGiven && readCount(bytes, at, table) !== listed) {
-        const message = `it was set to the number of elements of ${node.field.name}, and not to its own value`;
-        warn({ code: "INVALID_VALUE", item: counter.field.name, message, count: 1 });
-      }
-      if (listed >= 0) this.store(counter, at, listed);
-      else if (countsElements && !isGiven) this.store(counter, at, needed);
-      const count = readCount(bytes, at, table);
-      if (count < 0) this.report(counter, at, describeAbsence(schema, table.invalid, counter.field.name));
-      else if (count < needed) {
-        const message = `it counts ${count} of ${max} elements, but ${node.field.name}(${needed}) has a value`;
-        this.report(counter, at, { code: "OUT_OF_RANGE", message });
+    for (const [counter, counts] of this.counts) {
+      const images = countImages.get(counter) ?? [];
+      countImages.set(counter, images);
+      const { marks, otherTables } = counts;
+      for (let instance = 0; instance < marks.length; instance++) {
+        if (!(marks[instance] & IN_QUESTION)) continue;
+        const table = (otherTables.size > 0 && otherTables.get(instance)) || counts.table;
+        const at = counts.placeOf(instance);
+        const listed = counts.listed[instance];
+        const needed = counts.needed[instance];
+        const isGiven = (marks[instance] & GIVEN) !== 0;
+        if (listed >= 0 && isGiven && readCount(bytes, at, table) !== listed) {
+          const message = `it was set to the number of elements of ${table.node.field.name}, and not to its own value`;
+          warn({ code: "INVALID_VALUE", item: counter.field.name, message, count: 1 });
+        }
+        if (listed >= 0) this.store(counter, at, listed, images);
+        else if (!isGiven && (countsElements || marks[instance] & OF_TEXT)) this.store(counter, at, needed, images);
+        const count = readCount(bytes, at, table);
+        if (count < 0) this.report(counter, at, describeAbsence(schema, table.invalid, counter.field.name));
+        else if (count < needed) {
+          const message = `it counts ${count} of ${table.max} elements, but ${table.node.field.name}(${needed}) has a value`;
+          this.report(counter, at, { code: "OUT_OF_RANGE", message });
+        }
       }
     }
   }
 
-  private store(counter: Node, at: number, count: number): void {
+  private store(counter: Node, at: number, count: number, images: Uint8Array[]): void {
     const { bytes } = this.state;
-    if (storePlain(count, counter.storage, bytes, at)) return;
-    const refuse = (): void =>
-      this.report(counter, at, { code: "OUT_OF_RANGE", message: `it is too small to count ${count} elements` });
+    const image = images[count];
+    if (image) {
+      for (let index = 0; index < image.length; index++) bytes[at + index] = image[index];
+      return;
+    }
+    let isHeld = true;
     try {
-      storeValue(count, counter.storage, bytes, at, refuse);
+      storeValue(count, counter.storage, bytes, at, () => {
+        isHeld = false;
+      });
     } catch (error) {
       faultsOf(error);
-      refuse();
+      isHeld = false;
     }
+    if (isHeld) images[count] = Uint8Array.from(bytes.subarray(at, at + counter.field.length));
+    else this.report(counter, at, { code: "OUT_OF_RANGE", message: `it is too small to count ${count} elements` });
   }
 
-  private countAt(table: VariableTable, position: number): Count {
-    const { counter } = table;
-    const displacement = position % this.state.stride;
-    const own = outerDisplacement(counter, counter.tables.length, displacement);
-    const at = position - displacement + own + counter.field.offset;
-    let count = this.counts.get(at);
-    if (!count) {
-      count = { table, listed: -1, needed: 0, isGiven: false };
-      this.counts.set(at, count);
-    }
-    return count;
+  private countsOf(table: VariableTable): Counts {
+    const counts = this.counts.get(table.counter) ?? new Counts(table, this.state.count, this.state.stride);
+    this.counts.set(table.counter, counts);
+    return counts;
   }
 }
 
@@ -124,27 +210,37 @@ export function tablesAround({ schema }: BatchState, node: Node, depth: number):
   return node.tables.slice(0, depth).flatMap((table) => byNode.get(table) ?? []);
 }
 
+/** The table that an item counts, and the one that it is the text of. */
+export function tablesOf({ schema }: BatchState, node: Node): { counted?: VariableTable; spelled?: VariableTable } {
+  const { list, byNode } = variableTablesOf(schema);
+  return { counted: list.find(({ counter }) => counter === node), spelled: node.sizedBy && byNode.get(node.sizedBy) };
+}
+
 function addList(counters: Counters, state: BatchState, list: PlacedList): void {
   const { table, lengths, count, subscripted } = list;
-  const around = tablesAround(state, table, subscripted);
+  const add = counters.listsOf(table);
+  const around = tablesAround(state, table, subscripted).map((outer) => counters.elementsOf(outer));
   for (let index = 0; index < count; index++) {
     if (lengths[index] < 0) continue;
     const position = positionAt(list, state.stride, index);
-    counters.addList(table, position, lengths[index]);
-    for (const outer of around) counters.addElement(outer, position);
+    add(position, lengths[index]);
+    for (const addElement of around) addElement(position);
   }
 }
 
 function addLeaf(counters: Counters, state: BatchState, column: PlacedLeaf): void {
-  const { node } = column.leaf;
-  const around = tablesAround(state, node, column.subscripted);
-  const counted = variableTablesOf(state.schema).list.find(({ counter }) => counter === node);
-  for (let index = 0; index < column.count && (counted || around.length > 0); index++) {
-    const position = positionAt(column, state.stride, index);
-    if (position === NOWHERE || isEmptyAt(column.values, index)) continue;
-    if (counted) counters.addGiven(counted, position);
-    for (const table of around) counters.addElement(table, position);
-  }
+  const { leaf, values, count } = column;
+  const each = (isLacking: typeof isEmptyAt, add: (position: number) => void): void => {
+    for (let index = 0; index < count; index++) {
+      if (isLacking(values, index)) continue;
+      const position = positionAt(column, state.stride, index);
+      if (position !== NOWHERE) add(position);
+    }
+  };
+  const { counted, spelled } = tablesOf(state, leaf.node);
+  if (counted) each(isEmptyAt, counters.givenOf(counted, true));
+  if (spelled) each(isNullAt, counters.textsOf(leaf.node, spelled));
+  for (const table of tablesAround(state, leaf.node, column.subscripted)) each(isEmptyAt, counters.elementsOf(table));
 }
 
 /** Precondition: the columns have been stored. */

@@ -1,6 +1,6 @@
 // Takes nested columns apart: each elementary column is given the place of each of its values in the records.
 //
-// Places are those of records whose tables are all full. spread.ts moves the items behind a shorter one.
+// Places are those of records whose tables are all full. ../spread.ts moves the items behind a shorter one.
 
 import { isObject, refuseArgument } from "../../arguments.js";
 import { fail, withDetails } from "../../errors.js";
@@ -136,7 +136,7 @@ class ColumnPlacer {
     let values: LeafValues;
     if (Array.isArray(column)) values = plainValues(column);
     else if (isSequence(column) && ArrayBuffer.isView(column)) values = typedValues(column as Int32Array);
-    else values = arrowValues(column as ArrowColumn);
+    else values = arrowValues(column as ArrowColumn, leaf);
     this.placed.leaves.push({ ...instances, leaf, values });
   }
 

@@ -6,7 +6,7 @@ import { STORE_KERNELS } from "../../kernel/columns/write/family.js";
 import { hasKernel, NOWHERE, type Places, placeAt, type StoreKernel } from "../../kernel/columns/write/store.js";
 import { isNullAt } from "./leaf-values.js";
 import type { PlacedLeaf } from "./placed-columns.js";
-import { storedFieldOf } from "./stored-field.js";
+import { columnFieldOf } from "./stored-field.js";
 
 /** Stores one value, whose field is at `at` in the records' bytes, or deals with why it cannot. */
 export type Settle = (column: PlacedLeaf, index: number, at: number) => void;
@@ -24,7 +24,7 @@ function storeRange(state: BatchState, column: PlacedLeaf, first: number, end: n
   const { leaf, values, positions, displacement } = column;
   const { bytes, stride } = state;
   const places: Places = { bytes, offset: leaf.offset + displacement, stride, positions, first, end };
-  const field = storedFieldOf(leaf.storage);
+  const field = columnFieldOf(leaf.storage);
   if (values.stored && field && hasKernel(values.stored, field)) {
     const leftOver = (index: number): void => settle(column, index, placeAt(places, index));
     storeKernelOf(state).store(values.stored, values.validity, field, places, leftOver);

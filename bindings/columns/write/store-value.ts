@@ -1,23 +1,39 @@
 // One JS value into one item.
 
+import { isBytes } from "../../arguments.js";
+import { storedFieldOf } from "../../batch/stored/stored-field.js";
 import { fromHex } from "../../encoding/charset.js";
+import { formatDateTime, parseDateTime, parseDateTimeText } from "../../encoding/dates.js";
+import { parseDecimal } from "../../encoding/decimal.js";
 import { fail, type Warn } from "../../errors.js";
-import type { Storage } from "../../items/storage.js";
+import { type Storage, takesNumbers } from "../../items/storage.js";
+import type { StoredField } from "../../kernel/columns/write/fields.js";
+import { putRow } from "../../kernel/single/put-edited.js";
 import { putDouble, putNumberString } from "../../kernel/single/put-number.js";
 import { putString } from "../../kernel/single/put-text.js";
 import type { Constant, Value } from "../../rules/constants/constant.js";
 import { fillOne } from "../../rules/prepared-item.js";
+import { editedValue } from "../../rules/store/de-editing.js";
+import { insertionsOf } from "../../rules/store/editing.js";
 import { constantOfValue, planFill } from "../../rules/store/plan.js";
-import { storedFieldOf } from "./stored-field.js";
+import { alignText, isTooLong } from "../../rules/store/text.js";
+import { columnFieldOf, encodedOrNothing, roundingToNearest } from "./stored-field.js";
 
-/** Stores plain text or a plain number that fits the item as it is. Returns false, with nothing written, otherwise. */
-export function storePlain(value: unknown, storage: Storage, bytes: Uint8Array, offset: number): boolean {
-  const field = storedFieldOf(storage);
+function putPlain(value: unknown, field: StoredField | undefined, bytes: Uint8Array, offset: number): boolean {
   if (field?.kind === "text") return typeof value === "string" && putString(value, field, bytes, offset);
+  if (field?.kind === "edited") {
+    const row = new Uint8Array(field.row.length);
+    return putPlain(value, field.row, row, 0) && putRow(row, field, bytes, offset);
+  }
   if (field?.kind !== "number") return false;
   if (typeof value === "number") return putDouble(value, field, bytes, offset);
   const isPlain = typeof value === "string" || typeof value === "bigint";
   return isPlain && putNumberString(String(value), field, bytes, offset);
+}
+
+/** Moves plain text or a plain number that fits the item as it is. Returns false, with nothing written, otherwise. */
+export function storePlain(value: unknown, storage: Storage, bytes: Uint8Array, offset: number): boolean {
+  return storage.descriptor.type !== "index" && putPlain(value, storedFieldOf(storage), bytes, offset);
 }
 
 /** Stores any value by MOVE rules, or RPG's. A refused one writes nothing. */
@@ -36,26 +52,77 @@ export function storeValue(
 /** What a column or a record may hold for an elementary item. */
 export type LeafValue = Value | Constant | boolean;
 
-/** The values of a column that no MOVE takes: a boolean, an index, and a pointer in hex. */
-function unmovableBytes(value: LeafValue, { descriptor, integer, charset }: Storage): Uint8Array | undefined {
-  const { type, length } = descriptor;
-  if (typeof value === "boolean") {
-    if (type !== "indicator")
-      fail("INVALID_VALUE", `${value} goes only in an indicator, not in an item of type ${type}`);
-    return charset.encode(value ? "1" : "0");
-  }
-  if (type === "pointer" && typeof value === "string") {
-    if (value.length === 2 * length && /^[\da-f]*$/i.test(value)) return fromHex(value);
-    fail("INVALID_VALUE", `a pointer is written as ${2 * length} hexadecimal digits`);
-  }
-  if (type !== "index" || !integer || !/^-?\d{1,40}$/.test(String(value))) return undefined;
-  const index = BigInt(String(value));
-  return index >= integer.min && index <= integer.max ? integer.encode(index) : undefined;
+/** Bytes are never padded or cut, since either would make another key of them. */
+function exactBytes(given: string | Uint8Array, storage: Storage): Uint8Array {
+  const { descriptor, prefix, size } = storage;
+  const bytes = isBytes(given) ? given : /^([\da-f]{2})*$/i.test(given) && fromHex(given);
+  if (bytes && (prefix ? bytes.length <= size : bytes.length === size))
+    return prefix ? alignText(bytes, storage) : bytes;
+  const what = descriptor.type === "pointer" ? "a pointer is" : "these bytes are";
+  const most = prefix ? "at most " : "";
+  if (isBytes(given)) fail("INVALID_VALUE", `the field takes ${most}${size} bytes, not ${given.length}`);
+  return fail("INVALID_VALUE", `${what} written as ${most}${2 * size} hexadecimal digits`);
 }
 
-/** As `storeValue`, for anything that `readColumns` or `readRecord` gives. */
+function indicatorBytes(value: LeafValue, { charset }: Storage): Uint8Array | undefined {
+  if (typeof value === "object") return undefined;
+  if (/^(true|1)$/i.test(String(value))) return charset.encode("1");
+  if (/^(false|0)$/i.test(String(value))) return charset.encode("0");
+  return typeof value === "string" ? undefined : fail("INVALID_VALUE", `an indicator takes 1 or 0, not ${value}`);
+}
+
+/** Text that shows a number as the item's picture does. A plain number is edited, whatever else it may look like. */
+function editedNumberBytes(text: string, storage: Storage): Uint8Array | undefined {
+  if (parseDecimal(text.trim()) || text.trim() === "") return undefined;
+  const { size, charset } = storage;
+  const positions = size / charset.unit;
+  // Spaces may have been trimmed at either end.
+  for (let before = 0; before + text.length <= positions; before++) {
+    const bytes = encodedOrNothing(charset, `${" ".repeat(before)}${text}`.padEnd(positions));
+    if (bytes?.length === size && editedValue(storage, bytes, 0)) return bytes;
+  }
+  return undefined;
+}
+
+/** Text that is blank, or has each character that the picture inserts in its place. */
+function editedTextBytes(text: string, storage: Storage): Uint8Array | undefined {
+  const { picture, charset } = storage;
+  if (!picture || !encodedOrNothing(charset, text) || isTooLong(text.trimEnd(), storage)) return undefined;
+  const isInserted = (inserted: string | undefined, at: number): boolean =>
+    !inserted || (text[at] ?? " ").replace("\u3000", " ") === inserted;
+  return /^ *$/.test(text) || insertionsOf(picture).every(isInserted) ? alignText(text, storage) : undefined;
+}
+
+/** The values of a column that are no MOVE's: a truth value, bytes, and what is already edited. */
+function unmovedBytes(value: LeafValue, storage: Storage): Uint8Array | undefined {
+  const { type } = storage.descriptor;
+  if (type === "indicator") return indicatorBytes(value, storage);
+  if (typeof value === "boolean") {
+    fail("INVALID_VALUE", `${value} goes only in an indicator, not in an item of type ${type}`);
+  }
+  if (type === "pointer" || storage.as === "bytes") {
+    if (typeof value === "string" || isBytes(value)) return exactBytes(value, storage);
+    if (typeof value !== "object") fail("INVALID_VALUE", "the field takes bytes or hexadecimal text, not a number");
+  }
+  if (typeof value !== "string" || !storage.picture) return undefined;
+  return takesNumbers(storage) ? editedNumberBytes(value, storage) : editedTextBytes(value, storage);
+}
+
+/** A MOVE drops the seconds or the fraction that a format has no place for, and does not say so. */
+function losesTime(value: LeafValue, { dateTime }: Storage): boolean {
+  if (!dateTime || dateTime.type === "date" || typeof value !== "string") return false;
+  const digits = parseDateTimeText(value, dateTime) ?? "";
+  return parseDateTime(formatDateTime(digits, dateTime) ?? "", dateTime) !== digits;
+}
+
+/** As `storeValue`, but anything that `readColumns` or `readRecord` gives is stored as it was. */
 export function storeLeaf(value: LeafValue, storage: Storage, bytes: Uint8Array, offset: number, warn: Warn): void {
-  const image = unmovableBytes(value, storage);
+  if (putPlain(value, columnFieldOf(storage), bytes, offset)) return;
+  const image = unmovedBytes(value, storage);
+  // The exact value of the double 1e23 starts with nines, which an external float would keep.
+  const moved = typeof value === "number" && storage.descriptor.type === "external-float" ? String(value) : value;
   if (image) bytes.set(image, offset);
-  else storeValue(value as Value | Constant, storage, bytes, offset, warn);
+  else storeValue(moved as Value | Constant, roundingToNearest(storage), bytes, offset, warn);
+  if (!losesTime(value, storage)) return;
+  warn({ code: "TRUNCATED", message: "a time lost its seconds or some of its fraction to fit the item", count: 1 });
 }

@@ -7,8 +7,9 @@ import { recordImage } from "../../layout/images.js";
 import { displayName } from "../../layout/names.js";
 import type { Node } from "../../layout/schema.js";
 import { describeAbsence } from "../../layout/variable-tables.js";
+import { hasMovingItems } from "../spread.js";
+import { closeUp, spreadOut } from "../spread-batch.js";
 import { subscriptsAt } from "./placed-columns.js";
-import { closeUp, movesItems, spreadOut } from "./spread.js";
 
 /** The name, with subscripts, of the item at `at` in records whose tables are full. */
 export function itemAt({ schema, stride }: BatchState, node: Node, at: number): string {
@@ -53,7 +54,7 @@ export function writeWholeOrNothing(
   const warnings: Diagnostic[] = [];
   const quiet: BatchState = { ...state, warn: (warning) => warnings.push(warning) };
   try {
-    const spread = movesItems(state.schema) ? spreadCopy(quiet) : quiet;
+    const spread = hasMovingItems(state.schema) ? spreadCopy(quiet) : quiet;
     const check = checkReach(state, write(spread), firstRecord);
     if (spread !== quiet) closeUp(spread, state, check);
     else for (const [record, length] of state.lengths?.entries() ?? []) check(record, length, 0);

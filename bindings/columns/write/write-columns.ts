@@ -4,32 +4,38 @@ import { isObject, refuseArgument } from "../../arguments.js";
 import type { BatchState } from "../../batch/state.js";
 import { faultsOf } from "../../errors.js";
 import { followsRpgRules } from "../../items/storage.js";
-import { NOWHERE } from "../../kernel/columns/write/store.js";
+import { hasKernel, NOWHERE } from "../../kernel/columns/write/store.js";
 import type { Node } from "../../layout/schema.js";
 import { occursOf, variableTablesOf } from "../../layout/variable-tables.js";
 import type { ArrowColumn } from "../arrow-column.js";
+import { hasMovingItems } from "../spread.js";
 import { settleCounters } from "./counters.js";
 import { hasWholeCharacters, isNullAt } from "./leaf-values.js";
 import { type PlacedColumns, type PlacedLeaf, type PlacedList, placeColumns, positionAt } from "./placed-columns.js";
-import { movesItems } from "./spread.js";
 import { storeColumns, storeKernelOf } from "./store-columns.js";
 import { storeLeaf } from "./store-value.js";
-import { storedFieldOf } from "./stored-field.js";
+import { columnFieldOf } from "./stored-field.js";
 import { itemAt, type LastWritten, refuseAt, writeWholeOrNothing } from "./whole-or-nothing.js";
 import type { FieldInput } from "./write-record.js";
 
 /** A value for each record: in Arrow's layout, in a typed array, or in a plain array of what `writeRecord` takes. */
 export type ColumnInput = ArrowColumn | readonly FieldInput[] | ArrayLike<number> | ArrayLike<bigint>;
 
-/** Whether the worst that can happen to a value is to be cut, which is no refusal. */
-function isSafe(state: BatchState, { leaf, values }: PlacedLeaf): boolean {
-  const { stored } = values;
-  const field = storedFieldOf(leaf.storage);
-  if (field?.kind === "number") return stored?.kind === "integer" && !followsRpgRules(leaf.storage);
-  if (field?.kind !== "text" || stored?.kind !== "text") return false;
-  const text = stored.bytes.subarray(stored.starts[0], stored.ends.at(-1));
-  const wide = storeKernelOf(state).countWide(text, field);
-  return wide === 0 || (wide > 0 && hasWholeCharacters(stored));
+/** Whether no value can be refused: the worst that can happen to one is to be cut, or a trial finds that all fit. */
+function isSafe(state: BatchState, { leaf: { storage }, values, count }: PlacedLeaf): boolean {
+  const { stored, validity } = values;
+  const field = columnFieldOf(storage);
+  if (!field || !stored || !hasKernel(stored, field)) return false;
+  const kernel = storeKernelOf(state);
+  const plain = field.kind === "edited" ? field.row : field;
+  if (plain.kind === "text" && stored.kind === "text") {
+    const wide = kernel.countWide(stored.bytes.subarray(stored.starts[0], stored.ends.at(-1)), plain);
+    return wide === 0 || (wide > 0 && hasWholeCharacters(stored));
+  }
+  const isCut = !followsRpgRules(storage) && storage.descriptor.type !== "index";
+  return (
+    (plain.kind === "number" && stored.kind === "integer" && isCut) || kernel.takesAll(stored, validity, plain, count)
+  );
 }
 
 function hasRoom({ table, lengths }: PlacedList): boolean {
@@ -81,7 +87,7 @@ function store(state: BatchState, placed: PlacedColumns): LastWritten {
 export function writeColumns(state: BatchState, columns: Readonly<Record<string, ColumnInput>>): void {
   if (!isObject(columns)) refuseArgument("the columns", "an object of columns by field name", columns);
   const { schema, count } = state;
-  const stride = movesItems(schema) ? schema.layout.length : state.stride;
+  const stride = hasMovingItems(schema) ? schema.layout.length : state.stride;
   const placed = placeColumns(schema, stride, count, Object.entries(columns));
   if (cannotFail(state, placed)) {
     store(state, placed);

@@ -6,9 +6,9 @@ import { type Diagnostic, faultsOf } from "../../errors.js";
 import type { Node } from "../../layout/schema.js";
 import { variableTablesOf } from "../../layout/variable-tables.js";
 import type { ColumnPlan, LeafPlan, ListPlan, StructPlan } from "../plan.js";
-import { Counters, tablesAround } from "./counters.js";
+import { Counters, tablesAround, tablesOf } from "./counters.js";
 import { displacementOf, groupAsLeaf, isGroupValue, memberNamed, recordPlanOf } from "./members.js";
-import { type LeafValue, storeLeaf, storePlain } from "./store-value.js";
+import { type LeafValue, storeLeaf } from "./store-value.js";
 import { itemAt, refuseAt, writeWholeOrNothing } from "./whole-or-nothing.js";
 
 /** A record's or a group's values by name, with an array for a table. A null leaves its field as it is. */
@@ -33,12 +33,14 @@ type FieldOf<T> = T extends LeafValue | null | undefined
 class RecordWriter {
   last: { node: Node; end: number } | undefined;
   readonly counters: Counters;
+  private readonly hasCounters: boolean;
 
   constructor(
     private readonly state: BatchState,
     private readonly index: number,
   ) {
     this.counters = new Counters(state, (node, at, fault) => this.refuse(node, at, fault));
+    this.hasCounters = variableTablesOf(state.schema).list.length > 0;
   }
 
   writeGroup(plan: StructPlan, group: Node | undefined, values: Record<string, unknown>, position: number): void {
@@ -48,7 +50,7 @@ class RecordWriter {
       const chosen = position + displacementOf(member);
       if (member.subscripts.length > 0 && value !== null && value !== undefined) {
         const tables = tablesAround(this.state, member.node, member.subscripts.length);
-        for (const table of tables) this.counters.addElement(table, chosen);
+        for (const table of tables) this.counters.elementsOf(table)(chosen);
       }
       this.write(member.plan, member.node, value, chosen);
     }
@@ -64,7 +66,7 @@ class RecordWriter {
 
   private writeList({ table, stride, element }: ListPlan, node: Node, values: unknown, position: number): void {
     if (!Array.isArray(values)) refuseArgument(`the value of the table ${table.field.name}`, "an array", values);
-    this.counters.addList(table, position, values.length);
+    this.counters.listsOf(table)(position, values.length);
     for (const [index, value] of values.entries()) this.write(element, node, value, position + index * stride);
   }
 
@@ -73,7 +75,6 @@ class RecordWriter {
     const at = position + offset;
     const end = at + storage.descriptor.length;
     if (end > (this.last?.end ?? 0)) this.last = { node, end };
-    if (storePlain(value, storage, state.bytes, at)) return;
     try {
       storeLeaf(value as LeafValue, storage, state.bytes, at, (warning) =>
         state.warn({ ...warning, item: itemAt(state, node, at) }),
@@ -81,6 +82,10 @@ class RecordWriter {
     } catch (error) {
       this.refuse(node, at, faultsOf(error)[0]);
     }
+    if (!this.hasCounters) return;
+    const { counted, spelled } = tablesOf(state, node);
+    if (counted) this.counters.givenOf(counted, false)(position);
+    if (spelled) this.counters.textsOf(node, spelled)(position);
   }
 
   private refuse(node: Node, at: number, fault: Diagnostic): never {
@@ -94,7 +99,7 @@ export function writeRecord(state: BatchState, index: number, values: object): v
   writeWholeOrNothing(sliceOf(state, index, 1), index, (spread) => {
     const writer = new RecordWriter(spread, index);
     writer.writeGroup(recordPlanOf(state.schema), undefined, values, 0);
-    if (variableTablesOf(state.schema).list.length > 0) writer.counters.settle(false);
+    writer.counters.settle(false);
     return () => writer.last;
   });
 }

@@ -1,11 +1,11 @@
 // The twin of assembly/columns/write/numbers.ts: one number into one zoned, packed or binary field.
 
-import type { NumberField } from "../columns/write/store.js";
+import type { NumberField } from "../columns/write/fields.js";
 import { BINARY, PACKED, SIGN_DIGIT_FIRST, SIGN_DIGIT_LAST } from "../kernel.js";
 
 const PLUS = 0x2b;
 const MINUS = 0x2d;
-const DIGIT_ZERO = 0x30;
+export const DIGIT_ZERO = 0x30;
 export const POINT = 0x2e;
 
 /** The digits of the number in hand, one a byte, the last one first. */
@@ -74,21 +74,22 @@ export function putNumberText(
 ): boolean {
   const { scale, wholeDigits } = field;
   const hasMinus = text[start] === MINUS;
-  let first = hasMinus || text[start] === PLUS ? start + 1 : start;
+  const first = hasMinus || text[start] === PLUS ? start + 1 : start;
   let point = first;
   while (point < end && text[point] !== mark) point++;
   const fraction = Math.max(0, end - point - 1);
-  if (point === first || fraction > Math.min(scale, mostFraction)) return false;
-  for (; point - first > wholeDigits; first++) if (text[first] !== DIGIT_ZERO) return false;
+  if (point === first || fraction > mostFraction) return false;
   let count = 0;
   let seen = 0;
-  while (count < scale - fraction) digits[count++] = 0;
-  for (let from = end - 1; from >= first; from--) {
+  while (count < scale - fraction && count < wholeDigits + scale) digits[count++] = 0;
+  for (let from = end - 1, place = scale - fraction; from >= first; from--) {
     if (from === point) continue;
     const digit = text[from] ^ DIGIT_ZERO;
-    if (digit > 9) return false;
+    const hasPlace = place >= 0 && place < wholeDigits + scale;
+    if (digit > (hasPlace ? 9 : 0)) return false;
+    if (hasPlace) digits[count++] = digit;
     seen |= digit;
-    digits[count++] = digit;
+    place++;
   }
   return putDigits(count, hasMinus && seen !== 0, field, bytes, at);
 }
@@ -96,7 +97,7 @@ export function putNumberText(
 export function putNumberString(text: string, field: NumberField, bytes: Uint8Array, at: number): boolean {
   if (text.length > characters.length) return false;
   for (let index = 0; index < text.length; index++) characters[index] = Math.min(text.charCodeAt(index), 0xff);
-  return putNumberText(characters, 0, text.length, POINT, field.scale, field, bytes, at);
+  return putNumberText(characters, 0, text.length, POINT, text.length, field, bytes, at);
 }
 
 /** Past the safe integers, a number's shortest text ends in zeros that are not its digits. */

@@ -1,6 +1,7 @@
-// What the kernels that store a column are given: its values, their places, and the form of the field.
+// What the kernels that store a column are given: its values and their places. fields.ts has the fields.
 
-import type { NumberFormat } from "../../kernel.js";
+import { hasBit } from "../../operands.js";
+import type { StoredField, TextField } from "./fields.js";
 
 /** UTF-8: value i is the bytes from `starts[i]` up to `ends[i]`. A negative start is a null. */
 export interface TextValues {
@@ -13,21 +14,36 @@ export interface TextValues {
   readonly mostFraction: number;
 }
 
+/** Bytes that are no text, found in the same way. */
+export interface ByteValues extends Pick<TextValues, "bytes" | "starts" | "ends"> {
+  readonly kind: "bytes";
+}
+
 /** Little-endian two's complement, each divided by ten to the power of `scale`. */
 export interface IntegerValues {
   readonly kind: "integer";
   readonly bytes: Uint8Array;
   readonly width: 4 | 8 | 16;
   readonly scale: number;
+  /** Only with a width of 8. */
+  readonly isUnsigned?: boolean;
 }
 
 /** Little-endian doubles. */
 export interface DoubleValues {
   readonly kind: "double";
   readonly bytes: Uint8Array;
+  /** They were short floats, so in a decimal field each stands for the shortest text of that. */
+  readonly wereShort?: boolean;
 }
 
-export type StoredValues = TextValues | IntegerValues | DoubleValues;
+/** As Arrow has them: a bitmap; days since 1970 or milliseconds since midnight in 32 bits; microseconds in 64. */
+export interface CountValues {
+  readonly kind: "bool" | "date" | "time" | "timestamp";
+  readonly bytes: Uint8Array;
+}
+
+export type StoredValues = TextValues | ByteValues | IntegerValues | DoubleValues | CountValues;
 
 /** The position of a value that is not to be stored. */
 export const NOWHERE = 0xffffffff;
@@ -43,52 +59,6 @@ export interface Places {
   readonly end: number;
 }
 
-export const ASCII_WORDS = 24;
-export const SLOT_COUNT = 512;
-export const EMPTY_SLOT = 0xffffffff;
-
-export interface TextField {
-  readonly kind: "text";
-  readonly length: number;
-  /** The bytes of a varying field's count, and those after it. */
-  readonly prefix: number;
-  readonly size: number;
-  /** 1 for a single-byte page, and 2 for UTF-16. */
-  readonly unit: 1 | 2;
-  readonly littleEndian: boolean;
-  readonly justified: boolean;
-  /** Two bytes of spaces. */
-  readonly pad: Uint8Array;
-  /** The page's byte for each character, laid out as assembly/columns/write/text.ts says. */
-  readonly table: Uint32Array;
-}
-
-export interface NumberField {
-  readonly kind: "number";
-  readonly length: number;
-  readonly format: NumberFormat;
-  /** Of a zoned or packed number: how many digits it has room for. Of a zoned one: where the first is. */
-  readonly digitCount: number;
-  readonly digitsAt: number;
-  /** From 0 up to the digits that the field may be given. */
-  readonly scale: number;
-  /** The most digits before the decimal mark that a kernel takes. */
-  readonly wholeDigits: number;
-  readonly min: bigint;
-  readonly max: bigint;
-  /** The sign's byte for each digit that may share it: 16 for plus, then 16 for minus. Nothing if there is no sign. */
-  readonly signBytes?: Uint8Array;
-}
-
-export interface FloatField {
-  readonly kind: "float";
-  readonly length: number;
-  readonly hexadecimal: boolean;
-  readonly littleEndian: boolean;
-}
-
-export type StoredField = TextField | NumberField | FloatField;
-
 export interface StoreKernel {
   /**
    * Stores the values that fit the field as they are, and gives `leftOver` the index of each other one, in order. Its
@@ -101,6 +71,8 @@ export interface StoreKernel {
     places: Places,
     leftOver: (index: number) => void,
   ): void;
+  /** Whether `store` would leave none of the first `count` values over. Nothing is written. */
+  takesAll(values: StoredValues, validity: Uint8Array | undefined, field: StoredField, count: number): boolean;
   /** How many characters of a text are not ASCII; or -1 if it is not UTF-8, or the field does not take them all. */
   countWide(bytes: Uint8Array, field: TextField): number;
 }
@@ -109,9 +81,23 @@ export interface StoreKernel {
 const MAX_SHIFT = 18;
 
 export function hasKernel(values: StoredValues, field: StoredField): boolean {
-  if (values.kind === "text") return true;
-  if (field.kind !== "number") return values.kind === "double" && field.kind === "float";
-  return Math.abs(field.scale - (values.kind === "integer" ? values.scale : 0)) <= MAX_SHIFT;
+  const { kind } = values;
+  if (field.kind === "edited") return hasKernel(values, field.row);
+  if (kind === "text") return true;
+  if (field.kind === "text") return false;
+  if (field.kind === "bytes") return kind === "bytes";
+  if (field.kind === "date") return kind === field.type;
+  if (kind !== "integer" && kind !== "double") return kind === "bool" && field.kind === "indicator";
+  return field.kind !== "number" || Math.abs(field.scale - (kind === "integer" ? values.scale : 0)) <= MAX_SHIFT;
+}
+
+export function isNullValue(
+  values: StoredValues | undefined,
+  validity: Uint8Array | undefined,
+  index: number,
+): boolean {
+  if (validity && !hasBit(validity, index)) return true;
+  return (values?.kind === "text" || values?.kind === "bytes") && values.starts[index] < 0;
 }
 
 /** Where the field of a value is in `places.bytes`, or NOWHERE. */

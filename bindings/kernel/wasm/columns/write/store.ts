@@ -1,80 +1,49 @@
 // Gives the kernels of assembly/columns/write/ their addresses.
 
-import type {
-  FloatField,
-  NumberField,
-  Places,
-  StoredField,
-  StoredValues,
-  StoreKernel,
-  TextField,
-  TextValues,
+import type { StoredField, TextField } from "../../../columns/write/fields.js";
+import {
+  type ByteValues,
+  isContinuation,
+  isNullValue,
+  NOWHERE,
+  type Places,
+  placeAt,
+  type StoredValues,
+  type StoreKernel,
+  type TextValues,
 } from "../../../columns/write/store.js";
-import { isContinuation } from "../../../columns/write/store.js";
 import { jsStore } from "../../../js/columns/write/store.js";
-import { BINARY, PACKED } from "../../../kernel.js";
-import { bytesOf, viewOf } from "../../../operands.js";
+import { bytesOf, keptViewOf } from "../../../operands.js";
 import { type Arena, homeOf, stagingArena } from "../../arena.js";
-import type { Export } from "../../module.js";
-import { MODULE } from "../../modules/columns-write.generated.js";
+import type { Export, KernelModule } from "../../module.js";
+import { MODULE as PLAIN } from "../../modules/columns-write.generated.js";
+import { MODULE as DATES } from "../../modules/columns-write-dates.generated.js";
+import { MODULE as EDITED } from "../../modules/columns-write-edited.generated.js";
+import { MODULE as FLOATS } from "../../modules/columns-write-floats.generated.js";
+import { powersOfTen } from "../../powers-of-ten.js";
 import { packWords, viewAt } from "../../staging.js";
-
-type StoreKernels = Record<
-  "storeText" | "storeNumberText" | "storeFloatText" | "storeIntegers" | "storeDoubles" | "countWide",
-  Export
->;
+import { packedField } from "./pack.js";
 
 /** Values that one call takes: a multiple of 8, so that each call's bitmap starts at a whole byte. */
 const BLOCK_VALUES = 4096;
+/** Fewer, where their rows in scratch space would take more than this. */
+const ROWS_BYTES = 256 * 1024;
 const CHECKED_WINDOW_BYTES = 64 * 1024;
 /** The kernels read this far before and after a text. */
 const MARGIN_BYTES = 128;
 const DIGIT_BYTES = 64;
 const ROOM_BYTES = 256;
-const RUN_WORDS = 11;
-
-function packText({ size, prefix, unit, littleEndian, justified, pad }: TextField): Uint8Array {
-  return packWords([size, prefix, unit, +littleEndian, +justified, pad[0] | (pad[1] << 8)]);
-}
-
-function packFloat({ length, hexadecimal, littleEndian }: FloatField): Uint8Array {
-  return packWords([length, +hexadecimal, +littleEndian]);
-}
-
-function groupsOf({ format, length, digitCount, wholeDigits, scale }: NumberField): number {
-  if (format.kind === BINARY) return Math.ceil((wholeDigits + scale) / 16);
-  return Math.ceil((format.kind === PACKED ? 2 * length : digitCount) / 16);
-}
-
-function packNumber(field: NumberField): Uint8Array {
-  const { length, digitsAt, digitCount, scale, wholeDigits, signBytes } = field;
-  const { kind, step, zero, signAt, signDigit, littleEndian, signed } = field.format;
-  const words = [kind, length, digitsAt, digitCount, step, zero, signBytes ? 1 : 0, signAt, signDigit];
-  words.push(+littleEndian, +signed, scale, wholeDigits, groupsOf(field));
-  const limitsAt = 4 * words.length;
-  const packed = new Uint8Array(limitsAt + 64);
-  packed.set(packWords(words));
-  for (const [index, limit] of [field.max, -field.min].entries()) {
-    const kept = limit >> 128n ? -1n : limit;
-    viewOf(packed).setBigUint64(limitsAt + 16 * index, kept, true);
-    viewOf(packed).setBigUint64(limitsAt + 16 * index + 8, kept >> 64n, true);
-  }
-  if (signBytes) packed.set(signBytes, limitsAt + 32);
-  return packed;
-}
-
-const packedFields = /* @__PURE__ */ new WeakMap<StoredField, Uint8Array>();
-
-function pack(field: StoredField): Uint8Array {
-  if (field.kind === "text") return packText(field);
-  return field.kind === "number" ? packNumber(field) : packFloat(field);
-}
-
-function packed(field: StoredField): Uint8Array {
-  const known = packedFields.get(field) ?? pack(field);
-  packedFields.set(field, known);
-  return known;
-}
+/** In the order of their numbers in assembly/columns/write/run.ts. */
+const KINDS: readonly StoredValues["kind"][] = [
+  "text",
+  "bytes",
+  "integer",
+  "double",
+  "bool",
+  "date",
+  "time",
+  "timestamp",
+];
 
 /** The address of `length` bytes from `start` in an array: their own in this arena, and else that of a copy. */
 function addressOf(arena: Arena, array: ArrayBufferView | undefined, start: number, length: number): number {
@@ -84,7 +53,7 @@ function addressOf(arena: Arena, array: ArrayBufferView | undefined, start: numb
 }
 
 /** The address that `starts` count from. Precondition: text from outside the arena lies in order, as Arrow's does. */
-function textAddress(arena: Arena, { bytes, starts, ends }: TextValues, first: number, count: number): number {
+function textAddress(arena: Arena, { bytes, starts, ends }: TextValues | ByteValues, first: number, count: number) {
   if (bytes.byteOffset >= MARGIN_BYTES && arena.holds(bytes)) return bytes.byteOffset;
   const start = starts[first];
   const address = arena.place(viewAt(bytes, start, ends[first + count - 1] - start));
@@ -94,7 +63,7 @@ function textAddress(arena: Arena, { bytes, starts, ends }: TextValues, first: n
 
 /** The words of a `Run` from `values` to `ends`. */
 function valueAddresses(arena: Arena, values: StoredValues, first: number, count: number): number[] {
-  if (values.kind === "text") {
+  if (values.kind === "text" || values.kind === "bytes") {
     const { starts, ends } = values;
     // Arrow's offsets are both, and are copied once.
     const isShared = starts.buffer === ends.buffer && ends.byteOffset === starts.byteOffset + 4;
@@ -102,68 +71,143 @@ function valueAddresses(arena: Arena, values: StoredValues, first: number, count
     const endsAt = isShared ? startsAt + 4 : addressOf(arena, ends, 4 * first, 4 * count);
     return [textAddress(arena, values, first, count), startsAt, endsAt];
   }
-  const width = values.kind === "integer" ? values.width : 8;
-  return [addressOf(arena, values.bytes, width * first, width * count), 0, 0];
+  const width =
+    values.kind === "integer" ? values.width : { bool: 1 / 8, date: 4, time: 4, double: 8, timestamp: 8 }[values.kind];
+  return [addressOf(arena, values.bytes, width * first, Math.ceil(width * count)), 0, 0];
 }
 
-function callKernel(arena: Arena, values: StoredValues, field: StoredField, run: number, form: number, table: number) {
-  const kernels = arena.exportsOf<StoreKernels>(MODULE);
-  if (values.kind === "integer") {
-    return kernels.storeIntegers(run, form, values.width, (field as NumberField).scale - values.scale);
-  }
-  if (values.kind === "double") {
-    return field.kind === "float" ? kernels.storeDoubles(run, form, 0) : kernels.storeDoubles(run, 0, form);
-  }
-  if (field.kind === "text") return kernels.storeText(run, form, table);
-  if (field.kind === "float") return kernels.storeFloatText(run, form, values.mark, values.mostFraction);
-  return kernels.storeNumberText(run, form, values.mark, Math.min(values.mostFraction, field.scale));
+/** The words of a `Run` from `kind` to `mostFraction`. */
+function valueWords(values: StoredValues): number[] {
+  const kind = KINDS.indexOf(values.kind);
+  if (values.kind === "text") return [kind, 0, 0, 0, values.mark, values.mostFraction];
+  if (values.kind === "integer") return [kind, values.width, Number(values.isUnsigned ?? 0), values.scale, 0, 0];
+  return [kind, values.kind === "double" && values.wereShort ? 4 : 8, 0, 0, 0, 0];
 }
 
-/** The indexes that one call leaves over, from `first`; or nothing if its values do not fit in scratch space. */
-function storeBlock(
+/** The module and the name of the kernel. */
+function kernelOf({ kind }: StoredValues, field: StoredField): [KernelModule, string] {
+  switch (field.kind) {
+    case "text":
+      return [PLAIN, "storeText"];
+    case "bytes":
+      return [PLAIN, "storeBytes"];
+    case "indicator":
+      return [PLAIN, "storeIndicators"];
+    case "number":
+      return [PLAIN, kind === "text" ? "storeNumberText" : kind === "integer" ? "storeIntegers" : "storeDoubles"];
+    case "float":
+      return [FLOATS, "storeFloats"];
+    case "mantissa":
+      return [FLOATS, "storeMantissas"];
+    case "date":
+      return [DATES, "storeDates"];
+    case "edited":
+      return [EDITED, "storeEdited"];
+  }
+}
+
+function tableAddress(arena: Arena, field: StoredField): number {
+  if (field.kind === "text") return arena.place(bytesOf(field.table.entries));
+  return field.kind === "float" || field.kind === "mantissa" ? arena.place(powersOfTen()) : 0;
+}
+
+/** The words of a `Run` from `target` to `positions`. */
+type Target = readonly [target: number, stride: number, positions: number];
+
+/** Some values of a column, with addresses in an arena. Making one frees its scratch space. */
+class Block {
+  private readonly source: number[];
+  private readonly rooms: number[];
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly values: StoredValues,
+    validity: Uint8Array | undefined,
+    first: number,
+    readonly count: number,
+  ) {
+    arena.reset();
+    this.rooms = [arena.reserve(DIGIT_BYTES) + DIGIT_BYTES, arena.reserve(ROOM_BYTES)];
+    const addresses = valueAddresses(arena, values, first, count);
+    this.source = [count, ...addresses, addressOf(arena, validity, first / 8, Math.ceil(count / 8))];
+  }
+
+  /** The indexes that are left over, in scratch space; or nothing if that is too small. */
+  store(field: StoredField, target: Target): Uint32Array | undefined {
+    const { arena, values, count } = this;
+    let rows = 0;
+    if (field.kind === "edited") {
+      const { length } = field.row;
+      const start = arena.reserve(count * length + MARGIN_BYTES);
+      const left = this.store(field.row, [start, length, 0]);
+      if (!left) return undefined;
+      rows = arena.place(packWords([start, length, left.byteOffset, left.byteOffset + left.byteLength]));
+    }
+    const leftovers = arena.reserve(4 * count);
+    const words = [
+      ...this.source,
+      ...target,
+      leftovers,
+      ...this.rooms,
+      ...valueWords(values),
+      tableAddress(arena, field),
+    ];
+    const run = arena.reserve(4 * words.length);
+    const format = arena.place(packedField(field));
+    if (arena.overflowed) return undefined;
+    new Uint32Array(arena.memory.buffer, run, words.length).set(words);
+    const [module, name] = kernelOf(values, field);
+    const left = arena.exportsOf<Record<string, Export>>(module)[name](run, format, rows);
+    return new Uint32Array(arena.memory.buffer, leftovers, left);
+  }
+}
+
+function blockValues({ kind, length }: StoredField, hasRows: boolean): number {
+  return hasRows || kind === "edited" ? Math.max(8, Math.min(BLOCK_VALUES, (ROWS_BYTES / length) & ~7)) : BLOCK_VALUES;
+}
+
+function storeInPlace(arena: Arena, block: Block, field: StoredField, places: Places): Uint32Array | undefined {
+  const { bytes, offset, stride, positions, first } = places;
+  const target = bytes.byteOffset + offset + (positions ? 0 : first * stride);
+  return block.store(field, [target, stride, addressOf(arena, positions, 4 * first, 4 * block.count)]);
+}
+
+/** For records outside linear memory: the values are stored in rows, which are then copied to their fields. */
+function storeByRows(
   arena: Arena,
-  values: StoredValues,
-  validity: Uint8Array | undefined,
+  block: Block,
   field: StoredField,
   places: Places,
-  first: number,
-): Uint32Array | undefined {
-  const count = Math.min(BLOCK_VALUES, places.end - first);
-  const { bytes, offset, stride, positions } = places;
-  arena.reset();
-  const run = arena.reserve(4 * RUN_WORDS);
-  const digitsEnd = arena.reserve(DIGIT_BYTES) + DIGIT_BYTES;
-  const form = arena.place(packed(field));
-  const table = field.kind === "text" ? arena.place(bytesOf(field.table)) : 0;
-  const leftovers = arena.reserve(4 * count);
-  const words = [
-    count,
-    ...valueAddresses(arena, values, first, count),
-    addressOf(arena, validity, first / 8, Math.ceil(count / 8)),
-    bytes.byteOffset + offset + (positions ? 0 : first * stride),
-    stride,
-    addressOf(arena, positions, 4 * first, 4 * count),
-    leftovers,
-    digitsEnd,
-    arena.reserve(ROOM_BYTES),
-  ];
-  if (arena.overflowed) return undefined;
-  new Uint32Array(arena.memory.buffer, run, RUN_WORDS).set(words);
-  const left = callKernel(arena, values, field, run, form, table);
-  // Copied, since whoever is given the leftovers may use scratch space too.
-  return new Uint32Array(arena.memory.buffer, leftovers, left).slice();
+  isNull: (index: number) => boolean,
+) {
+  const { length } = field;
+  const { bytes, first, end } = places;
+  const rows = arena.reserve(block.count * length);
+  const left = block.store(field, [rows, length, 0]);
+  if (!left) return undefined;
+  const { memory } = arena;
+  const [source, target] = [keptViewOf(memory), keptViewOf(bytes)];
+  for (let index = first, from = rows; index < end; index++, from += length) {
+    const to = placeAt(places, index);
+    if (to === NOWHERE || isNull(index)) continue;
+    let done = 0;
+    for (; done + 4 <= length; done += 4) target.setInt32(to + done, source.getInt32(from + done, true), true);
+    for (; done < length; done++) bytes[to + done] = memory[from + done];
+  }
+  return left.filter((index) => placeAt(places, first + index) !== NOWHERE);
 }
 
 function countWide(bytes: Uint8Array, field: TextField): number {
   const arena = stagingArena();
+  arena.reset();
+  const [format, table] = [arena.place(packedField(field)), tableAddress(arena, field)];
+  const text = arena.reserve(CHECKED_WINDOW_BYTES);
   let count = 0;
   for (let start = 0, end = 0; start < bytes.length; start = end) {
     end = Math.min(bytes.length, start + CHECKED_WINDOW_BYTES);
     for (let back = 0; back < 3 && isContinuation(bytes[end]); back++) end--;
-    arena.reset();
-    const table = field.unit === 1 ? arena.place(bytesOf(field.table)) : 0;
-    const text = arena.place(viewAt(bytes, start, end - start));
-    const found = arena.exportsOf<StoreKernels>(MODULE).countWide(text, end - start, table);
+    arena.memory.set(viewAt(bytes, start, end - start), text);
+    const found = arena.exportsOf<Record<"countWide", Export>>(PLAIN).countWide(text, end - start, format, table);
     if (found < 0) return found;
     count += found;
   }
@@ -172,13 +216,27 @@ function countWide(bytes: Uint8Array, field: TextField): number {
 
 export const simdStore: StoreKernel = {
   store(values, validity, field, places, leftOver) {
-    const arena = homeOf(places.bytes);
-    for (let first = places.first; first < places.end; first += BLOCK_VALUES) {
-      const leftovers = arena && storeBlock(arena, values, validity, field, places, first);
-      const end = Math.min(places.end, first + BLOCK_VALUES);
-      if (leftovers) for (const index of leftovers) leftOver(first + index);
-      else jsStore.store(values, validity, field, { ...places, first, end }, leftOver);
+    const home = homeOf(places.bytes);
+    const arena = home ?? stagingArena();
+    const size = blockValues(field, !home);
+    const isNull = (index: number): boolean => isNullValue(values, validity, index);
+    for (let first = places.first; first < places.end; first += size) {
+      const part = { ...places, first, end: Math.min(places.end, first + size) };
+      const block = new Block(arena, values, validity, first, part.end - first);
+      const left = home ? storeInPlace(arena, block, field, part) : storeByRows(arena, block, field, part, isNull);
+      // Copied, since whoever is given the leftovers may use scratch space too.
+      if (left) for (const index of left.slice()) leftOver(first + index);
+      else jsStore.store(values, validity, field, part, leftOver);
     }
+  },
+  takesAll(values, validity, field, count) {
+    const arena = stagingArena();
+    const size = blockValues(field, false);
+    for (let first = 0; first < count; first += size) {
+      const block = new Block(arena, values, validity, first, Math.min(size, count - first));
+      if (block.store(field, [arena.reserve(field.length), 0, 0])?.length !== 0) return false;
+    }
+    return true;
   },
   countWide,
 };
