@@ -68,5 +68,4 @@ export interface FileFormat {
 export function sizeOf(parts: readonly Uint8Array[]): number {
   return parts.reduce((size, part) => size + part.length, 0);
 }
-
-export type { Section as Piece, SectionNote as PieceNote };
+export type { Section as Piece };

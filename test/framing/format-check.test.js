@@ -3,10 +3,12 @@
 import { readdirSync } from "node:fs";
 import { join as joinPath } from "node:path";
 import { describe, expect, test } from "vitest";
-import { readSourceFrames } from "../../bindings/framing/read-batches.ts";
+import { sourceOf } from "../../bindings/framing/input.ts";
+import { readFrames } from "../../bindings/framing/read-frames.ts";
 import { allocate, dialect, FigurativeError, parseLayout, readBatches, writeBatches } from "../../bindings/index.ts";
 import { schemaOf } from "../../bindings/layout/schema.ts";
 import { readLayout } from "../../bindings/node/index.ts";
+import { inFlags } from "../../bindings/operations/flags.ts";
 import { ascii, fromHex, hex, ibm, ibmText, record, seeded } from "../support/helpers.js";
 import { CORPUS, describeWith } from "../support/needs.js";
 import { collected, FORMATS, flagsOf, join, randomRecords, SOURCE } from "../support/record-files.js";
@@ -16,20 +18,16 @@ async function outcome(layout, file, options) {
   const records = [];
   const said = [];
   try {
-    for await (const { batch, sizes } of readSourceFrames(file, schemaOf(layout), {
-      ...options,
-      asFlags: true,
-      backend: "js",
-    })) {
-      said.push(...batch.warnings.filter(({ code }) => code === "RECORD_FORMAT").map(({ message }) => message));
+    for await (const { batch, sizes } of readFrames(sourceOf(file), schemaOf(layout), { ...options, backend: "js" })) {
+      said.push(...batch.warnings.filter(({ code }) => code === "RECORD_FORMAT"));
       for (let index = 0; index < batch.count; index++)
         records.push(hex(batch.record(index).subarray(0, sizes?.[index])));
     }
   } catch (error) {
     if (!(error instanceof FigurativeError)) throw error;
-    said.push(error.message);
+    said.push(...error.errors);
   }
-  return { records, said: said.join("\n") };
+  return { records, said: said.map((diagnostic) => inFlags(diagnostic).message).join("\n") };
 }
 
 function advisedIn(said) {

@@ -1,0 +1,318 @@
+// From a source and a sample of a file to the options that read it, the other readings that fit, and the evidence.
+
+import { withCodePages } from "../../encoding/load-pages.js";
+import { type Advice, fail } from "../../errors.js";
+import { endingOf, flagBits, type Guess, Guesser } from "../../framing/checks/guesses.js";
+import { otherFileKind } from "../../framing/checks/other-files.js";
+import { TRANSFER_DAMAGE } from "../../framing/checks/other-page.js";
+import { cutsAlike, type SampleRecord } from "../../framing/checks/sample.js";
+import { FORMAT_KEYS, kindOf, type ReadFormat } from "../../framing/record-format.js";
+import type { Schema } from "../../layout/schema.js";
+import { checkLength, checkTransfer, refuseFit, refuseMisfit } from "./causes.js";
+import { contest, type Difference, differenceOf } from "./contest.js";
+import { evidenceNote, type FieldTally, fieldFindings, misfitOf, tallyFields } from "./fields.js";
+import { FramingSearch } from "./framing.js";
+import { framingNotes, type Margins, marginsOf } from "./margins.js";
+import { Overlays, type TypeOptions } from "./overlays.js";
+import { findPage } from "./pages.js";
+import { type Data, recordsOf, spreadOf } from "./sampling.js";
+import { type Declarations, type DialectChange, type Reading, Subjects } from "./subjects.js";
+
+const MOST_RIVALS = 3;
+const MOST_PAGES = 12;
+
+export interface Given extends ReadFormat, TypeOptions {}
+
+/** One way to read the file: what it adds to the given options. */
+export interface Way extends TypeOptions {
+  readonly record?: string;
+  readonly format: ReadFormat;
+  readonly change: DialectChange;
+  readonly as?: readonly string[];
+}
+
+export interface OtherWay {
+  readonly way: Way;
+  readonly reason: string;
+  readonly difference?: Difference;
+}
+
+export interface Findings {
+  readonly way: Way;
+  readonly others: readonly OtherWay[];
+  readonly notes: readonly string[];
+  /** The level 01s that are in use, the main one first. */
+  readonly names: readonly string[];
+  /** The values may be valid only by chance, since the data may have been translated. */
+  readonly mayBeDamaged: boolean;
+}
+
+/** The options of a dialect that have a flag of their own. */
+const FLAGGED: readonly string[] = ["dialect", "codePage", "signStyle", "floatFormat", "signlessPacked"];
+
+/** As the functions on files take them. */
+export function optionsOf({ record, format, change, types, overlays, as }: Way): Advice {
+  const entries = Object.entries(change).sort(
+    ([left], [right]) => Number(right === "dialect") - Number(left === "dialect"),
+  );
+  const option = entries.filter(([name]) => !FLAGGED.includes(name)).map((entry) => entry.join("="));
+  const flagged = Object.fromEntries(entries.filter(([name]) => FLAGGED.includes(name)));
+  const all = { record, ...format, ...flagged, option, types, overlays, as };
+  return Object.fromEntries(
+    Object.entries(all).filter(([, value]) => value !== undefined && String(value) !== ""),
+  ) as Advice;
+}
+
+function hasMargins({ format, leftover }: Guess): boolean {
+  return leftover > 0 || format.headerBytes !== undefined;
+}
+
+/** Other cuts that are about as cheap, and claim nothing that the best does not. */
+function rivalsOf([best, ...others]: readonly Guess<Reading>[]): Guess<Reading>[] {
+  const rivals: Guess<Reading>[] = [];
+  for (const other of others) {
+    const isNear =
+      other.cost - flagBits(other.format) < best.cost + Math.sqrt(best.cost) && other.weight.bad <= best.weight.bad;
+    const isPlain =
+      (hasMargins(best) || !hasMargins(other)) && (best.format.recordLength || !other.format.recordLength);
+    const isFramed = other.sample.count > 1 || (best.sample.count === 1 && kindOf(other.format) === "f");
+    if (isNear && isPlain && isFramed && [best, ...rivals].every(({ sample }) => !cutsAlike(sample, other.sample)))
+      rivals.push(other);
+  }
+  return rivals.slice(0, MOST_RIVALS);
+}
+
+function dialectNote({ schemas: [{ rules }], change }: Reading): string {
+  const { dialect, codePage, ...options } = change;
+  const family = `The text is ${rules.page.isEbcdic ? "EBCDIC" : "ASCII"}`;
+  if (!dialect && Object.keys(options).length === 0) return `${family}.`;
+  const settings = Object.entries(options).map((entry) => entry.join(" "));
+  return `${family}, and the sizes, signs and byte order of the numbers fit ${[rules.dialect.name, ...settings].join(" with ")} best.`;
+}
+
+class Inspector {
+  private readonly subjects: Subjects;
+  private readonly guesser: Guesser;
+  private readonly guesses: readonly Guess<Reading>[];
+  private readonly best: Guess<Reading>;
+  readonly mayBeDamaged: boolean;
+  readonly winner: Reading;
+  private readonly equals: readonly Reading[];
+  private readonly margins: Margins;
+  private readonly overlays: Overlays;
+  private readonly sample: readonly SampleRecord[];
+  readonly tallies: readonly FieldTally[];
+
+  constructor(
+    declarations: Declarations,
+    private readonly data: Data,
+    private readonly given: Given,
+  ) {
+    const subjects = new Subjects(declarations);
+    this.subjects = subjects;
+    const peers = subjects.peersOf(subjects.first);
+    const readings = subjects
+      .all()
+      .filter(({ names }) => !given.types || (names[0] === subjects.first && names.length > 1 === peers.length > 1));
+    this.guesser = new Guesser(data, readings, { headerBytes: given.headerBytes });
+    const format = Object.fromEntries(
+      FORMAT_KEYS.flatMap((key) => (key in given ? [[key, given[key as keyof ReadFormat]]] : [])),
+    );
+    this.guesses = new FramingSearch(this.guesser, {
+      ...format,
+      ...(given.types && { types: { layouts: [], texts: given.types } }),
+    }).run(readings);
+    const [best] = this.guesses;
+    if (!best)
+      refuseFit(
+        `no whole record of ${subjects.first} was found${Object.keys(format).length > 0 ? " under the options that were given" : ""}`,
+      );
+    this.best = best;
+    this.mayBeDamaged = checkTransfer(this.guesser, best, readings, given);
+    checkLength(this.guesser, best, readings[0], given);
+
+    const ending = endingOf(best.format);
+    const records = recordsOf(data, this.guesser, best);
+    const alike = this.guesses.filter(
+      ({ sample, format }) =>
+        cutsAlike(sample, best.sample) &&
+        (!format.types || format.types.texts.join() === best.format.types?.texts.join()),
+    );
+    const { winner, equals } = contest(
+      subjects,
+      [...new Set(alike.map(({ subject }) => subject))],
+      spreadOf(records.all),
+      ending,
+    );
+    this.winner = winner;
+    this.equals = equals;
+    const reading = this.withPeers(winner);
+    this.margins = marginsOf({ data, guesser: this.guesser, guess: best, reading, ending, given }, records);
+    this.overlays = new Overlays(reading.schemas, ending, { ...given, types: given.types ?? best.format.types?.texts });
+    this.sample = this.overlays.find(spreadOf(this.margins.records), this.margins.records);
+    this.tallies = tallyFields(this.overlays, this.sample);
+    const misfit = misfitOf(this.tallies);
+    if (misfit)
+      refuseMisfit(
+        this.guesser,
+        best,
+        misfit,
+        optionsOf({ ...this.wayOf(winner, best), types: undefined, overlays: undefined }),
+      );
+  }
+
+  /** A rare type may be missing from the start of the file, so the others that share its file are always tried. */
+  private withPeers(reading: Reading): Reading {
+    const { format, subject } = this.best;
+    const room = kindOf(format) === "f" ? (format.recordLength ?? subject.recordLength) : Number.POSITIVE_INFINITY;
+    const { schemas = [] } = this.subjects.readingOf(this.subjects.peersOf(reading.names[0]), reading.change) ?? {};
+    const names = schemas.filter(({ layout }) => layout.length <= room).map(({ layout }) => layout.name);
+    return this.subjects.readingOf(names, reading.change) ?? reading;
+  }
+
+  /** The main record is the default one if that is in use, or harmless. */
+  private schemasOf(reading: Reading): Schema[] {
+    const names = this.isOwn(reading) ? this.overlays.usedSchemas().map(({ layout }) => layout.name) : reading.names;
+    const texts = this.best.format.types?.texts.map((text) => text.split(" ")[0]);
+    const used = names.filter((name) => !texts || names.length === 1 || texts.includes(name));
+    const ordered = used.includes(this.subjects.first) ? [...new Set([this.subjects.first, ...used])] : used;
+    return [...(this.subjects.readingOf(ordered, reading.change) ?? reading).schemas];
+  }
+
+  private isOwn({ names }: Reading): boolean {
+    return names.join() === this.winner.names.join();
+  }
+
+  private wayOf(
+    reading: Reading,
+    guess: Guess<Reading>,
+    margins = this.margins.format,
+    options = this.overlays.options(),
+  ): Way {
+    const { given, subjects } = this;
+    const schemas = this.schemasOf(reading);
+    const { name } = schemas[0].layout;
+    const { types, recordLength = guess.subject.recordLength, headerBytes, ...found } = guess.format;
+    const usual = subjects.readingOf(
+      schemas.map(({ layout }) => layout.name),
+      reading.change,
+    )?.recordLength;
+    const all: ReadFormat = {
+      ...found,
+      ...(kindOf(found) === "f" && recordLength !== usual && { recordLength }),
+      ...margins,
+    };
+    const format = Object.fromEntries(Object.entries(all).filter(([key]) => !(key in given)));
+    const own = this.isOwn(reading) ? { ...options, as: fieldFindings(this.tallies).as } : {};
+    return {
+      record: name === subjects.first ? undefined : name,
+      format,
+      change: reading.change,
+      ...own,
+      ...(types && !given.types && { types: types.texts }),
+    };
+  }
+
+  way(): Way {
+    return this.wayOf(this.winner, this.best);
+  }
+
+  names(): string[] {
+    return this.schemasOf(this.winner).map(({ layout }) => layout.name);
+  }
+
+  others(): OtherWay[] {
+    const { winner, best, margins, overlays } = this;
+    const ending = endingOf(best.format);
+    const same = this.sample.map(({ bytes }) => [bytes, bytes] as const);
+    const isOtherRecord = ({ names }: Reading): boolean => names.length === 1 && !this.names().includes(names[0]);
+    const readings = this.equals
+      .filter((reading) => this.isOwn(reading) || isOtherRecord(reading))
+      .flatMap((reading) => {
+        const difference = differenceOf(winner, reading, same, ending);
+        const reason = this.isOwn(reading)
+          ? "the numbers fit this dialect as well"
+          : `the record ${reading.names[0]} fits as well`;
+        return difference ? [{ way: this.wayOf(reading, best), reason, difference }] : [];
+      });
+    const cuts = rivalsOf(this.guesses).map((guess) => {
+      const pairs = guess.sample.records
+        .slice(0, best.sample.records.length)
+        .map(({ bytes }, index) => [best.sample.records[index].bytes, bytes] as const);
+      const { headerBytes } = guess.format;
+      const way = this.wayOf(guess.subject, guess, {
+        ...(headerBytes && { headerBytes }),
+        ...(guess.leftover > 0 && { trailerBytes: guess.leftover }),
+      });
+      return {
+        way,
+        reason: "the records may be cut so",
+        difference: differenceOf(best.subject, guess.subject, pairs, ending),
+      };
+    });
+    const whole = margins.without
+      ? [{ way: this.wayOf(winner, best, margins.without), reason: "the header or trailer may be a damaged record" }]
+      : [];
+    const types = [...overlays.choices.values()].flatMap((choice) =>
+      [...choice.doubts].slice(0, MOST_RIVALS).map(([literal, index]) => ({
+        way: this.wayOf(winner, best, margins.format, overlays.options({ choice, literal })),
+        reason: `${overlays.nameOf(choice, index)} fits the records with ${literal} as well`,
+      })),
+    );
+    return [...readings.slice(0, 2 * MOST_RIVALS), ...cuts, ...whole, ...types];
+  }
+
+  notes(): string[] {
+    const { best, margins, winner, data } = this;
+    const schemas = this.schemasOf(winner);
+    const longest = Math.max(...schemas.map(({ layout }) => layout.length));
+    const { notes, doubts } = fieldFindings(this.tallies);
+    const { name } = schemas[0].layout;
+    return [
+      ...(schemas.length === 1 && name !== this.subjects.first ? [`Of the source's records, ${name} fits best.`] : []),
+      ...framingNotes(best.format, margins.records, longest, data.isHeadWhole),
+      ...margins.notes,
+      dialectNote(winner),
+      evidenceNote(this.tallies, this.sample.length),
+      ...this.overlays.notes(),
+      ...(!data.isHeadWhole && this.way().types
+        ? ["A type that is rare may be missing from the sample; decode counts the records of no type."]
+        : []),
+      ...notes,
+      ...doubts,
+      ...(doubts.length > 0 ? ["decode stops at an invalid value, unless it is given --on-invalid."] : []),
+      ...(this.mayBeDamaged
+        ? [
+            `The numbers are valid, but would also be if the file had been translated from EBCDIC. If it was, they are wrong: ${TRANSFER_DAMAGE}.`,
+          ]
+        : []),
+    ];
+  }
+}
+
+export async function findingsOf(declarations: Declarations, data: Data, given: Given): Promise<Findings> {
+  if (data.head.length <= (given.headerBytes ?? 0)) fail("NO_DATA", "the data is empty, so there is nothing to go by");
+  const otherKind = otherFileKind(data.head);
+  if (otherKind) refuseFit(`the file ${otherKind}`);
+  const inspector = await withCodePages(() => new Inspector(declarations, data, given));
+  const { winner, tallies, mayBeDamaged } = inspector;
+  const [way, others, notes, names] = [inspector.way(), inspector.others(), inspector.notes(), inspector.names()];
+  const { page: usual, hasDefaultPage } = winner.schemas[0].rules;
+  const isOpen = declarations.isOpen("codePage") && (hasDefaultPage || way.change.codePage !== undefined);
+  if (!isOpen) return { way, others, notes, names, mayBeDamaged };
+  const { page, others: pages } = await findPage(tallies, usual);
+  const under = (codePage: string, base = way): Way =>
+    codePage === usual.name ? base : { ...base, change: { ...base.change, codePage } };
+  if (page !== usual.name) notes.push(`The words look most like words in the code page ${page}.`);
+  const ofPages = pages.slice(0, MOST_PAGES).map(({ page: other, alike, difference }) => {
+    const likes = alike.length > 0 ? `, as it may in ${alike.slice(0, 6).join(", ")}, which read the sample alike` : "";
+    return { way: under(other), reason: `the text may be in the code page ${other}${likes}`, difference };
+  });
+  return {
+    way: under(page),
+    others: [...others.map((other) => ({ ...other, way: under(page, other.way) })), ...ofPages],
+    notes,
+    names,
+    mayBeDamaged,
+  };
+}

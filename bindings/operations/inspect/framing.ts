@@ -1,0 +1,188 @@
+// Finds how the data is cut into records: all that the quick check tries, and headers of any size, and types.
+
+import { isBare, lineFormats, selfMeasuredFormats, wordFormats } from "../../framing/checks/candidates.js";
+import { type Format, type Guess, type Guesser, weighRecord } from "../../framing/checks/guesses.js";
+import { recordModelOf } from "../../framing/checks/record-model.js";
+
+import { kindOf, type ReadFormat, takesOption } from "../../framing/record-format.js";
+import { mayBeLengthWord } from "./sampling.js";
+import type { Reading } from "./subjects.js";
+import { typedFormats } from "./typed.js";
+
+/** A longer header is found only by the size of the file, or as whole records. */
+const MOST_HEADER_BYTES = 1024;
+const MOST_WORD_PLACES = 24;
+/** The readings that headers and types are tried for. */
+const MOST_READINGS = 12;
+const PROBE_BYTES = 96;
+const PROBE_RECORDS = 6;
+
+function isSpotless({ format, weight, leftover }: Guess): boolean {
+  const isPlain = leftover === 0 && !format.headerBytes && !format.recordLength;
+  return isPlain && weight.good > 0 && weight.bad + weight.odd + weight.loose === 0;
+}
+
+/** The bits that the layout saves on the start of a record at this place. */
+function gainAt(reading: Reading, head: Uint8Array, at: number, length: number): number {
+  const bytes = head.subarray(at, at + Math.min(length, PROBE_BYTES));
+  const { bytesModel } = recordModelOf(reading.schemas[0]);
+  return bytesModel.anyBits(bytes, 0, bytes.length) - weighRecord(reading, bytes, "cut").bits;
+}
+
+function bestPlaces(gains: readonly number[], count: number): number[] {
+  return [...gains.keys()].sort((left, right) => gains[right] - gains[left]).slice(0, count);
+}
+
+/** The sizes of header behind which fixed records fit best. Those that a long header may hide are not looked at. */
+function fixedHeaders(reading: Reading, head: Uint8Array, length: number): number[] {
+  const count = Math.floor(head.length / length) - 1;
+  const first = Math.min(Math.ceil(MOST_HEADER_BYTES / length), count >> 1);
+  const last = Math.min(count, first + Math.max(PROBE_RECORDS, PROBE_BYTES / length));
+  const gains = Array.from({ length: Math.min(length, MOST_HEADER_BYTES) }, (_, phase) => {
+    let gain = 0;
+    for (let index = first; index < Math.max(1, last); index++)
+      gain += gainAt(reading, head, phase + index * length, length);
+    return gain;
+  });
+  return bestPlaces(gains, 3).filter(Boolean);
+}
+
+/** The first places where a record that has no framing may start. */
+function likelyStarts(reading: Reading, head: Uint8Array): number[] {
+  const least = Math.min(...reading.schemas.map(({ layout }) => layout.length));
+  const places = Math.min(MOST_HEADER_BYTES / 2, head.length >> 1);
+  const gains = Array.from({ length: places }, (_, at) => gainAt(reading, head, at, Math.min(least, PROBE_BYTES / 3)));
+  return bestPlaces(gains, 48)
+    .filter(Boolean)
+    .sort((left, right) => left - right)
+    .slice(0, 12);
+}
+
+/** Behind a header: the first places that may hold a length, and where the first line would start were it like the second. */
+function framedHeaders({ evidence: { head } }: Guesser, lines: readonly Guess[]): Format[] {
+  const places: number[] = [];
+  for (let at = 1; at < Math.min(MOST_HEADER_BYTES, head.length >> 1) && places.length < MOST_WORD_PLACES; at++)
+    if (mayBeLengthWord(head, at)) places.push(at);
+  const words = places.flatMap((headerBytes) => wordFormats().map((format) => ({ ...format, headerBytes })));
+  const ofLines = lines.flatMap(({ format, sample: { records } }) => {
+    const headerBytes = records.length > 2 ? records[0].bytes.length - records[1].bytes.length : 0;
+    return headerBytes > 0 ? [{ ...format, headerBytes }] : [];
+  });
+  return [...words, ...ofLines];
+}
+
+export class FramingSearch {
+  private readonly found: Guess<Reading>[] = [];
+
+  /** `given` has the user's options, which no guess may go against. */
+  constructor(
+    private readonly guesser: Guesser,
+    private readonly given: Format,
+  ) {}
+
+  /** The cheapest first. */
+  run(readings: readonly Reading[]): Guess<Reading>[] {
+    const { guesser, given } = this;
+    for (const reading of readings) this.try(reading, guesser.formatsFor(reading));
+    const likely = this.likelyReadings(readings);
+    if (!given.types)
+      for (const reading of likely) this.try(reading, typedFormats(reading, guesser.evidence, given.headerBytes));
+    if (given.headerBytes === undefined && !this.sorted().slice(0, 1).some(isSpotless)) this.tryHeaders(likely);
+    return this.sorted();
+  }
+
+  private sorted(): Guess<Reading>[] {
+    return this.found.sort((left, right) => left.cost - right.cost);
+  }
+
+  /** Those whose length the data repeats at, then the best so far, then those with the fewest flags. */
+  private likelyReadings(readings: readonly Reading[]): Reading[] {
+    const { periods } = this.guesser;
+    const best = this.sorted()
+      .slice(0, 3)
+      .map(({ subject }) => subject);
+    const isEbcdic = best[0]?.schemas[0].rules.page.isEbcdic;
+    const alike = readings.filter(({ schemas }) => schemas[0].rules.page.isEbcdic === isEbcdic);
+    const periodic = alike.filter(({ recordLength }) => periods.includes(recordLength));
+    const groups = alike.filter(({ schemas }) => schemas.length > 1).slice(0, MOST_READINGS / 2);
+    return [...new Set([...best, ...periodic.slice(0, MOST_READINGS / 2), ...groups, ...alike, ...readings])].slice(
+      0,
+      MOST_READINGS,
+    );
+  }
+
+  private tryHeaders(readings: readonly Reading[]): void {
+    const { guesser } = this;
+    const { head } = guesser.evidence;
+    const lines = readings.slice(0, 1).map((reading) => guesser.guess(reading, lineFormats()[0]));
+    const framed = framedHeaders(guesser, lines).filter((format) => guesser.holds(readings[0], format));
+    for (const reading of readings) {
+      const least = Math.min(...reading.schemas.map(({ layout }) => layout.length));
+      const lengths = [
+        this.given.recordLength ?? reading.recordLength,
+        ...guesser.periods.filter((period) => period >= least).slice(0, 1),
+      ];
+      const fixed = [...new Set(lengths)].flatMap((length) => {
+        const format = length === reading.recordLength ? {} : { recordLength: length };
+        return fixedHeaders(reading, head, length).map((headerBytes) => ({ ...format, headerBytes }));
+      });
+      const bare = likelyStarts(reading, head).flatMap((headerBytes) => {
+        const measured = selfMeasuredFormats(reading.schemas[0], head.subarray(headerBytes), reading.recordLength);
+        const typed = this.given.types ? [] : typedFormats(reading, guesser.evidence, headerBytes);
+        return [...measured, ...typed].map((format) => ({ ...format, headerBytes }));
+      });
+      this.try(reading, [...fixed, ...framed, ...bare]);
+    }
+    this.shortenHeader();
+  }
+
+  /** What was taken for the start may be that of the second or third record. */
+  private shortenHeader(): void {
+    const [best] = this.sorted();
+    if (!best?.format.headerBytes || kindOf(best.format) === "f" || !isBare(best.format)) return;
+    const { headerBytes, ...format } = best.format;
+    const starts = [...new Set(best.sample.records.map(({ bytes }) => headerBytes - bytes.length))].filter(
+      (start) => start > 0,
+    );
+    this.try(
+      best.subject,
+      starts.map((start) => ({ ...format, headerBytes: start })),
+    );
+    if (this.sorted()[0] !== best) this.shortenHeader();
+  }
+
+  /** Each format loses what was given, which every guess has and none pays for. */
+  private try(reading: Reading, formats: readonly Format[]): void {
+    const { headerBytes, trailerBytes, types, ...given } = this.given;
+    const isKindGiven = given.recfm !== undefined || given.lengthField !== undefined;
+    const keys = Object.keys(given) as (keyof typeof given)[];
+    const tried = [
+      ...formats,
+      ...(given.recfm === "typed" || given.lengthField || types
+        ? [isKindGiven ? {} : { recfm: "typed" as const }]
+        : []),
+    ];
+    const allowed = tried.flatMap((format: Format) => {
+      const merged = {
+        ...format,
+        ...given,
+        ...(types &&
+          (format.recfm ?? given.recfm) === "typed" && {
+            types: { ...types, layouts: reading.schemas.map(({ layout }) => layout) },
+          }),
+      };
+      const isOtherKind = isKindGiven && Object.keys(format).length > 0 && kindOf(format) !== kindOf(given);
+      const isAgainst = keys.some(
+        (key) => (format[key] ?? given[key]) !== given[key] || !takesOption(merged, key as keyof ReadFormat),
+      );
+      const isTooShort =
+        (merged.recordLength ?? Number.POSITIVE_INFINITY) <
+        Math.min(...reading.schemas.map(({ layout }) => layout.length));
+      return isOtherKind || isAgainst || isTooShort || (headerBytes !== undefined && format.headerBytes)
+        ? []
+        : [merged];
+    });
+    const guesses = this.guesser.guesses(reading, allowed);
+    this.found.push(...guesses.filter(({ leftover }) => leftover === 0 || trailerBytes === undefined));
+  }
+}
