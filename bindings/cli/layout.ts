@@ -1,10 +1,10 @@
 // The layout command: the fields of each record, as a table or as JSON.
 
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { allocate, type Field, type Layout } from "../index.js";
 import { layoutFile } from "../node/index.js";
-import { finishCommand } from "./flags.js";
-import { type Flags, formatTable, jsonOf, type Terminal } from "./terminal.js";
+import { addAsFlag, finishCommand } from "./flags.js";
+import { type Flags, formatTable, jsonOf, printable, type Terminal } from "./terminal.js";
 
 const SHOWN_BYTES = 12;
 /** The image of a longer record is not worth building to show a few of its bytes. */
@@ -59,7 +59,8 @@ function describe(layout: Layout): string {
 }
 
 async function layout(terminal: Terminal, source: string, { backend, ...flags }: Flags): Promise<void> {
-  const { records } = await layoutFile(terminal.inputs(source)[0], terminal.options(flags));
+  const { records, typescript } = await layoutFile(terminal.inputs(source)[0], terminal.options(flags));
+  if (typescript !== undefined) return terminal.print(typescript.trimEnd().split("\n").map(printable).join("\n"));
   await terminal.print(flags.json ? jsonOf({ records }) : records.map(describe).join("\n\n"));
 }
 
@@ -68,6 +69,7 @@ export function addLayout(program: Command, terminal: Terminal): void {
     .command("layout")
     .description("show the fields of each record, or of the one named")
     .option("--json", "as JSON, which can be given as a source later")
+    .addOption(new Option("--typescript", "as the interface of the objects that readRecord gives").conflicts("json"))
     .action((source: string, flags: Flags) => layout(terminal, source, flags));
-  finishCommand(command, false, "account.cpy --dialect gnucobol");
+  finishCommand(addAsFlag(command), false, "account.cpy --dialect gnucobol");
 }

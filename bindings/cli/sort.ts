@@ -1,19 +1,9 @@
 // The command `sort`.
 
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { sortFile } from "../node/index.js";
 import { collect, finishCommand } from "./flags.js";
 import type { Flags, Terminal } from "./terminal.js";
-
-const UNITS = ["", "K", "M", "G", "T"];
-
-function memorySize(text: string): number {
-  const [, amount, unit] = /^(\d+(?:\.\d+)?) ?([KMGT]?)(?:I?B)?$/.exec(text.toUpperCase()) ?? [];
-  if (amount === undefined) throw new InvalidArgumentError("Give a size such as 512M or 2G.");
-  const bytes = Math.floor(Number(amount) * 1024 ** UNITS.indexOf(unit));
-  if (bytes < 1024 * 1024) throw new InvalidArgumentError("Give at least 1M.");
-  return bytes;
-}
 
 async function sort(terminal: Terminal, source: string, data: string, flags: Flags): Promise<void> {
   const [from, input] = terminal.inputs(source, data);
@@ -31,11 +21,7 @@ export function addSort(program: Command, terminal: Terminal): void {
     .requiredOption("--key <field[:desc]>", "the most significant first (repeatable)", collect)
     .addOption(new Option("--check", "name the first record that is out of order, with exit status 1").conflicts("out"))
     .option("--out <file>", "write them sorted; equal keys keep their order")
-    .option(
-      "--memory <size>",
-      "the most to use, as in 512M (default: a quarter of the machine's, up to 2G)",
-      memorySize,
-    )
+    .option("--memory <size>", "the most to use, as in 512M (default: a quarter of the machine's, up to 2G)")
     .option("--temp-dir <folder>", "for the sorted runs (default: the system's temporary folder)")
     .option(
       "--type <name WHEN condition>",

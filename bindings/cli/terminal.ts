@@ -10,7 +10,6 @@ const MAX_WARNINGS = 20;
 
 /** The options that are lists, by the flags that give one entry each. */
 const LISTS: Readonly<Record<string, string>> = {
-  define: "defines",
   field: "fields",
   ignoreColumn: "ignoreColumns",
   key: "keys",

@@ -47,6 +47,11 @@ function isNodeStream(bytes: object): bytes is NodeStream {
   return "on" in bytes && "destroy" in bytes;
 }
 
+/** A Node stream's error that comes before the first read would end the process. Once heard, it waits for that read. */
+export function holdErrors(bytes: unknown): void {
+  if (isObject(bytes) && isNodeStream(bytes)) bytes.on("error", () => {});
+}
+
 async function* chunksOfBlob(blob: Blob): AsyncGenerator<Uint8Array> {
   for (let at = 0; at < blob.size; at += BLOB_CHUNK_BYTES)
     yield new Uint8Array(await blob.slice(at, at + BLOB_CHUNK_BYTES).arrayBuffer());
@@ -74,8 +79,7 @@ function iterableSource(iterable: Iterable<unknown> | AsyncIterable<unknown>): S
   const chunks = plainChunks(iterable);
   if (!isNodeStream(iterable))
     return { chunks: () => chunks, close: async () => void (await chunks.return(undefined)) };
-  // An error that comes before the first read would end the process. The stream keeps it, and throws it at that read.
-  iterable.on("error", () => {});
+  holdErrors(iterable);
   return { chunks: () => chunks, close: async () => void iterable.destroy() };
 }
 

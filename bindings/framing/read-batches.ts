@@ -1,7 +1,17 @@
 // The library's reader of data: from any source of bytes to batches.
 
-import { type Checks, checkBoolean, checkInteger, checkShape, integerIn, oneOf } from "../arguments.js";
+import {
+  type Checks,
+  checkBoolean,
+  checkInteger,
+  checkShape,
+  checkString,
+  integerIn,
+  listOf,
+  oneOf,
+} from "../arguments.js";
 import type { BackendOption } from "../batch/backend-option.js";
+import { planTypes } from "../batch/record-types.js";
 import { fail } from "../errors.js";
 import { MAX_LENGTH } from "../items/descriptor.js";
 import { checkBackend } from "../kernel/backend.js";
@@ -9,7 +19,7 @@ import type { Layout } from "../layout/layout.js";
 import { type Schema, schemaOf } from "../layout/schema.js";
 import type { Batch } from "../records/batch.js";
 import type { Frame, FrameOptions } from "./frames.js";
-import { type ByteSource, sourceOf } from "./input.js";
+import { type ByteSource, holdErrors, sourceOf } from "./input.js";
 import { formatRange, parseRange } from "./range.js";
 import { readFrames } from "./read-frames.js";
 import { checkCombination, type ReadFormat, readFormatChecks } from "./record-format.js";
@@ -32,6 +42,30 @@ export interface ReadOptions extends ReadFormat, BackendOption {
   readonly onWrongFormat?: "warn" | "fail";
   /** The data is not tried under other record formats. */
   readonly force?: boolean;
+}
+
+/** What tells each record's type: for its length under `recfm: "typed"`, and for the fields that `padText` goes by. */
+export interface TypedFormat {
+  /** Each is `NAME WHEN CONDITION`, as `Batch.types` takes it. */
+  readonly types?: readonly string[];
+  /** The other level 01s that they may name. */
+  readonly layouts?: readonly Layout[];
+}
+
+export function typedChecks(): Checks<TypedFormat> {
+  return { types: listOf(checkString), layouts: listOf((layout) => schemaOf(layout as Layout).layout) };
+}
+
+/** The format with its types, and with room for the longest. */
+export function withTypes<Format extends ReadFormat>(
+  format: Format,
+  main: Layout,
+  { types: texts, layouts: others = [] }: TypedFormat,
+): Format & Pick<FrameOptions, "types"> {
+  if (!texts) return format;
+  const layouts = [main, ...others.filter(({ name }) => name !== main.name)];
+  const recordLength = Math.max(format.recordLength ?? main.length, planTypes(layouts, texts).length);
+  return { ...format, recordLength, types: { layouts, texts } };
 }
 
 export function readOptionChecks(layoutLength: number): Checks<ReadOptions> {
@@ -64,12 +98,20 @@ export interface Origin {
 
 export const origins: WeakMap<Batch, Origin> = /* @__PURE__ */ new WeakMap();
 
-export async function* batchesOf(
-  frames: AsyncIterable<Frame>,
-  format: ReadFormat,
+export async function* batchesFrom(
+  layout: Layout,
+  options: unknown,
+  framesOf: (schema: Schema, options: FrameOptions) => AsyncIterable<Frame>,
 ): AsyncGenerator<Batch, void, undefined> {
+  const schema = schemaOf(layout);
+  const { length } = schema.layout;
+  const { types, layouts, ...read } = checkShape<ReadOptions & TypedFormat>(options, "options", {
+    ...readOptionChecks(length),
+    ...typedChecks(),
+  });
+  const format = withTypes(checkReadOptions(read, length), schema.layout, { types, layouts });
   let last: Origin | undefined;
-  for await (const frame of frames) {
+  for await (const frame of framesOf(schema, format)) {
     if (frame.batch.count > 0) {
       last = { frame, format };
       origins.set(frame.batch, last);
@@ -96,12 +138,11 @@ export async function* readSourceFrames(
  * Reads records from a stream in bounded memory. Every batch uses the same buffer, so it is good only until the next
  * one is asked for; `batch.take()` makes a copy that lasts.
  */
-export async function* readBatches(
+export function readBatches(
   layout: Layout,
   source: ByteSource,
-  options: ReadOptions = {},
+  options: ReadOptions & TypedFormat = {},
 ): AsyncGenerator<Batch, void, undefined> {
-  const schema = schemaOf(layout);
-  const checked = checkReadOptions(options, schema.layout.length);
-  yield* batchesOf(readSourceFrames(source, schema, checked, true), checked);
+  holdErrors(source);
+  return batchesFrom(layout, options, (schema, checked) => readSourceFrames(source, schema, checked, true));
 }

@@ -10,11 +10,11 @@ import { BatchMethods } from "../records/methods.js";
 import { FrameWriter } from "./frame-writer.js";
 import { type Frame, userHeaderOf, userTrailerOf } from "./frames.js";
 import { written } from "./output.js";
-import { origins } from "./read-batches.js";
+import { origins, type TypedFormat, typedChecks, withTypes } from "./read-batches.js";
 import { kindOf, type RecordFormat, type WriteFormat, writeFormatChecks } from "./record-format.js";
 
 /** What `writeBatches` takes. */
-export interface WriteOptions extends WriteFormat {
+export interface WriteOptions extends WriteFormat, TypedFormat {
   /** Bytes to put before the first record, in place of any that the batches were read with. */
   readonly header?: Uint8Array;
   /** Bytes to put after the last record, likewise. */
@@ -58,15 +58,16 @@ export async function* writeBatches(
   const schema = schemaOf(layout);
   const checks: Checks<WriteOptions> = {
     ...writeFormatChecks(schema.layout.length),
+    ...typedChecks(),
     header: checkBytes,
     trailer: checkBytes,
   };
-  const checked = checkShape(options, "options", checks);
+  const { types, layouts, ...checked } = checkShape(options, "options", checks);
   const all = batches instanceof BatchMethods ? [batches] : batches;
   if (!(Symbol.iterator in Object(all) || Symbol.asyncIterator in Object(all)))
     refuseArgument("the batches", "a batch or an iterable of batches", batches);
   yield* written(async (output) => {
-    const writer = new FrameWriter(output, schema, checked);
+    const writer = new FrameWriter(output, schema, withTypes(checked, schema.layout, { types, layouts }));
     let last: Batch | undefined;
     for await (const batch of all as AsyncIterable<Batch>) {
       if (!(batch instanceof BatchMethods)) refuseArgument("each of the batches", "a batch", batch);

@@ -111,7 +111,7 @@ export async function decodeFile(
   data: string | ByteSource,
   options: DecodeFileOptions = {},
 ): Promise<DecodeSummary & { readonly hasMore?: boolean }> {
-  const call = await callOf("decode", options, {
+  const call = await callOf("decode", data, options, {
     ...rejectChecks(),
     format: oneOf("csv", "jsonl", "arrow", "parquet", "table"),
   });
@@ -147,7 +147,7 @@ export async function encodeFile(
   input: string | ByteSource,
   options: EncodeFileOptions = {},
 ): Promise<EncodeSummary> {
-  const call = await callOf("encode", options, rejectChecks());
+  const call = await callOf("encode", input, options, rejectChecks());
   checkRejectOptions(call.options);
   refuseTerminal(call.options.out);
   return call.report(async () => {
@@ -212,7 +212,7 @@ export async function recodeFile(
   data: string | ByteSource,
   options: RecodeFileOptions,
 ): Promise<RecodeSummary> {
-  const call = await callOf("recode", options, { ...rejectChecks(), ...targetChecks() });
+  const call = await callOf("recode", data, options, { ...rejectChecks(), ...targetChecks() });
   const given: Readonly<Record<string, unknown>> = { ...call.options };
   if (!Object.keys(given).some((key) => /^to([A-Z]|$)/.test(key))) {
     const cure = advise`give ${{ toDialect: null }}, ${{ toCodepage: null }} or ${{ toRecfm: null }}`;

@@ -1,10 +1,11 @@
 // A file, a folder of parts, a pipe or standard input as the source of an operation.
 
-import { closeSync, createReadStream, fstatSync, openSync, readdirSync, readSync, type Stats, statSync } from "node:fs";
+import { closeSync, createReadStream, openSync, readdirSync, readSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { fail } from "../errors.js";
 import { type ByteSource, type SeekableFile, type Source, sourceOf } from "../framing/input.js";
+import { statsOfInput } from "./destination.js";
 import { refuseIo } from "./io-errors.js";
 
 const CHUNK_BYTES = 256 * 1024;
@@ -185,9 +186,11 @@ function partsOf(folder: string, watch: Watch): Source {
   return { name: folder, parts, chunks: () => fail("IO", "cannot read it: it is a folder", { file: folder }), close };
 }
 
-function isStandardInput(stats: Stats): boolean {
-  const own = fstatSync(0);
-  return stats.ino === own.ino && stats.dev === own.dev;
+/** A socket cannot be opened by a name such as /dev/stdin, so that stands for "-". */
+export function isStandardInput(path: string): boolean {
+  if (path === "-") return true;
+  const stats = statsOfInput(path);
+  return stats?.isSocket() === true && stats.ino === statsOfInput("-")?.ino;
 }
 
 /** "-" is standard input. A name that ends in .gz is unpacked, if the file is what that says. */
@@ -200,13 +203,10 @@ export function openSource(data: string | ByteSource, watch: Watch = {}, takesFo
       close: () => unlessAborted(given.close(), watch.signal).catch(() => {}),
     };
   }
-  const standardInput = (): Source => sourceOf(process.stdin);
-  if (data === "-") return streamSource(standardInput, "standard input", watch);
+  if (isStandardInput(data)) return streamSource(() => sourceOf(process.stdin), "standard input", watch);
   try {
     const stats = statSync(data);
     if (stats.isDirectory() && takesFolder) return partsOf(data, watch);
-    // A socket cannot be opened by a name such as /dev/stdin.
-    if (stats.isSocket() && isStandardInput(stats)) return streamSource(standardInput, data, watch);
     // Some file systems give the size 0 for a file that they make up as it is read.
     if (!stats.isFile() || stats.size === 0)
       return streamSource(() => sourceOf(createReadStream(data, { highWaterMark: CHUNK_BYTES })), data, watch);

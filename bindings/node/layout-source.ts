@@ -16,7 +16,7 @@ import { MAX_SOURCE_BYTES, savedLayoutText } from "../source/decode.js";
 import { type DataFile, dataFileOf, doubtsAboutDefault, peersOf } from "../source/fellow-records.js";
 import type { Language, Resolver, SourceRecord } from "../source/members.js";
 import { buildAll, chooseRecord, readRecords, recordNamed } from "../source/parse.js";
-import { openSource } from "./file-source.js";
+import { isStandardInput, openSource } from "./file-source.js";
 import { folderResolver, readSourceFile } from "./source-files.js";
 
 /** The path or the bytes of a copybook, RPG source, DDS or a saved layout; or layouts, the main one first. */
@@ -56,6 +56,8 @@ export interface SourceFileOptions extends WithFlag {
   readonly sourceEncoding?: string;
   /** Each is `NAME` or `NAME=VALUE`. */
   readonly defines?: readonly string[];
+  /** The same as `defines`, as its flag spells it. */
+  readonly define?: readonly string[];
 }
 
 /** `dialect` checks them. */
@@ -81,6 +83,7 @@ export function sourceChecks(): Checks<SourceFileOptions> {
     sourceFormat: oneOf("fixed", "free", "tandem"),
     sourceEncoding: checkString,
     defines: listOf(checkString),
+    define: listOf(checkString),
   };
 }
 
@@ -171,7 +174,11 @@ export class LoadedSource {
   /** "-" is standard input. */
   static async read(source: LayoutSource, options: SourceFileOptions): Promise<LoadedSource> {
     if (typeof source === "string")
-      return new LoadedSource(source === "-" ? await readStandardInput() : readSourceFile(source), options, source);
+      return new LoadedSource(
+        isStandardInput(source) ? await readStandardInput() : readSourceFile(source),
+        options,
+        source,
+      );
     if (Array.isArray(source) && source.length === 0) fail("INVALID_ARGUMENT", "the list of layouts is empty");
     return new LoadedSource(isBytes(source) ? source : [source].flat(), options);
   }
@@ -205,7 +212,7 @@ export class LoadedSource {
     const { codePage, codePageTable } = settings;
     const hint = { name: name ?? "ibm", codePage: codePage && codePageName(codePage), codePageTable } as Dialect;
     const file = path === "-" ? undefined : path;
-    const { language, sourceFormat: format, sourceEncoding: encoding, defines } = options;
+    const { language, sourceFormat: format, sourceEncoding: encoding, defines = options.define } = options;
     return readRecords(this.content, dialectFor, hint, {
       file,
       resolve: this.resolver(file),

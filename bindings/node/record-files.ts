@@ -1,10 +1,10 @@
 // The functions on files that keep to records: init, scan, select, fill, sort, split, and the layouts themselves.
 
 import { totalmem } from "node:os";
-import { type Checks, checkInteger, checkString } from "../arguments.js";
+import { type Checks, checkBoolean, checkInteger, checkString, listOf } from "../arguments.js";
 import { withCodePages } from "../encoding/load-pages.js";
 import { advise, fail } from "../errors.js";
-import type { ByteSource } from "../framing/input.js";
+import { type ByteSource, holdErrors } from "../framing/input.js";
 import { FileInput, refuseReading } from "../framing/read-frames.js";
 import { type ReadFormat, readFormatChecks } from "../framing/record-format.js";
 import type { Layout } from "../layout/layout.js";
@@ -18,6 +18,7 @@ import type { SortCounts } from "../operations/sort/check-order.js";
 import type { SortOptions } from "../operations/sort/sort.js";
 import { doubtsAboutDefault } from "../source/fellow-records.js";
 import { buildAll, chooseRecord } from "../source/parse.js";
+import { layoutsAs } from "../syntax/as.js";
 import { Call, type CallOptions, type OutOption } from "./call.js";
 import { statsOfInput } from "./destination.js";
 import { openSource } from "./file-source.js";
@@ -31,9 +32,11 @@ const MOST_SORT_MEMORY = 2 * 1024 ** 3;
 
 export async function callOf<Options extends object>(
   name: OperationName,
+  data: unknown,
   options: Options,
   more?: Checks<object>,
 ): Promise<Call<Options>> {
+  holdErrors(data);
   return new Call<Options>(options, (await loadOperation(name)).checks(), more);
 }
 
@@ -85,7 +88,7 @@ export async function initFile(
   source: LayoutSource,
   options: InitOptions & OutOption & CallOptions = {},
 ): Promise<Reported<InitCounts>> {
-  const call = await callOf("init", options, { out: checkTarget });
+  const call = await callOf("init", undefined, options, { out: checkTarget });
   return call.report(async () => {
     const loaded = await call.load(source);
     const settings = {
@@ -108,7 +111,7 @@ export async function scanFile(
   data: string | ByteSource,
   options: ScanOptions & CallOptions = {},
 ): Promise<Reported<ScanCounts>> {
-  return runOnRecords("scan", await callOf("scan", options), [source, data]);
+  return runOnRecords("scan", await callOf("scan", data, options), [source, data]);
 }
 
 /** Counts the records that meet a condition or are of the types given, and writes them if there is an `out`. */
@@ -117,7 +120,7 @@ export async function selectFile(
   data: string | ByteSource,
   options: SelectOptions & OutOption & CallOptions,
 ): Promise<Reported<SelectCounts>> {
-  const call = await callOf("select", options, { out: checkTarget });
+  const call = await callOf("select", data, options, { out: checkTarget });
   const { out, count = out === undefined } = call.options;
   if (count === (out !== undefined))
     fail("INVALID_ARGUMENT", advise`give either ${{ count: true }} or ${{ out: null }}`);
@@ -130,7 +133,7 @@ export async function fillFile(
   data: string | ByteSource,
   options: FillOptions & Required<OutOption> & CallOptions,
 ): Promise<Reported<FillCounts>> {
-  const call = await callOf("fill", options, { out: checkTarget });
+  const call = await callOf("fill", data, options, { out: checkTarget });
   const { out, to, changes = [] } = call.options;
   if (out === undefined) fail("INVALID_ARGUMENT", advise`give ${{ out: null }}`);
   // A repair to zero stores no VALUE, so a faulty one need not stop it.
@@ -144,7 +147,7 @@ export async function sortFile(
   data: string | ByteSource,
   options: SortOptions & OutOption & CallOptions & { /** For the sorted runs. */ readonly tempDir?: string },
 ): Promise<Reported<SortCounts>> {
-  const call = await callOf("sort", options, { out: checkTarget, tempDir: checkString });
+  const call = await callOf("sort", data, options, { out: checkTarget, tempDir: checkString });
   const { out, check = false } = call.options;
   if (check === (out !== undefined)) fail("INVALID_ARGUMENT", advise`give ${{ check: true }} or ${{ out: null }}`);
   // A container's limit counts, where there is one.
@@ -192,13 +195,17 @@ export async function splitFile(
   }
 }
 
-/** Every record of a source, or the one named. A fault in the first is an error, and one in another leaves that out. */
+/**
+ * Every record of a source, or the one named. A fault in the first is an error, and one in another leaves that out.
+ * With `typescript`, the result also has the interfaces of the objects that `readRecords` gives under `as`.
+ */
 export async function layoutFile(
   source: LayoutSource,
-  options: CallOptions = {},
-): Promise<Reported<{ records: Layout[] }>> {
-  const call = new Call(options, {});
-  const { record } = call.options;
+  options: CallOptions & Pick<ScanOptions, "as"> & { readonly typescript?: boolean } = {},
+): Promise<Reported<{ records: Layout[]; typescript?: string }>> {
+  const call = new Call<typeof options>(options, { typescript: checkBoolean, as: listOf(checkString) });
+  const { record, typescript, as } = call.options;
+  if (as && !typescript) fail("INVALID_ARGUMENT", advise`${{ as: null }} goes with ${{ typescript: true }}`);
   return call.report(async () => {
     const loaded = await call.load(source);
     const { records, doubts } = await withCodePages(() => {
@@ -212,6 +219,13 @@ export async function layoutFile(
       };
     });
     for (const warning of [...doubts, ...records.flatMap(({ warnings = [] }) => warnings)]) call.warn(warning);
-    return { records };
+    if (!typescript) return { records };
+    const { typescriptOf } = await import("../columns/typescript.js");
+    return {
+      records,
+      typescript: layoutsAs(records, as ?? [])
+        .map(typescriptOf)
+        .join("\n"),
+    };
   });
 }

@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { MessageChannel, receiveMessageOnPort, Worker } from "node:worker_threads";
 import { afterAll, expect } from "vitest";
 import { allocate, dialect, FigurativeError, item, parseLayout } from "../../bindings/index.ts";
 
@@ -89,4 +90,33 @@ export function run(command, args, options = {}) {
   return { status, signal, bytes: stdout, stdout: String(stdout), stderr: String(stderr) };
 }
 
-export const cli = (args, options) => run(process.execPath, [CLI, ...args], options);
+/** The command as a process of its own: for signals, pipes, limits, and state that must be fresh. */
+export const cliProcess = (args, options) => run(process.execPath, [CLI, ...args], options);
+
+let commands;
+
+/**
+ * The command within this process, unless an option needs another. It runs on a thread that is kept, so that a test
+ * can wait for it without `await`.
+ */
+export function cli(args, { input = "", ...others } = {}) {
+  if (Object.keys(others).length > 0) return cliProcess(args, { input, ...others });
+  if (!commands) {
+    const { port1, port2 } = new MessageChannel();
+    const isDone = new Int32Array(new SharedArrayBuffer(4));
+    const options = { workerData: { port: port2, isDone }, transferList: [port2], execArgv: [] };
+    new Worker(join(ROOT, "test/fixtures/command-worker.js"), options).unref();
+    commands = { port: port1, isDone };
+  }
+  const { port, isDone } = commands;
+  Atomics.store(isDone, 0, 0);
+  port.postMessage({ words: args.map(String), stdin: new Uint8Array(Buffer.from(input)) });
+  if (Atomics.wait(isDone, 0, 0, 180_000) === "timed-out") {
+    commands = undefined;
+    throw new Error(`figurative ${args.join(" ")} did not end`);
+  }
+  const { status, stdout, stderr, crash } = receiveMessageOnPort(port).message;
+  if (crash) throw new Error(crash);
+  const bytes = Buffer.from(stdout.buffer, stdout.byteOffset, stdout.length);
+  return { status, signal: null, bytes, stdout: String(bytes), stderr };
+}

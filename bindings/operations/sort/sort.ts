@@ -1,6 +1,6 @@
 // The operation `sort`: sorts records of any number, stably, within a limit on memory, or checks their order.
 
-import { checkBoolean, checkedLater, integerIn, listOf } from "../../arguments.js";
+import { checkBoolean, checkedLater, listOf, refuseArgument } from "../../arguments.js";
 import type { SortKey } from "../../batch/sort.js";
 import { advise, fail } from "../../errors.js";
 import { emptyBatch } from "../../framing/batch-views.js";
@@ -27,8 +27,8 @@ export interface SortOptions extends ReaderOptions {
   readonly keys: readonly SortKey[];
   /** Only finds the first record that is out of order. */
   readonly check?: boolean;
-  /** The most for the whole process, in bytes. By default a quarter of the machine's, up to 2 GiB. */
-  readonly memory?: number;
+  /** The most for the whole process, in bytes or as text such as "512M". By default a quarter of the machine's, up to 2 GiB. */
+  readonly memory?: number | string;
 }
 
 type SortPiece = RecordPiece & { readonly threads: number };
@@ -37,6 +37,13 @@ interface Runs {
   readonly framing: Framing;
   /** None if all the records are still in the calling thread's memory. */
   readonly runs: readonly StoredRun[];
+}
+
+function bytesOf(size: unknown, name: string): number {
+  const [, amount, unit] = /^(\d+(?:\.\d+)?) ?([KMGT]?)(?:I?B)?$/.exec(String(size).toUpperCase()) ?? [];
+  if (amount === undefined) refuseArgument(name, "a size such as 512M or 2G", size);
+  const bytes = Math.floor(Number(amount) * 1024 ** ["", ..."KMGT"].indexOf(unit));
+  return bytes < MIB ? refuseArgument(name, "at least 1M", size) : bytes;
 }
 
 /** A limit too small for the process itself cannot be kept, and still gets runs of a size that follows it. */
@@ -103,10 +110,11 @@ export const sorting: Operation<SortOptions, SortPiece, Runs | SortCounts, SortC
     ...readChecks(),
     keys: listOf(checkedLater<SortKey>),
     check: checkBoolean,
-    memory: integerIn(MIB, Number.MAX_SAFE_INTEGER),
+    memory: bytesOf,
   }),
   prepare(settings) {
-    const { keys, check, memory = MOST_MEMORY_BY_DEFAULT, backend = "auto", scratch } = settings;
+    const { keys, check, backend = "auto", scratch } = settings;
+    const memory = bytesOf(settings.memory ?? MOST_MEMORY_BY_DEFAULT, "options.memory");
     if (!keys) fail("INVALID_ARGUMENT", advise`say what to sort by, with ${{ keys: null }}`);
     // A run holds at least one batch, so a small limit on memory needs small batches.
     const reader = new RecordReader({ batchBytes: BATCH_BYTES, ...settings });
