@@ -156,4 +156,3 @@ test("a table shows the first records of a file whose size does not divide", () 
   expect([shown.status, shown.stdout]).toEqual([0, "#  K\n-  --\n1  aa\n2  bb\n3  cc\n"]);
   expect(shown.stderr).toMatch(/^warning: .*9 bytes are not a whole number of 2-byte records/);
 });
-

@@ -3,6 +3,8 @@
 import { type Chooser, warnOf } from "../../batch/chooser.js";
 import { recordSet } from "../../batch/record-types.js";
 import type { BatchState } from "../../batch/state.js";
+import type { Mask } from "../../columns/masks.js";
+import { nullIfMasks } from "../../columns/null-if.js";
 import { planColumns, type StructPlan } from "../../columns/plan.js";
 import { fail } from "../../errors.js";
 import { AND_NOT } from "../../kernel/kernel.js";
@@ -17,11 +19,11 @@ export interface Kind {
   readonly type: number;
   readonly schema: Schema;
   readonly plan: StructPlan;
-  /** For each overlay, a bitmap of the records in which it does not hold. */
-  readonly masks: readonly { readonly node: Node; nullsIn(state: BatchState): Uint8Array }[];
+  /** Those of its overlays, and of the option `nullIf`. */
+  readonly masks: readonly Mask[];
 }
 
-function overlayMasks(chooser: Chooser, type: number): Kind["masks"] {
+function overlayMasks(chooser: Chooser, type: number): Mask[] {
   let last: { readonly state: BatchState; readonly held: Map<Node, Uint8Array> } | undefined;
   return chooser.types[type].overlays.map((node) => ({
     node,
@@ -40,14 +42,17 @@ export class Kinds {
 
   constructor(
     private readonly chooser: Chooser,
-    { fields }: RowOptions,
+    { fields, nullIf }: RowOptions,
   ) {
     if (fields?.length === 0) fail("INVALID_ARGUMENT", "at least one field is needed");
     const fieldsOf = chooser.fieldsByType(fields);
+    const [schemas, declared] = [chooser.types.map((type) => type.schema), chooser.types.map((type) => type.declared)];
+    const nullIfs = nullIfMasks(schemas, nullIf, declared);
     this.list = chooser.types.flatMap(({ name, schema, overlays }, type) => {
       if (fieldsOf[type]?.length === 0) return [];
       const plan = planColumns(schema, { fields: fieldsOf[type], overlays });
-      return { typeName: chooser.hasTypes ? name : undefined, type, schema, plan, masks: overlayMasks(chooser, type) };
+      const masks = [...overlayMasks(chooser, type), ...nullIfs[type]];
+      return { typeName: chooser.hasTypes ? name : undefined, type, schema, plan, masks };
     });
   }
 

@@ -30,8 +30,10 @@ export const decoding: Operation<
     const { format = "jsonl", types, isMerged = format === "jsonl" } = settings;
     const reader = new RecordReader(settings);
     const own = { ...settings, isMerged: isMerged && types !== undefined, recordFormat: reader.options };
-    const decoder = new Decoder(new Kinds(reader.chooser, settings), own, await loadFormat(settings));
-    const envelopes = decoder.envelopes();
+    const kinds = new Kinds(reader.chooser, settings);
+    const fileFormat = await loadFormat(settings);
+    const decoder = new Decoder(kinds, own, fileFormat);
+    const envelopes = decoder.outputNames.map((_, index) => fileFormat.envelope(decoder.tables[index]));
     return {
       outputs: decoder.outputNames,
       pieces: (source, threads) => reader.pieces(source, threads, { records: decoder.flushRecords }),

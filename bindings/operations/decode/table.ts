@@ -5,8 +5,9 @@ import type { Source } from "../../framing/input.js";
 import { kindOf } from "../../framing/record-format.js";
 import { type Operation, type Piece, sumOf } from "../operation.js";
 import { type ReaderOptions, RecordReader, readChecks } from "../record-reader.js";
+import { Kinds } from "./kinds.js";
 import { type DecodeCounts, noCounts, type RowOptions, rowChecks } from "./options.js";
-import { previewRecords } from "./preview.js";
+import { previewKinds } from "./preview.js";
 import { previewText } from "./preview-text.js";
 
 const USUAL_RECORDS = 20;
@@ -28,17 +29,18 @@ function wholeRecordsOf(source: Source, { options, schema }: RecordReader): Sour
 export const tabulating: Operation<ReaderOptions & RowOptions & { readonly width?: number }, Piece, Shown, Shown> = {
   checks: () => ({ ...readChecks(), ...rowChecks() }) as ReturnType<typeof tabulating.checks>,
   prepare(settings) {
-    const { layouts, limit = USUAL_RECORDS, width = Number.POSITIVE_INFINITY } = settings;
+    const { limit = USUAL_RECORDS, width = Number.POSITIVE_INFINITY } = settings;
     if (settings.lossless || settings.onInvalid === "reject")
       fail(
         "INVALID_ARGUMENT",
         advise`${{ lossless: true }} and rejects do not go with a table; give ${{ out: null }} or ${{ format: null }}`,
       );
     const reader = new RecordReader(settings);
+    const kinds = new Kinds(reader.chooser, settings);
     return {
       async run(source, _, sink) {
         const previewOf = (data: Source) =>
-          previewRecords(layouts, reader.frames(data, undefined, sink.warn), settings, Math.min(limit, MOST_RECORDS));
+          previewKinds(kinds, reader.frames(data, undefined, sink.warn), settings, Math.min(limit, MOST_RECORDS));
         // A look at the first records is how one finds out why a size does not divide.
         const { tables, hasMore } = await previewOf(source).catch((error) => {
           const [fault] = faultsOf(error);
