@@ -61,9 +61,6 @@ export function storedByKernel(layout, column, backend, fieldOf = columnFieldOf)
     );
   });
   if (results.join() !== outside.join()) throw new Error("records outside linear memory got other bytes");
-  if (kernel.takesAll(values.stored, values.validity, field, count) === results.includes(null)) {
-    throw new Error("the trial disagrees with the store");
-  }
   return results;
 }
 

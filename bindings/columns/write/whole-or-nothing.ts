@@ -2,7 +2,9 @@
 
 import type { BatchState } from "../../batch/state.js";
 import { type Diagnostic, FigurativeError } from "../../errors.js";
+import type { Column } from "../../kernel/kernel.js";
 import { SHORT } from "../../kernel/kernel-variable.js";
+import { denseColumn } from "../../kernel/operands.js";
 import { recordImage } from "../../layout/images.js";
 import { displayName } from "../../layout/names.js";
 import type { Node } from "../../layout/schema.js";
@@ -45,12 +47,41 @@ function spreadCopy(state: BatchState): BatchState {
   return spread;
 }
 
+/** Some bytes of each record. */
+export interface Span {
+  readonly offset: number;
+  readonly length: number;
+}
+
+/** Each span is a pass over the records, so more than this are slower than one copy of them all. */
+const MOST_SPANS = 3;
+
+/** Copies the records, or just these spans of them, and gives the function that puts them back. */
+function keepCopy({ bytes, stride, count, kernel }: BatchState, spans?: readonly Span[]): () => void {
+  const isWhole = !spans || spans.length > MOST_SPANS || spans.some(({ offset, length }) => offset + length > stride);
+  if (isWhole || count === 0) {
+    const before = new Uint8Array(bytes);
+    return () => bytes.set(before);
+  }
+  const move = (from: Column, to: Column): void => kernel.moveField(from, to, count, new Uint8Array(1), false);
+  const pairs = spans.map((span) => [
+    { bytes, stride, ...span },
+    denseColumn(new Uint8Array(count * span.length), span.length),
+  ]);
+  for (const [field, copy] of pairs) move(field, copy);
+  return () => {
+    for (const [field, copy] of pairs) move(copy, field);
+  };
+}
+
+/** `spans` are all that the write may change, if that is known. */
 export function writeWholeOrNothing(
   state: BatchState,
   firstRecord: number,
   write: (spread: BatchState) => LastWritten,
+  spans?: readonly Span[],
 ): void {
-  const before = state.bytes.slice();
+  const putBack = keepCopy(state, spans);
   const warnings: Diagnostic[] = [];
   const quiet: BatchState = { ...state, warn: (warning) => warnings.push(warning) };
   try {
@@ -59,7 +90,7 @@ export function writeWholeOrNothing(
     if (spread !== quiet) closeUp(spread, state, check);
     else for (const [record, length] of state.lengths?.entries() ?? []) check(record, length, 0);
   } catch (error) {
-    state.bytes.set(before);
+    putBack();
     throw error;
   }
   for (const warning of warnings) state.warn(warning);

@@ -4,38 +4,38 @@ import { isObject, refuseArgument } from "../../arguments.js";
 import type { BatchState } from "../../batch/state.js";
 import { faultsOf } from "../../errors.js";
 import { followsRpgRules } from "../../items/storage.js";
-import { hasKernel, NOWHERE } from "../../kernel/columns/write/store.js";
+import type { TextField } from "../../kernel/columns/write/fields.js";
+import { NOWHERE, type TextValues } from "../../kernel/columns/write/store.js";
 import type { Node } from "../../layout/schema.js";
 import { occursOf, variableTablesOf } from "../../layout/variable-tables.js";
 import type { ArrowColumn } from "../arrow-column.js";
 import { hasMovingItems } from "../spread.js";
 import { settleCounters } from "./counters.js";
 import { hasWholeCharacters, isNullAt } from "./leaf-values.js";
+import { stateFor, type WriteOptions } from "./options.js";
 import { type PlacedColumns, type PlacedLeaf, type PlacedList, placeColumns, positionAt } from "./placed-columns.js";
 import { storeColumns, storeKernelOf } from "./store-columns.js";
 import { storeLeaf } from "./store-value.js";
 import { columnFieldOf } from "./stored-field.js";
-import { itemAt, type LastWritten, refuseAt, writeWholeOrNothing } from "./whole-or-nothing.js";
+import { itemAt, type LastWritten, refuseAt, type Span, writeWholeOrNothing } from "./whole-or-nothing.js";
 import type { FieldInput } from "./write-record.js";
 
 /** A value for each record: in Arrow's layout, in a typed array, or in a plain array of what `writeRecord` takes. */
 export type ColumnInput = ArrowColumn | readonly FieldInput[] | ArrayLike<number> | ArrayLike<bigint>;
 
-/** Whether no value can be refused: the worst that can happen to one is to be cut, or a trial finds that all fit. */
-function isSafe(state: BatchState, { leaf: { storage }, values, count }: PlacedLeaf): boolean {
-  const { stored, validity } = values;
+/** The text field, if the worst that can happen to a value is to be cut or to have a character that it lacks. */
+function riskOf({ leaf: { storage }, values: { stored } }: PlacedLeaf): TextField | "none" | "any" {
   const field = columnFieldOf(storage);
-  if (!field || !stored || !hasKernel(stored, field)) return false;
-  const kernel = storeKernelOf(state);
-  const plain = field.kind === "edited" ? field.row : field;
-  if (plain.kind === "text" && stored.kind === "text") {
-    const wide = kernel.countWide(stored.bytes.subarray(stored.starts[0], stored.ends.at(-1)), plain);
-    return wide === 0 || (wide > 0 && hasWholeCharacters(stored));
-  }
+  const plain = field?.kind === "edited" ? field.row : field;
+  // Checking double-byte text takes longer than keeping a copy of it.
+  if (plain?.kind === "text") return stored?.kind === "text" && storage.page.kind !== "mixed" ? plain : "any";
   const isCut = !followsRpgRules(storage) && storage.descriptor.type !== "index";
-  return (
-    (plain.kind === "number" && stored.kind === "integer" && isCut) || kernel.takesAll(stored, validity, plain, count)
-  );
+  return plain?.kind === "number" && stored?.kind === "integer" && isCut ? "none" : "any";
+}
+
+function hasAllCharacters(state: BatchState, text: TextValues, field: TextField): boolean {
+  const wide = storeKernelOf(state).countWide(text.bytes.subarray(text.starts[0], text.ends.at(-1)), field);
+  return wide === 0 || (wide > 0 && hasWholeCharacters(text));
 }
 
 function hasRoom({ table, lengths }: PlacedList): boolean {
@@ -46,7 +46,20 @@ function hasRoom({ table, lengths }: PlacedList): boolean {
 /** Most calls cannot be refused once their columns are checked, and so need keep no copy of the records. */
 function cannotFail(state: BatchState, { leaves, lists }: PlacedColumns): boolean {
   if (state.lengths || variableTablesOf(state.schema).list.length > 0) return false;
-  return lists.every(hasRoom) && leaves.every((column) => isSafe(state, column));
+  const risks = leaves.map(riskOf);
+  if (risks.includes("any") || !lists.every(hasRoom)) return false;
+  return risks.every(
+    (risk, index) =>
+      typeof risk === "string" || hasAllCharacters(state, leaves[index].values.stored as TextValues, risk),
+  );
+}
+
+/** The bytes of a record that a column may change: those of its field, or of the outermost table around that. */
+function spanOf({ leaf: { node, offset, storage } }: PlacedLeaf): Span {
+  const [table] = node.tables;
+  if (!table) return { offset, length: storage.descriptor.length };
+  const { max, stride } = occursOf(table);
+  return { offset: table.field.offset, length: max * stride };
 }
 
 function lastWritten({ count, stride }: BatchState, { leaves }: PlacedColumns): LastWritten {
@@ -84,8 +97,13 @@ function store(state: BatchState, placed: PlacedColumns): LastWritten {
   return lastWritten(state, placed);
 }
 
-export function writeColumns(state: BatchState, columns: Readonly<Record<string, ColumnInput>>): void {
+export function writeColumns(
+  given: BatchState,
+  columns: Readonly<Record<string, ColumnInput>>,
+  options?: WriteOptions,
+): void {
   if (!isObject(columns)) refuseArgument("the columns", "an object of columns by field name", columns);
+  const state = stateFor(given, options);
   const { schema, count } = state;
   const stride = hasMovingItems(schema) ? schema.layout.length : state.stride;
   const placed = placeColumns(schema, stride, count, Object.entries(columns));
@@ -93,9 +111,11 @@ export function writeColumns(state: BatchState, columns: Readonly<Record<string,
     store(state, placed);
     return;
   }
-  writeWholeOrNothing(state, 0, (spread) => {
+  const spans = variableTablesOf(schema).list.length > 0 ? undefined : placed.leaves.map(spanOf);
+  const write = (spread: BatchState): LastWritten => {
     const last = store(spread, placed);
     settleCounters(spread, placed, false, (node, at, fault) => refuseAt(spread, node, at, fault));
     return last;
-  });
+  };
+  writeWholeOrNothing(state, 0, write, spans);
 }

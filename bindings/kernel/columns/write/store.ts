@@ -71,8 +71,6 @@ export interface StoreKernel {
     places: Places,
     leftOver: (index: number) => void,
   ): void;
-  /** Whether `store` would leave none of the first `count` values over. Nothing is written. */
-  takesAll(values: StoredValues, validity: Uint8Array | undefined, field: StoredField, count: number): boolean;
   /** How many characters of a text are not ASCII; or -1 if it is not UTF-8, or the field does not take them all. */
   countWide(bytes: Uint8Array, field: TextField): number;
 }

@@ -50,11 +50,5 @@ export const jsStore: StoreKernel = {
       if (at !== NOWHERE && !isNullValue(values, validity, index) && !put(index, at)) leftOver(index);
     }
   },
-  takesAll(values, validity, field, count) {
-    const put = putOf(values, field, new Uint8Array(field.length));
-    for (let index = 0; index < count; index++)
-      if (!isNullValue(values, validity, index) && !put(index, 0)) return false;
-    return true;
-  },
   countWide,
 };

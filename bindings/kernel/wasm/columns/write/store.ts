@@ -229,14 +229,5 @@ export const simdStore: StoreKernel = {
       else jsStore.store(values, validity, field, part, leftOver);
     }
   },
-  takesAll(values, validity, field, count) {
-    const arena = stagingArena();
-    const size = blockValues(field, false);
-    for (let first = 0; first < count; first += size) {
-      const block = new Block(arena, values, validity, first, Math.min(size, count - first));
-      if (block.store(field, [arena.reserve(field.length), 0, 0])?.length !== 0) return false;
-    }
-    return true;
-  },
   countWide,
 };
