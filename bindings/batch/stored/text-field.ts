@@ -22,7 +22,7 @@ const BLOCK_CHARACTERS = 64;
 const FIRST_PRINTABLE = 0x20;
 const LAST_ASCII = 0x7f;
 
-function encodingOf({ textClass, page }: Storage): number {
+export function encodingOf({ textClass, page }: Storage): number {
   if (textClass === "national") return UTF_16;
   if (textClass === "dbcs") return DOUBLE_BYTE;
   if (textClass === "utf8" || page.kind === "utf-8") return UTF_8;

@@ -17,7 +17,7 @@ import { packWords } from "../../staging.js";
 
 const NO_LANE = 0x80;
 
-function packText(field: TextField | BytesField): Uint8Array {
+export function packText(field: TextField | BytesField): Uint8Array {
   const { size, prefix, littleEndianPrefix, unit, capacity, encoding, littleEndian, justified, pad, table } = field;
   const words = [size, prefix, +littleEndianPrefix, unit, capacity, encoding, +littleEndian, +justified];
   return packWords([...words, pad[0] | (pad[1] << 8), table.lastBlock]);
