@@ -58,12 +58,13 @@ function rivalOf(node: Node): Node | undefined {
 
 function controlsWording(schema: Schema, leaf: LeafPlan): Wording {
   const rival = rivalOf(leaf.node);
-  const kept = advise`if it is packed or binary, ${asOption(schema, leaf, "bytes")} keeps its bytes`;
-  const cause = "the text is full of control bytes";
-  if (!rival) return advise`${cause}; ${kept}. inspect finds what a file holds`;
+  const own = advise`if it is packed or binary, give ${asOption(schema, leaf, "bytes")}`;
+  const hint = "inspect finds what a file holds";
+  if (!rival) return advise`the text is full of control bytes; ${own}; ${hint}`;
   const name = displayName(schema, rival);
-  const flags = advise`${{ overlays: [name] }}, or ${{ overlays: null }} or ${{ types: null }} with WHEN`;
-  return advise`${cause}, which it shares with ${name}; to say which holds, give ${flags}. Or ${kept}. inspect finds what a file holds`;
+  const shared = advise`if they are those of ${name}, give ${{ overlays: [name] }}`;
+  const mixed = advise`if that differs by record, ${{ overlays: null }} or ${{ types: null }} with WHEN`;
+  return advise`the text is full of control bytes; ${shared}; ${mixed}; ${own}; ${hint}`;
 }
 
 /** For values that a kernel has marked DOUBTFUL. */

@@ -28,6 +28,7 @@ export type ArrowBuffers =
   | { readonly type: "bool"; readonly values: Uint8Array }
   /** Value i is the bytes from `offsets[i]` up to `offsets[i + 1]`. */
   | { readonly type: "utf8"; readonly offsets: Int32Array; readonly values: Uint8Array }
+  | { readonly type: "binary"; readonly offsets: Int32Array; readonly values: Uint8Array }
   /** Value i is the elements from `offsets[i]` up to `offsets[i + 1]`. */
   | { readonly type: "list"; readonly offsets: Int32Array; readonly elements: ArrowColumn }
   | { readonly type: "struct"; readonly fields: ArrowColumns };
@@ -38,7 +39,7 @@ export type ArrowColumn = ArrowColumnBase & ArrowBuffers;
 /** Columns by name, in the order declared. */
 export type ArrowColumns = Readonly<Record<string, ArrowColumn>>;
 
-export type LeafType = Exclude<ArrowColumn["type"], "list" | "struct"> | "binary";
+export type LeafType = Exclude<ArrowColumn["type"], "list" | "struct">;
 
 export type Utf8Column = ArrowColumn & { readonly type: "utf8" };
 

@@ -9,7 +9,7 @@ import type { NumberFormat } from "../kernel/kernel.js";
 import { approximate, decimalText, exactDigits } from "../kernel/single/read-number.js";
 import { mostBytesOf, valueFieldOf } from "./leaf-column.js";
 import { leafShapeOf } from "./leaf-type.js";
-import { textAt } from "./record-objects.js";
+import { textAt } from "./text-values.js";
 
 /** Gives nothing for bytes that are no value. */
 export type LeafReader = (bytes: Uint8Array, offset: number) => string | undefined;

@@ -3,27 +3,12 @@
 import { NULL, type ValueBuffers } from "../kernel/columns/read.js";
 import type { BlockColumn, BlockStruct, Source } from "./block-reader.js";
 import type { LeafShape } from "./leaf-type.js";
+import { EXACT_DIGITS, numbersOf, stringsOf } from "./text-values.js";
 
 /** A value in what `Batch.readRecord` gives: a group is an object, and a table an array of its elements in use. */
 export type RecordValue = string | number | boolean | null | RecordValue[] | { [name: string]: RecordValue };
 
 export type RecordObject = Record<string, RecordValue>;
-
-/** Every whole number of this many digits is exact as a JS number. */
-const EXACT_DIGITS = 15;
-const MINUS = 0x2d;
-const ZERO = 0x30;
-
-let decoder: InstanceType<typeof TextDecoder> | undefined;
-
-function decoded(bytes: Uint8Array, start: number, end: number): string {
-  decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
-  return decoder.decode(bytes.subarray(start, end));
-}
-
-export function textAt({ offsets, values }: Pick<ValueBuffers, "offsets" | "values">, index: number): string {
-  return decoded(values, offsets[index], offsets[index + 1]);
-}
 
 /** The type of a leaf's values in an object, where they are not null. */
 export function objectTypeOf({ valueKind, scale, precision }: LeafShape): "string" | "number" | "boolean" {
@@ -32,40 +17,11 @@ export function objectTypeOf({ valueKind, scale, precision }: LeafShape): "strin
   return isExact || valueKind === "float" ? "number" : "string";
 }
 
-/** The column is decoded as one string, and cut up. */
-function stringsOf({ values, offsets }: ValueBuffers, count: number): string[] {
-  const text = decoded(values, 0, offsets[count]);
-  const isAscii = text.length === offsets[count];
-  const strings = new Array<string>(count);
-  for (let index = 0, start = 0, at = 0; index < count; index++) {
-    const next = offsets[index + 1];
-    let end = isAscii ? next : start;
-    // A character's first byte counts one, and two if it is beyond U+FFFF.
-    if (!isAscii) for (; at < next; at++) end += Number(values[at] >> 6 !== 2) + Number(values[at] >= 0xf0);
-    strings[index] = text.substring(start, end);
-    start = end;
-  }
-  return strings;
-}
-
-function integersOf({ values, offsets }: ValueBuffers, count: number): number[] {
-  const integers = new Array<number>(count);
-  for (let index = 0; index < count; index++) {
-    const end = offsets[index + 1];
-    const isNegative = offsets[index] < end && values[offsets[index]] === MINUS;
-    let size = 0;
-    for (let at = offsets[index] + Number(isNegative); at < end; at++) size = 10 * size + values[at] - ZERO;
-    integers[index] = isNegative ? -size : size;
-  }
-  return integers;
-}
-
 function leafValuesOf(leaf: LeafShape, buffers: ValueBuffers, count: number): RecordValue[] {
   const type = objectTypeOf(leaf);
-  if (type === "number" && leaf.valueKind === "number") return integersOf(buffers, count);
+  if (type === "number") return numbersOf(buffers, count);
   const strings = stringsOf(buffers, count);
-  if (type === "string") return strings;
-  return type === "number" ? strings.map(Number) : strings.map((text) => text === "true");
+  return type === "string" ? strings : strings.map((text) => text === "true");
 }
 
 function withNulls(values: RecordValue[], source: Source | undefined): RecordValue[] {

@@ -3,7 +3,7 @@
 import { type BlockColumn, BlockReader } from "../../columns/block-reader.js";
 import { cellCount, cellsOf } from "../../columns/cells.js";
 import { defaultNullFlags } from "../../columns/nulls.js";
-import { textAt } from "../../columns/record-objects.js";
+import { textAt } from "../../columns/text-values.js";
 import { toHex } from "../../encoding/charset.js";
 import { columnName } from "../../formats/column-names.js";
 import { stateOf } from "../../framing/batch-views.js";
@@ -11,9 +11,7 @@ import type { Frame } from "../../framing/frames.js";
 import { SENTINEL_FLAGS } from "../../kernel/columns/each-value.js";
 import { NO_VALUE, NULL } from "../../kernel/columns/read.js";
 import { hasBit } from "../../kernel/operands.js";
-import type { Layout } from "../../layout/layout.js";
 import { SENTINELS } from "../../rules/sentinels.js";
-import { Choice } from "./choice.js";
 import type { Kind, Kinds } from "./kinds.js";
 import type { RowOptions } from "./options.js";
 
@@ -89,13 +87,4 @@ export async function previewKinds(
     }
   }
   return { tables, hasMore: false };
-}
-
-export function previewRecords(
-  layouts: readonly Layout[],
-  frames: AsyncIterable<Frame>,
-  options: RowOptions,
-  most: number,
-): Promise<Preview> {
-  return previewKinds(new Choice(layouts, options), frames, options, most);
 }
