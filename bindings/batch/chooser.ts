@@ -1,5 +1,6 @@
 // The one chooser of records: by their types, by which of their overlays hold, and by a condition.
 
+import { advise, type Diagnostic } from "../errors.js";
 import { AND } from "../kernel/kernel.js";
 import { bitmapLength, everyRecord } from "../kernel/operands.js";
 import type { Layout } from "../layout/layout.js";
@@ -62,6 +63,34 @@ function withOverlays(type: PlannedType, areas: readonly Area[]): ChosenType {
   return { ...type, schema, items, overlays: [...overlays].map((item) => ownNode(schema, item)) };
 }
 
+/** A record has one type, so types that name items of different areas leave all but one of those to the first item. */
+function doubtsOf(types: readonly ChosenType[]): Diagnostic[] {
+  const lacking = (type: ChosenType, other: ChosenType): Node[] =>
+    type.items.filter((item) => !other.items.includes(item));
+  const areApart = (left: ChosenType, right: ChosenType): boolean => {
+    const [[own], others] = [lacking(left, right), lacking(right, left)];
+    return (
+      left.declared === right.declared &&
+      own &&
+      others.length > 0 &&
+      !others.some((item) => alternativesOf(own).includes(item))
+    );
+  };
+  for (const type of types) {
+    const other = types.find((one) => areApart(type, one));
+    if (!other) continue;
+    const cause = `${type.name} and ${other.name} do not share their bytes, but a record has only one type`;
+    return [
+      {
+        code: "INVALID_ARGUMENT",
+        rule: "overlay",
+        ...advise`${cause}; ${{ overlays: null }} chooses for each area by itself`,
+      },
+    ];
+  }
+  return [];
+}
+
 export class Chooser {
   /** With no types, all records are of one, which is the first layout's. */
   readonly types: readonly ChosenType[];
@@ -70,6 +99,8 @@ export class Chooser {
   readonly length: number;
   /** What tells a record's type from its bytes. */
   readonly plan?: TypePlan;
+  /** Warnings about the choices themselves. */
+  readonly doubts: readonly Diagnostic[];
   /** For each type, those of its areas that have conditions. */
   private readonly areas: readonly (readonly Area[])[];
   /** For each type, the level 01 whose fields `where` names: its own, if that has them. */
@@ -94,6 +125,7 @@ export class Chooser {
     this.types = types.map((type, index) => withOverlays(type, areas[index]));
     this.areas = areas.map((ofType) => ofType.filter(([{ test }]) => test));
     this.length = this.plan?.length ?? Math.max(...types.map(({ schema }) => schema.layout.length));
+    this.doubts = doubtsOf(this.types);
     this.condition = where;
     this.whereSchemas = types.map(({ declared }) =>
       where === undefined ? declared : schemaForCondition([declared, ...schemas], where),

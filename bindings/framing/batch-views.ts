@@ -6,7 +6,6 @@ import { kernelFor } from "../kernel/backend.js";
 import { type Schema, schemaOf } from "../layout/schema.js";
 import type { Batch } from "../records/batch.js";
 import { BatchMethods } from "../records/methods.js";
-import type { Frame } from "./frames.js";
 
 export function stateOf({ layout, backend, bytes, stride, count, lengths, start, warnings }: Batch): BatchState {
   const warn = (warning: Diagnostic): void => addWarning(warnings as Diagnostic[], warning);
@@ -32,15 +31,4 @@ export function under<Result>(batch: Batch, schema: Schema, work: (view: Batch) 
   const result = work(view);
   for (const warning of view.warnings) addWarning(batch.warnings as Diagnostic[], warning);
   return result;
-}
-
-/** The same frames. Each batch's warnings are added to `warnings` once its user is done with it. */
-export async function* withWarnings(frames: AsyncIterable<Frame>, warnings: Diagnostic[]): AsyncGenerator<Frame> {
-  for await (const frame of frames) {
-    try {
-      yield frame;
-    } finally {
-      for (const warning of frame.batch.warnings) addWarning(warnings, warning);
-    }
-  }
 }

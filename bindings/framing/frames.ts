@@ -85,7 +85,6 @@ export interface FrameOptions extends ReadFormat {
   readonly force?: boolean;
   /** Data that looks like another format is an error, and not a warning. */
   readonly writes?: boolean;
-  readonly asFlags?: boolean;
 }
 
 /** The part of a frame's header that `headerBytes` asked for, without what the record format itself begins with. */

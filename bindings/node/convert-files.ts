@@ -220,7 +220,7 @@ export async function recodeFile(
   }
   checkRejectOptions(call.options);
   refuseTerminal(call.options.out);
-  const asFlags = Object.keys(writeFormatChecks(1)).flatMap((key) =>
+  const flatKeys = Object.keys(writeFormatChecks(1)).flatMap((key) =>
     toKey(key) in given ? [[key, given[toKey(key)]]] : [],
   );
   return call.report(async () => {
@@ -234,7 +234,7 @@ export async function recodeFile(
     const toFormat = {
       ...(recordLength && { recordLength }),
       ...call.options.toFormat,
-      ...Object.fromEntries(asFlags),
+      ...Object.fromEntries(flatKeys),
     };
     const all = { onWrongFormat: "fail", ...settings, ...(to && { to, toLayouts }), toFormat };
     return convert("recode", call, loaded, data, all);

@@ -78,6 +78,7 @@ export class RecordReader {
       ...this.options,
       ...(piece && { range: piece.range, piece: piece.piece, memory: this.memory }),
     };
+    for (const doubt of this.chooser.doubts) warn(doubt);
     for await (const frame of readFrames(source, this.schema, options)) {
       try {
         yield frame;

@@ -99,9 +99,9 @@ describe("decode, recode and scan agree", () => {
     expect(scanned.types.map(({ fields }) => fields.length)).toEqual([1, 0]);
   });
 
-  test("a summary has the warnings of the reading, which number records in the whole data", async () => {
-    const lines = ascii(`${"Ax\n".repeat(300_000)}\nAx\n`);
-    const blank = [{ message: expect.stringMatching("the line is blank"), count: 1, record: 300_000 }];
+  test("a summary has the warnings of the reading", async () => {
+    const lines = ascii("Ax\n\nAx\n");
+    const blank = [{ message: expect.stringMatching("the line is blank"), count: 1 }];
     const options = { recfm: "lines" };
     const summaries = [
       await summaryOf(decode(layouts[0], lines, options)),

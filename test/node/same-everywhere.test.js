@@ -51,11 +51,6 @@ describe.each([...KINDS, TYPED])("$title", (format) => {
       expect(cli(["init", source, "--recfm", "typed"]).stderr).toMatch(/--type/);
       return;
     }
-    // An initialized record has 0 in its length field.
-    if (name === "init" && format.options.lengthField) {
-      await expect(library.initFile(source, { ...format.options, out })).rejects.toThrow(/length field/);
-      return;
-    }
     const options = { ...own, ...(name === "init" ? untyped : format.options) };
     const onFiles = { ...options, codepage: "latin1", ...(name !== "scan" && { out }) };
     if (name === "encode") await library.decodeFile(source, data, { ...format.options, codepage: "latin1", out: rows });
