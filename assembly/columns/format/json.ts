@@ -1,6 +1,6 @@
 // Lines of JSON. Keys, braces and commas are the steps' literals.
 
-import { copy, copyAndSearch, LIST, LITERAL, NULL, PLAIN, STEP_BYTES, Step } from "./step";
+import { copy, copyAndSearch, GROUP, LIST, LITERAL, NULL, PLAIN, STEP_BYTES, Step } from "./step";
 
 const QUOTE: u32 = 0x22;
 const BACKSLASH: u32 = 0x5c;
@@ -55,6 +55,7 @@ function writeItems(steps: usize, after: usize, index: u32, end: u32, out: usize
       const literalLength = step.literalLength;
       out = inline.always(copy(literal, literalLength, out));
       if (kind == LITERAL) continue;
+      // What is read as a group's offsets lies within the memory, and is not used.
       const offset = load<u32>(step.offsets + 4 * index);
       const size = load<u32>(step.offsets + 4 * index, 4) - offset;
       const from = step.values + offset;
@@ -63,6 +64,7 @@ function writeItems(steps: usize, after: usize, index: u32, end: u32, out: usize
         out += 4;
       } else if (kind == PLAIN) out = inline.always(copy(from, size, out));
       else if (kind == LIST) out = writeList(step, offset, offset + size, out);
+      else if (kind == GROUP) at = changetype<usize>(step) + STEP_BYTES;
       else {
         store<u8>(out++, QUOTE);
         const isOdd = inline.always(copyAndSearch(from, size, out, controls, quotes, backslashes));

@@ -9,6 +9,8 @@ export const PLAIN: u32 = 1;
 export const LIST: u32 = 2;
 /** Only its literal. */
 export const LITERAL: u32 = 3;
+/** In JSON: null, or else the steps that follow it. It has only flags. */
+export const GROUP: u32 = 4;
 
 export const NULL: u32 = 8;
 
@@ -22,7 +24,7 @@ export class Step {
   /** JSON that comes before the value. */
   literal: usize;
   literalLength: u32;
-  /** The address of the next step. The steps of a list's element lie between. */
+  /** The address of the next step. The steps of a list's element, or of a group, lie between. */
   after: usize;
   /** Of a list in CSV: its greatest number of elements, and the cells of one. */
   max: u32;

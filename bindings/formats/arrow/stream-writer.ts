@@ -9,7 +9,7 @@ import { bitmapLength } from "../../kernel/operands.js";
 import { RECORD_COLUMN } from "../column-names.js";
 import type { BodyWriter, Section, Table } from "../file-format.js";
 
-const LEAF_TYPES: Readonly<Record<LeafType | "binary", (leaf: LeafPlan) => arrow.DataType>> = {
+const LEAF_TYPES: Readonly<Record<LeafType, (leaf: LeafPlan) => arrow.DataType>> = {
   utf8: arrow.utf8,
   binary: arrow.binary,
   int32: arrow.int32,

@@ -1,7 +1,7 @@
 // CSV, as RFC 4180 has it but with line feeds: a header, then a cell for each elementary item and table element.
 
 import type { BlockColumn, BlockReader } from "../../columns/block-reader.js";
-import { cellCount, cellsOf } from "../../columns/cells.js";
+import { cellCount, eachCell } from "../../columns/cells.js";
 import { joinBytes } from "../../encoding/charset.js";
 import type { Step } from "../../kernel/columns/format.js";
 import { displayName } from "../../layout/names.js";
@@ -60,7 +60,7 @@ function csvWriter(table: Table, reader: BlockReader, guards: boolean): BodyWrit
 function headerOf({ schema, plan, recordColumn, extraColumn }: Table, options: CsvOptions): Uint8Array {
   const parts: Uint8Array[] = [];
   let text = recordColumn ? `${RECORD_COLUMN},` : "";
-  for (const { header } of cellsOf(schema, plan)) {
+  for (const { header } of eachCell(schema, plan)) {
     if (text.length > HEADER_PART_LENGTH) {
       parts.push(utf8(text));
       text = "";

@@ -13,8 +13,6 @@ import {
   utf8,
 } from "../text/line-writer.js";
 
-export { TYPE_KEY };
-
 /** Values of these kinds stand without quotes. */
 const BARE_KINDS: readonly string[] = ["number", "float", "boolean"];
 
@@ -33,6 +31,12 @@ class StepList {
   }
 
   add(column: BlockColumn): this {
+    if (column.kind === "struct" && column.presence) {
+      const element = new StepList("{").addMembers(column).endWith("}");
+      this.steps.push({ kind: "group", buffers: column.presence.buffers, literal: utf8(this.pending), element });
+      this.pending = "";
+      return this;
+    }
     if (column.kind === "struct") {
       this.pending += "{";
       this.addMembers(column).pending += "}";

@@ -2,10 +2,11 @@
 
 import type { BlockReader } from "../../columns/block-reader.js";
 import { mostBytesOf } from "../../columns/leaf-column.js";
-import { type ColumnPlan, leavesOf } from "../../columns/plan.js";
+import type { ColumnPlan } from "../../columns/plan.js";
+import { kernelsFor } from "../../kernel/backend.js";
 import type { RowSyntax, Step } from "../../kernel/columns/format.js";
 import { allocateWords, type ValueBuffers } from "../../kernel/columns/read.js";
-import { rowJoiner } from "../../kernel/columns/row-joiner.js";
+import { JOINING_KERNELS } from "../../kernel/columns/row-joiner.js";
 import { viewOf } from "../../kernel/operands.js";
 import { RECORD_COLUMN } from "../column-names.js";
 import { type BodyWriter, type Envelope, type Section, sizeOf, type Table } from "../file-format.js";
@@ -43,10 +44,16 @@ function mostRowBytes({ plan, typeName, recordColumn, extraColumn }: Table): num
   return mostBytes(plan) + numberBytes + keyBytes(typeName) + keyBytes(extraColumn) + 2 * PUNCTUATION_BYTES;
 }
 
-/** The rows and their ends, the literals, which are less than a row, and up to two steps for each leaf and table. */
+/** One for each leaf, and up to two for each table and group. */
+function mostSteps(plan: ColumnPlan): number {
+  if (plan.kind === "leaf") return 1;
+  if (plan.kind === "list") return 2 + mostSteps(plan.element);
+  return plan.members.reduce((count, member) => count + mostSteps(member.plan), 2);
+}
+
+/** The rows and their ends, the literals, which are less than a row, and the steps, with those of our own columns. */
 export function spaceForLines(table: Table, records: number): number {
-  const steps = leavesOf(table.plan).reduce((count, { node }) => count + 1 + 2 * node.tables.length, 5);
-  return (records + 1) * (mostRowBytes(table) + 4 + NUMBER_SPACE) + steps * STEP_BYTES;
+  return (records + 1) * (mostRowBytes(table) + 4 + NUMBER_SPACE) + (mostSteps(table.plan) + 3) * STEP_BYTES;
 }
 
 /** For a column that is no field. At first its values are empty. */
@@ -126,7 +133,7 @@ export function lineWriter(
   const { workspace, rows } = reader;
   const bytes = workspace.allocate(rows.capacity * mostRowBytes(table));
   const ends = allocateWords(workspace, rows.capacity);
-  const join = rowJoiner(workspace, syntax, steps, { bytes, ends });
+  const join = kernelsFor(JOINING_KERNELS, workspace.backend)(syntax, steps, { bytes, ends }, workspace);
   return {
     add(extras, start = 0) {
       if (rows.count === 0) return undefined;

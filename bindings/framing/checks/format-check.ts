@@ -1,6 +1,6 @@
 // The quick part of `inspect`, which every reader runs on the start of its data, so that no file is cut wrongly in silence.
 
-import { type Advice, advise, faultsOf, type Wording } from "../../errors.js";
+import { type Advice, advise, type Diagnostic, faultsOf, type Wording } from "../../errors.js";
 import { recordImage } from "../../layout/images.js";
 import { recordLocatorOf } from "../../layout/record-locator.js";
 import { schemaOf } from "../../layout/schema.js";
@@ -111,24 +111,41 @@ function isConvincing(other: Guess, chosen: Guess, isBroken: boolean): boolean {
   );
 }
 
-/** The advice, and the options that were given and would stand in its way. */
-export function readItWith(advice: Advice, given: RecordFormat): Wording {
-  const format = { ...advice } as RecordFormat;
-  const isOtherKind = format.recfm !== undefined || format.lengthField !== undefined;
+const CURE = "read it with ";
+
+/** The options of a record format that were given, and would stand in the way of another. */
+export function obstaclesTo(advice: RecordFormat, given: RecordFormat): Advice {
+  if (advice.recfm === undefined && advice.lengthField === undefined) return {};
   const isKept = (key: keyof RecordFormat): boolean =>
-    key === "recordLength" || key.endsWith("Bytes") || (key === "blankLines" && takesOption(format, key));
-  const dropped = FORMAT_KEYS.filter(
-    (key) => isOtherKind && given[key] !== undefined && !(key in format) && !isKept(key),
+    key in advice ||
+    key === "recordLength" ||
+    key.endsWith("Bytes") ||
+    (key === "blankLines" && takesOption(advice, key));
+  return Object.fromEntries(
+    FORMAT_KEYS.flatMap((key) => (given[key] === undefined || isKept(key) ? [] : [[key, given[key]]])),
   );
-  const others = Object.fromEntries(dropped.map((key) => [key, given[key]])) as Advice;
-  return dropped.length > 0 ? advise`read it with ${advice}, and without ${others}` : advise`read it with ${advice}`;
+}
+
+export function readItWith(advice: Advice, without: Advice = {}): Wording {
+  return Object.keys(without).length > 0 ? advise`${CURE}${advice}, and without ${without}` : advise`${CURE}${advice}`;
+}
+
+/** With a better cure in place of the one that the quick check gave, or behind its message if it gave none. */
+export function withCure(diagnostic: Diagnostic, cure: Wording): Diagnostic {
+  const { message, advice = [] } = diagnostic;
+  const index = advice.findIndex((each) => message.includes(readItWith(each).message));
+  if (index < 0) return { ...diagnostic, ...advise`${diagnostic}; by inspect, ${cure}` };
+  const longer = readItWith(advice[index], advice[index + 1]);
+  const old = message.includes(longer.message) ? longer : readItWith(advice[index]);
+  const others = [advice.slice(0, index), cure.advice ?? [], advice.slice(index + (old.advice?.length ?? 0))];
+  return { ...diagnostic, message: message.replace(old.message, () => cure.message), advice: others.flat() };
 }
 
 function wordingOf({ subject, format, leftover }: Guess, given: FrameOptions, looks = looksOf(format)): Wording {
   const isNewlyFixed = kindOf(format) === "f" && kindOf(given) !== "f";
   const trailer = leftover > 0 && { trailerBytes: leftover + (given.trailerBytes ?? 0) };
   const advice = { ...(isNewlyFixed && { recfm: "f" }), ...format, ...trailer, ...subject.options } as Advice;
-  return advise`as inspect would show, ${looks}: ${readItWith(advice, given)}`;
+  return advise`as inspect would show, ${looks}: ${readItWith(advice, obstaclesTo(advice, given))}`;
 }
 
 /** The chosen format alone, and what it is the best of. */

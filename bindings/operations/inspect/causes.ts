@@ -13,8 +13,8 @@ import type { Reading } from "./subjects.js";
 /** A guess that cannot be decoded must be this much cheaper than the best that can. */
 const CLEARLY = 0.97;
 
-export function refuseFit(cause: string | Wording): never {
-  return fail("RECORD_FORMAT", advise`nothing fits: ${cause}`);
+export function refuseFit(cause: string | Wording, rule?: "misfit" | "text-transfer"): never {
+  return fail("RECORD_FORMAT", advise`nothing fits: ${cause}`, { ...(rule && { rule }) });
 }
 
 function isAsciiWithBinary({ subject: { schemas } }: Guess): boolean {
@@ -27,6 +27,7 @@ export function checkTransfer(guesser: Guesser, best: Guess, readings: readonly 
   const refuse = (): never =>
     refuseFit(
       `the text is ASCII, but the numbers make sense only if their bytes are translated back to EBCDIC; ${TRANSFER_DAMAGE}`,
+      "text-transfer",
     );
   const verdict = transferVerdict(
     best.subject.schemas[0],
@@ -77,13 +78,14 @@ export function checkLength(guesser: Guesser, best: Guess, plain: Reading, given
       isShort || isShifted ? guesser.guess(subject, { recordLength: isShifted ? recordLength : period }) : undefined;
     if (!guess || (!isShifted && (guess.cost > CLEARLY * best.cost || guess.sample.count < 4))) continue;
     const misfit = misfitIn(guess);
-    if (misfit) refuseFit(`${lengthsOf(guess)}; ${misfit}`);
+    if (misfit) refuseFit(`${lengthsOf(guess)}; ${misfit}`, "misfit");
     const lacking = schema.nodes.find(
       ({ children, field }) => children.length === 0 && field.offset + field.length > period,
     );
     if (!isShifted && lacking)
       refuseFit(
         `${lengthsOf(guess)}; the layout stops fitting at ${displayName(schema, lacking)}, or at a field before it that is too long`,
+        "misfit",
       );
   }
 }
@@ -98,5 +100,5 @@ export function refuseMisfit(guesser: Guesser, best: Guess, misfit: string, opti
   const found = (plain?.leftover === 0 && misfitIn(plain)) || misfit;
   const transfer = isAsciiWithBinary(best) ? `; or the data was translated to ASCII, and ${TRANSFER_DAMAGE}` : "";
   const reading = Object.keys(options).length > 0 && found === misfit ? advise` even with ${options}` : "";
-  return refuseFit(advise`${recordLength ? `${lengthsOf(best)}; ` : ""}${found}${reading}${transfer}`);
+  return refuseFit(advise`${recordLength ? `${lengthsOf(best)}; ` : ""}${found}${reading}${transfer}`, "misfit");
 }

@@ -1,7 +1,7 @@
 // From a source and a sample of a file to the options that read it, the other readings that fit, and the evidence.
 
 import { withCodePages } from "../../encoding/load-pages.js";
-import { type Advice, fail } from "../../errors.js";
+import { fail } from "../../errors.js";
 import { endingOf, flagBits, type Guess, Guesser } from "../../framing/checks/guesses.js";
 import { otherFileKind } from "../../framing/checks/other-files.js";
 import { TRANSFER_DAMAGE } from "../../framing/checks/other-page.js";
@@ -9,59 +9,20 @@ import { cutsAlike, type SampleRecord } from "../../framing/checks/sample.js";
 import { FORMAT_KEYS, kindOf, type ReadFormat } from "../../framing/record-format.js";
 import type { Schema } from "../../layout/schema.js";
 import { checkLength, checkTransfer, refuseFit, refuseMisfit } from "./causes.js";
-import { contest, type Difference, differenceOf } from "./contest.js";
+import { contest, differenceOf } from "./contest.js";
 import { evidenceNote, type FieldTally, fieldFindings, misfitOf, tallyFields } from "./fields.js";
 import { FramingSearch } from "./framing.js";
 import { framingNotes, type Margins, marginsOf } from "./margins.js";
 import { Overlays, type TypeOptions } from "./overlays.js";
 import { findPage } from "./pages.js";
 import { type Data, recordsOf, spreadOf } from "./sampling.js";
-import { type Declarations, type DialectChange, type Reading, Subjects } from "./subjects.js";
+import { type Declarations, type Reading, Subjects } from "./subjects.js";
+import { type Findings, type OtherWay, optionsOf, type Way } from "./way.js";
 
 const MOST_RIVALS = 3;
 const MOST_PAGES = 12;
 
 export interface Given extends ReadFormat, TypeOptions {}
-
-/** One way to read the file: what it adds to the given options. */
-export interface Way extends TypeOptions {
-  readonly record?: string;
-  readonly format: ReadFormat;
-  readonly change: DialectChange;
-  readonly as?: readonly string[];
-}
-
-export interface OtherWay {
-  readonly way: Way;
-  readonly reason: string;
-  readonly difference?: Difference;
-}
-
-export interface Findings {
-  readonly way: Way;
-  readonly others: readonly OtherWay[];
-  readonly notes: readonly string[];
-  /** The level 01s that are in use, the main one first. */
-  readonly names: readonly string[];
-  /** The values may be valid only by chance, since the data may have been translated. */
-  readonly mayBeDamaged: boolean;
-}
-
-/** The options of a dialect that have a flag of their own. */
-const FLAGGED: readonly string[] = ["dialect", "codePage", "signStyle", "floatFormat", "signlessPacked"];
-
-/** As the functions on files take them. */
-export function optionsOf({ record, format, change, types, overlays, as }: Way): Advice {
-  const entries = Object.entries(change).sort(
-    ([left], [right]) => Number(right === "dialect") - Number(left === "dialect"),
-  );
-  const option = entries.filter(([name]) => !FLAGGED.includes(name)).map((entry) => entry.join("="));
-  const flagged = Object.fromEntries(entries.filter(([name]) => FLAGGED.includes(name)));
-  const all = { record, ...format, ...flagged, option, types, overlays, as };
-  return Object.fromEntries(
-    Object.entries(all).filter(([, value]) => value !== undefined && String(value) !== ""),
-  ) as Advice;
-}
 
 function hasMargins({ format, leftover }: Guess): boolean {
   return leftover > 0 || format.headerBytes !== undefined;
@@ -98,7 +59,7 @@ class Inspector {
   readonly mayBeDamaged: boolean;
   readonly winner: Reading;
   private readonly equals: readonly Reading[];
-  private readonly margins: Margins;
+  readonly margins: Margins;
   private readonly overlays: Overlays;
   private readonly sample: readonly SampleRecord[];
   readonly tallies: readonly FieldTally[];
@@ -295,11 +256,12 @@ export async function findingsOf(declarations: Declarations, data: Data, given: 
   const otherKind = otherFileKind(data.head);
   if (otherKind) refuseFit(`the file ${otherKind}`);
   const inspector = await withCodePages(() => new Inspector(declarations, data, given));
-  const { winner, tallies, mayBeDamaged } = inspector;
+  const { winner, tallies, mayBeDamaged, margins } = inspector;
+  const doubts = { mayBeDamaged, mayBeCutShort: margins.mayBeCutShort };
   const [way, others, notes, names] = [inspector.way(), inspector.others(), inspector.notes(), inspector.names()];
   const { page: usual, hasDefaultPage } = winner.schemas[0].rules;
   const isOpen = declarations.isOpen("codePage") && (hasDefaultPage || way.change.codePage !== undefined);
-  if (!isOpen) return { way, others, notes, names, mayBeDamaged };
+  if (!isOpen) return { way, others, notes, names, ...doubts };
   const { page, others: pages } = await findPage(tallies, usual);
   const under = (codePage: string, base = way): Way =>
     codePage === usual.name ? base : { ...base, change: { ...base.change, codePage } };
@@ -313,6 +275,6 @@ export async function findingsOf(declarations: Declarations, data: Data, given: 
     others: [...others.map((other) => ({ ...other, way: under(page, other.way) })), ...ofPages],
     notes,
     names,
-    mayBeDamaged,
+    ...doubts,
   };
 }

@@ -20,7 +20,7 @@ import {
   type DialectName,
   type DialectSettings,
 } from "../../dialects/options.js";
-import type { Advice } from "../../errors.js";
+import { type Advice, ignoreWarning } from "../../errors.js";
 import { type ByteSource, type Source, sourceOf } from "../../framing/input.js";
 import { checkCombination, type ReadFormat, readFormatChecks } from "../../framing/record-format.js";
 import type { Layout } from "../../layout/layout.js";
@@ -29,9 +29,10 @@ import type { Language, SourceRecord } from "../../source/members.js";
 import { buildAll, chooseRecord, type ParseOptions, readRecords } from "../../source/parse.js";
 import { layoutsAs } from "../../syntax/as.js";
 import { flagsOf } from "../flags.js";
-import { type Findings, findingsOf, type Given, optionsOf, type Way } from "./findings.js";
-import { dataOf } from "./sampling.js";
+import { sinkOf } from "../operation.js";
+import type { Data } from "./sampling.js";
 import type { Declarations, DialectChange } from "./subjects.js";
+import { type Findings, optionsOf, type Way } from "./way.js";
 
 /** What is known of the records already. It is taken as fixed. */
 export interface KnownOptions extends ReadFormat {
@@ -67,7 +68,12 @@ export interface Inspection {
   readonly alternatives: Alternative[];
   /** The evidence, in sentences. */
   readonly notes: string[];
+  /** The first records, as a table of text. */
+  readonly preview: string;
 }
+
+const PREVIEW_RECORDS = 3;
+const PREVIEW_WIDTH = 100;
 
 export function knownChecks(): Checks<KnownOptions> {
   return { ...readFormatChecks(1), types: listOf(checkString), overlays: listOf(checkString), as: listOf(checkString) };
@@ -108,9 +114,62 @@ function buildOrNothing(record: SourceRecord): { record: SourceRecord; layout: L
   return buildAll([record]).layouts.map((layout) => ({ record, layout }));
 }
 
-export async function findReading(source: OpenSource, data: Source, known: KnownOptions): Promise<Findings> {
+/** What `decode` takes besides the main layout. */
+export type FoundOptions = KnownOptions & { readonly layouts?: readonly Layout[] };
+
+export async function findReading(
+  source: OpenSource,
+  data: Source,
+  known: KnownOptions,
+): Promise<Findings & { readonly data: Data }> {
   if (known.recfm !== undefined || known.lengthField !== undefined) checkCombination(known);
-  return findingsOf(declarationsOf(source, known.as ?? []), await dataOf(data, known), known as Given);
+  // Few programs that load this module call it.
+  const [{ dataOf }, { findingsOf }] = await Promise.all([import("./sampling.js"), import("./findings.js")]);
+  const sample = await dataOf(data, known);
+  return { ...(await findingsOf(declarationsOf(source, known.as ?? []), sample, known)), data: sample };
+}
+
+function defined<Options extends object>(options: Options): Options {
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) as Options;
+}
+
+/** What `decode` is to be called with, and the first records as it then reads them. */
+export async function decodingOf(
+  source: OpenSource,
+  { way, names, data }: Findings & { readonly data: Data },
+  known: KnownOptions,
+): Promise<{ layout: Layout; options: FoundOptions; preview: string }> {
+  const records = source.records((given) => withChange(given, way.change, source.isFixed("codePage")));
+  const chosen = names.map((name) => chooseRecord(records, name));
+  const [layout, ...others] = chosen.map((record) => record.build());
+  const fileLength = dataFileOf(chosen[0], records, ignoreWarning)?.recordLength ?? 0;
+  const { types, overlays, as } = joinedOptions(known as Advice, way) as KnownOptions;
+  const own = {
+    ...(fileLength > layout.length && { recordLength: fileLength }),
+    ...known,
+    ...way.format,
+    types,
+    overlays,
+    as,
+  };
+  const options = defined({ ...own, layouts: others.length > 0 ? others : undefined });
+  const layouts = layoutsAs([layout, ...others], as ?? []);
+  const trailerBytes = data.isHeadWhole ? way.format.trailerBytes : undefined;
+  const settings = { ...own, layouts, trailerBytes, limit: PREVIEW_RECORDS, force: true, backend: "js" as const };
+  const { tabulating } = await import("../decode/table.js");
+  const job = await tabulating.prepare({ ...settings, width: PREVIEW_WIDTH });
+  let preview = "";
+  const output = {
+    async write(bytes: Uint8Array) {
+      preview += new TextDecoder().decode(bytes);
+    },
+  };
+  await job.run(
+    sourceOf(data.head),
+    undefined,
+    sinkOf(() => output, []),
+  );
+  return { layout, options, preview: preview.trimEnd() };
 }
 
 /** Lists that were given go on with what was found. */
@@ -122,7 +181,7 @@ export function joinedOptions(given: Advice, way: Way): Advice {
   return { ...given, ...Object.fromEntries(found) };
 }
 
-export function inspectionOf({ way, others, notes }: Findings, given: Advice): Inspection {
+export function inspectionOf({ way, others, notes }: Findings, given: Advice): Omit<Inspection, "preview"> {
   const flagsFor = (each: Way): string[] => flagsOf(joinedOptions(given, each));
   const alternatives = others.map(({ way: other, reason, difference }): Alternative => {
     const { field, chosen = null, value = null } = difference ?? {};
@@ -168,9 +227,7 @@ export async function inspect(
   source: string | Uint8Array,
   data: ByteSource,
   options: InspectOptions = {},
-): Promise<
-  Inspection & { readonly layout: Layout; readonly options: KnownOptions & { readonly layouts?: readonly Layout[] } }
-> {
+): Promise<Inspection & { readonly layout: Layout; readonly options: FoundOptions }> {
   const sampled = sampledSource(data);
   try {
     const checked = checkShape<InspectOptions>(options, "options", {
@@ -200,29 +257,9 @@ export async function inspect(
     };
     const known = pickOptions(checked, knownChecks()) as KnownOptions;
     const findings = await findReading(open, sampled, known);
-    const { format, change, types = known.types } = findings.way;
-    const records = open.records((given) => withChange(given, change, open.isFixed("codePage")));
-    const [main, ...others] = findings.names.map((each) => chooseRecord(records, each));
-    const [layout, layouts] = [main.build(), others.map((record) => record.build())];
-    const fileLength = dataFileOf(main, records, () => {})?.recordLength ?? 0;
-    const { overlays, as } = joinedOptions(known as Advice, findings.way) as KnownOptions;
-    const decoding = {
-      ...(fileLength > layout.length && { recordLength: fileLength }),
-      ...known,
-      ...format,
-      types,
-      overlays,
-      as,
-      layouts: others.length > 0 ? layouts : undefined,
-    };
     const { record, defines } = checked;
-    const given = { record, defines, ...known, dialect: name, ...pickOptions(checked, settingChecks()) };
-    const isSet = ([, value]: [string, unknown]): boolean => value !== undefined;
-    return {
-      ...inspectionOf(findings, Object.fromEntries(Object.entries(given).filter(isSet)) as Advice),
-      layout,
-      options: Object.fromEntries(Object.entries(decoding).filter(isSet)),
-    };
+    const given = defined({ record, defines, ...known, dialect: name, ...pickOptions(checked, settingChecks()) });
+    return { ...inspectionOf(findings, given as Advice), ...(await decodingOf(open, findings, known)) };
   } finally {
     await sampled.close();
   }

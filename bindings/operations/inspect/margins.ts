@@ -34,6 +34,8 @@ export interface Margins {
   readonly format: Pick<ReadFormat, "headerBytes" | "trailerBytes">;
   readonly records: readonly SampleRecord[];
   readonly notes: string[];
+  /** The trailer may be a part of a record. */
+  readonly mayBeCutShort: boolean;
   /** Whole records were taken for a header or a trailer, although some of their numbers are valid. */
   readonly without?: Margins["format"];
 }
@@ -55,8 +57,7 @@ function shown({ schemas }: Reading, bytes: Uint8Array): string {
   return /^[ -~]+$/.test(text) ? `"${text}${more}"` : `X'${toHex(start)}${more}'`;
 }
 
-function leftoverNote({ guesser, guess, reading }: Scene, bytes: Uint8Array): string {
-  const kind = leftoverKind(guesser, guess, bytes);
+function leftoverNote(kind: ReturnType<typeof leftoverKind>, reading: Reading, bytes: Uint8Array): string {
   const last = `The last ${bytes.length === 1 ? "byte" : `${bytes.length} bytes`}, ${shown(reading, bytes)},`;
   if (kind === "mark") return `${last} seem a line end or an end-of-file mark that a transfer added.`;
   if (kind === "trailer") return `${last} are no record, and are taken for a trailer.`;
@@ -138,6 +139,7 @@ export function marginsOf(scene: Scene, { all, leftover }: Records): Margins {
     first.count > 0 ? all[first.count - 1].end : format.headerBytes,
     last.count > 0 ? end - (records.at(-1) as SampleRecord).end : rest,
   );
+  const restKind = leftover && rest > 0 ? leftoverKind(scene.guesser, guess, leftover) : undefined;
   const notes: string[] = [];
   if (margins.headerBytes)
     notes.push(
@@ -147,12 +149,13 @@ export function marginsOf(scene: Scene, { all, leftover }: Records): Margins {
     notes.push(
       `The last ${margins.trailerBytes} bytes, ${shown(reading, all[all.length - last.count].bytes)}, are no record, and are taken for a trailer.`,
     );
-  else if (leftover && rest > 0) notes.push(leftoverNote(scene, leftover));
+  else if (leftover && restKind) notes.push(leftoverNote(restKind, reading, leftover));
   if (!leftover) notes.push("The end of the data was not seen, so it may have a trailer.");
   return {
     format: margins,
     records,
     notes,
+    mayBeCutShort: restKind === "part" && last.count === 0,
     ...((first.isDoubtful || last.isDoubtful) && { without: marginsFor(format.headerBytes, rest) }),
   };
 }

@@ -30,6 +30,7 @@ class RowWriter {
       if (!step.buffers) continue;
       const { flags, offsets, values } = step.buffers;
       if (flags[index] & NULL) this.addAscii("null");
+      else if (step.kind === "group") this.jsonRow(step.element ?? [], index);
       else if (step.element) this.jsonList(step.element, offsets[index], offsets[index + 1]);
       else if (step.kind === "text") this.jsonText(values, offsets[index], offsets[index + 1]);
       else this.add(values, offsets[index], offsets[index + 1]);

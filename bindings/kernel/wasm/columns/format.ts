@@ -1,12 +1,12 @@
 // Runs the kernels of assembly/columns/format/ in a workspace.
 
 import type { RowJoiner, RowSyntax, Rows, Step, StepKind } from "../../columns/format.js";
-import { allocateWords } from "../../columns/read.js";
+import { allocateWords, type Workspace } from "../../columns/read.js";
 import type { Export } from "../module.js";
 import { MODULE } from "../modules/columns-format.generated.js";
 import type { WasmWorkspace } from "./read.js";
 
-const KINDS: readonly StepKind[] = ["text", "plain", "list", "literal"];
+const KINDS: readonly StepKind[] = ["text", "plain", "list", "literal", "group"];
 const STEP_WORDS = 11;
 
 /** Each step, followed by those of its element, with the index of the step after them all. */
@@ -36,11 +36,12 @@ function packSteps(workspace: WasmWorkspace, flat: ReturnType<typeof flatten>): 
 }
 
 export function wasmRowJoiner(
-  workspace: WasmWorkspace,
   syntax: RowSyntax,
   steps: readonly Step[],
   { bytes, ends }: Rows,
+  given: Workspace,
 ): RowJoiner {
+  const workspace = given as WasmWorkspace;
   const kernels = workspace.arena.exportsOf<Record<"joinCsv" | "joinJson", Export>>(MODULE);
   const join = syntax === "csv" ? kernels.joinCsv : kernels.joinJson;
   const flat = flatten(steps);
