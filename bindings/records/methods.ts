@@ -14,8 +14,9 @@ import type { Selection, WhereOption } from "../batch/where.js";
 import type { ArrowColumns } from "../columns/arrow-column.js";
 import { type ReadColumnsOptions, readColumns } from "../columns/read.js";
 import { type RecordValue, readRecord } from "../columns/read-record.js";
+import type { WriteOptions } from "../columns/write/options.js";
 import { type ColumnInput, writeColumns } from "../columns/write/write-columns.js";
-import { type RecordInput, writeRecord } from "../columns/write/write-record.js";
+import { type RecordOf, writeRecord } from "../columns/write/write-record.js";
 import type { Layout } from "../layout/layout.js";
 import type { Constant, ConstantInput, Value } from "../rules/constants/constant.js";
 import type { Batch, MoveOptions, TypedRecords, TypeOptions } from "./batch.js";
@@ -79,17 +80,17 @@ export class BatchMethods extends CoreMethods implements Batch {
     return readColumns(this.live(), options);
   }
 
-  writeColumns(columns: Readonly<Record<string, ColumnInput>>): void {
-    writeColumns(this.live(), columns);
+  writeColumns(columns: Readonly<Record<string, ColumnInput>>, options?: WriteOptions): void {
+    writeColumns(this.live(), columns, options);
   }
 
   readRecord<Shape = Record<string, RecordValue>>(index: number, options?: ReadColumnsOptions): Shape {
     return readRecord(this.live(), index, options) as Shape;
   }
 
-  writeRecord(index: number, values: RecordInput): void {
+  writeRecord<Shape extends RecordOf<Shape>>(index: number, values: Shape, options?: WriteOptions): void {
     const state = this.live();
-    writeRecord(state, checkIndex(state, index), values);
+    writeRecord(state, checkIndex(state, index), values, options);
   }
 
   read(index: number, field: string): string {
