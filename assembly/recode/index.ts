@@ -1,12 +1,14 @@
 // Rewrites records for another dialect or code page, by running a program of steps over each.
 
 import { clearDigits, decodeDigits, INVALID, NumberFormat } from "../number";
+import { Transcoding, transcode, transcodeVarying } from "./characters";
 import { fromHexadecimal, toHexadecimal } from "./floats";
 import { convertBinary, convertDecimal, convertUniform, copyUsual } from "./numbers";
 import {
   BAD_COUNT,
   BINARY,
   COPY,
+  CHARACTERS,
   COUNT,
   CUT_SHORT,
   DECIMAL,
@@ -25,7 +27,7 @@ import {
   UNUSUAL,
   VARYING,
 } from "./step";
-import { translate } from "./translate";
+import { DEFER, translate } from "./translate";
 
 const STEP_BYTES: usize = offsetof<Step>();
 const NO_COUNT: u32 = 0xffffffff;
@@ -121,6 +123,14 @@ function isWatched(step: Step, end: usize): u32 {
   return step.watched ? <u32>load<u8>(step.watched + load<u8>(end - 1)) : 0;
 }
 
+/** Byte for byte if that can be done, which its first byte mostly tells. */
+function convertCharacters(source: usize, target: usize, step: Step): u32 {
+  const table = step.table;
+  const startsPlain = table != 0 && (<u32>load<u16>(table + 2 * <usize>load<u8>(source)) & DEFER) == 0;
+  if (startsPlain && !translate(source, target, step.size, table)) return 0;
+  return transcode(source, target, step.size, changetype<Transcoding>(step.count));
+}
+
 /** Copies the length, and translates all that the record has of the rest. */
 function runVarying(step: Step): i32 {
   const source = sourceAt;
@@ -137,7 +147,9 @@ function runVarying(step: Step): i32 {
       isWatched(step, source + prefix + used)) !=
       0;
   if (isUnusual && present < step.size) return cutShort(step, source, target);
-  if (isUnusual) defer(step, UNUSUAL, source, target);
+  const transcoding = changetype<Transcoding>(step.count);
+  if (isUnusual && !(holdsText && step.count && !transcodeVarying(source + prefix, used, target, transcoding)))
+    defer(step, UNUSUAL, source, target);
   sourceAt += present;
   targetAt += present;
   return present == step.size ? WHOLE : ENDED;
@@ -190,6 +202,7 @@ function run(first: usize, end: usize): i32 {
     else if (kind == TEXT) isUnusual = inline.always(translate(source, target, size, table));
     else if (kind == COPY) copy(source, target, size);
     else if (kind == BINARY) isUnusual = convertBinary(source, target, step);
+    else if (kind == CHARACTERS) isUnusual = convertCharacters(source, target, step);
     else if (kind == SWAP) swapPairs(source, target, size);
     else if (kind == FROM_HEXADECIMAL) isUnusual = fromHexadecimal(source, target, step);
     else if (kind == TO_HEXADECIMAL) isUnusual = toHexadecimal(source, target, step);
@@ -228,7 +241,7 @@ function recodeOne(job: Job): void {
  * Recodes the records from `first` to `end`, or fewer if the list of deferrals fills up. Returns the next record.
  *
  * Preconditions: steps lie on multiples of 4; a target slot holds its program's longest record; 32 bytes past the source
- * may be read, and past the target written.
+ * may be read, and past the target as many written as `transcode` needs.
  */
 export function recode(job: Job, first: u32, end: u32): u32 {
   deferrals = job.deferrals;

@@ -8,13 +8,14 @@ export const SWAP: u32 = 4;
 export const FROM_HEXADECIMAL: u32 = 5;
 export const TO_HEXADECIMAL: u32 = 6;
 export const UNIFORM: u32 = 7;
-export const HOST: u32 = 8;
-export const VARYING: u32 = 9;
-export const GAP: u32 = 10;
-export const COUNT: u32 = 11;
-export const TABLE: u32 = 12;
-export const TAIL: u32 = 13;
-export const SHORTCUT: u32 = 14;
+export const CHARACTERS: u32 = 8;
+export const HOST: u32 = 9;
+export const VARYING: u32 = 10;
+export const GAP: u32 = 11;
+export const COUNT: u32 = 12;
+export const TABLE: u32 = 13;
+export const TAIL: u32 = 14;
+export const SHORTCUT: u32 = 15;
 
 export const UNUSUAL: u32 = 0;
 export const CUT_SHORT: u32 = 1;
@@ -37,7 +38,7 @@ export class Step {
   at: usize;
   /** A bit for each byte of digits, the flags of a binary number, or the most elements. */
   bits: u32;
-  /** The address of the word that holds a count, or 0 for a fixed table. */
+  /** The address of the word that holds a count, or 0 for a fixed table; or that of a transcoding. */
   count: usize;
   /** The addresses of the tables of those names, or 0. */
   carried: usize;

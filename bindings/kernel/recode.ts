@@ -1,5 +1,7 @@
 // What the recoding kernel is asked to do: a program of steps, each from the next source bytes to the next target bytes.
 
+import type { DoubleBytes } from "./columns/read.js";
+import type { TextField } from "./columns/write/fields.js";
 import type { Kernel, NumberFormat } from "./kernel.js";
 
 /** A flag in an entry of a translation or a sign table: the byte needs the host. */
@@ -67,10 +69,29 @@ export interface TextStep extends FieldSizes {
   readonly translation: Translation;
 }
 
+/** How text is converted that has characters of several bytes on either side. */
+export interface Transcoding {
+  /** As a `TextField` has it. */
+  readonly encoding: number;
+  readonly space: number;
+  /** The character of each single byte, or U+FFFD for one that needs the host. */
+  readonly characters: string;
+  readonly doubles?: DoubleBytes;
+  readonly target: TextField;
+}
+
+/** Text that is translated if every byte can be, and else transcoded. */
+export interface CharactersStep extends FieldSizes {
+  readonly kind: "characters";
+  readonly translation?: Translation;
+  readonly transcoding: Transcoding;
+}
+
 /** Text behind its big-endian length. A record may end where the text does. */
 export interface VaryingStep extends Omit<TextStep, "kind"> {
   readonly kind: "varying";
   readonly prefix: number;
+  readonly transcoding?: Transcoding;
 }
 
 export const MAX_DECIMAL_BYTES = 32;
@@ -80,6 +101,7 @@ export const MAX_BINARY_BYTES = 8;
 export type FieldStep =
   | (FieldSizes & { readonly kind: "copy" | "swap" | "host" })
   | TextStep
+  | CharactersStep
   | VaryingStep
   | UniformStep
   | FloatStep

@@ -64,7 +64,7 @@ export function isLikeText({ step }: Conversion, from: Storage, to: Storage, rec
   const isSamePage = from.rules.page === to.rules.page;
   const { entries } = record;
   if (step.kind === "copy") return isSamePage;
-  if (step.kind === "text") return from.page === from.rules.page && to.page === to.rules.page;
+  if (step.kind === "text" || (step.kind === "characters" && step.translation)) return from.page === from.rules.page && to.page === to.rules.page;
   if (step.kind !== "decimal" || (step.isPacked && !isSamePage)) return false;
   const isOdd = (byte: number): boolean => ((from.integer?.format.signs[byte] ?? 0) & NOT_NUMERIC) !== 0;
   return step.signs.every(

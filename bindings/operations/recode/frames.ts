@@ -1,11 +1,9 @@
 // Turns the frames of one file into those of another, which has its own dialect and record format.
 
-import { Chooser } from "../../batch/chooser.js";
+import type { Chooser } from "../../batch/chooser.js";
 import { fail } from "../../errors.js";
 import { stateOf } from "../../framing/batch-views.js";
-import { FrameWriter } from "../../framing/frame-writer.js";
 import { type Frame, type FrameOptions, userHeaderOf, userTrailerOf } from "../../framing/frames.js";
-import type { Output } from "../../framing/output.js";
 import { type Context, contextOf } from "../../framing/recfm/format.js";
 import { claimedSize, type LengthField, lengthFieldOf } from "../../framing/recfm/length-field.js";
 import { refuseIndexed } from "../../framing/recfm/microfocus-header.js";
@@ -19,7 +17,6 @@ import { type RecodedBatch, Recoder, type TargetShape } from "./recoder.js";
 
 export interface RecodeWork extends PlansOptions, FaultOptions {
   readonly format: FrameOptions;
-  readonly types?: readonly string[];
   /** What differs from `format`. If it names another kind of format, nothing is taken over. */
   readonly toFormat?: WriteFormat;
 }
@@ -55,7 +52,7 @@ export class FrameRecoder {
 
   constructor(
     private readonly work: RecodeWork,
-    chooser = new Chooser(work.layouts, work),
+    chooser: Chooser,
   ) {
     const { format, toFormat = {}, layouts, targets } = work;
     const [source, target] = [schemaOf(layouts[0]), schemaOf(targets[0])];
@@ -145,29 +142,4 @@ export class FrameRecoder {
       records.bytes.set(to.codec.encode(value), index * records.stride + to.offset);
     }
   }
-}
-
-// What follows is for the command, until it runs the operation.
-export type RecodeCounts = Record<"read" | "written" | "rejected" | "invalid", number>;
-export const noCounts = (): RecodeCounts => ({ read: 0, written: 0, rejected: 0, invalid: 0 });
-
-export async function writeRecoded(
-  recoder: FrameRecoder,
-  frames: AsyncIterable<Frame>,
-  open: (name: string) => Output,
-): Promise<RecodeCounts> {
-  const counts = noCounts();
-  const writer = new FrameWriter(open("records"), recoder.target, recoder.toFormat);
-  for await (const read of frames) {
-    const { frame, recoded } = recoder.recode(read);
-    const { rejects, selected, invalid } = recoded;
-    await writer.write(frame, selected);
-    for (const reject of rejects) await open("rejects").write(new TextEncoder().encode(`${JSON.stringify(reject)}\n`));
-    counts.read += frame.batch.count;
-    counts.written += frame.batch.count - rejects.length;
-    counts.rejected += rejects.length;
-    counts.invalid += invalid;
-  }
-  await writer.finish();
-  return counts;
 }

@@ -42,10 +42,12 @@ function areasOf(items: readonly Node[]): Node[][] {
   return areas.map((area) => area.sort((left, right) => left - right).map((index) => items[index]));
 }
 
-export function refuseOverlay(first: string, second: string, option: "types" | "overlays", why = ""): never {
-  const choice = { [option]: [`${second} WHEN ...`] };
+/** `why` is given for items, and not for level 01s. */
+export function refuseOverlay(first: string, second: string, why?: string): never {
+  const rule = [`${second} WHEN ...`];
+  const choice = why ? advise`${{ overlays: rule }} or ${{ types: rule }}` : advise`${{ types: rule }}`;
   const cure = advise`say which holds, as in ${choice}, or give ${{ firstHolds: true }} if ${first} always does`;
-  const message = advise`${first} and ${second} share their bytes but are not converted alike${why}; ${cure}`;
+  const message = advise`${first} and ${second} share their bytes but are not converted alike${why ?? ""}; ${cure}`;
   return fail("INVALID_ARGUMENT", message, { rule: "overlay" });
 }
 
@@ -104,6 +106,6 @@ export class Overlays {
     const odd = own.find(({ key }, index) => key !== theirs[index]?.key) ?? theirs[own.length];
     if (!odd) return;
     const [first, second, leaf] = [rivals[0], other, odd.node].map((node) => displayName(this.rules.schema, node));
-    refuseOverlay(first, second, "overlays", ` (${leaf} is ${odd.node.field.type})`);
+    refuseOverlay(first, second, ` (${leaf} is ${odd.node.field.type})`);
   }
 }

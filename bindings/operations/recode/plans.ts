@@ -49,7 +49,7 @@ export class Plans {
     this.list = chooser.hasTypes ? [{ ...this.plan(main, [], true), lacks: { rule: "untyped" } }] : typical;
     for (const other of firstHolds || chooser.hasTypes ? [] : layouts.slice(1).map(schemaOf)) {
       if (this.plan(other, [], false).signature() !== typical[0].signature())
-        refuseOverlay(main.layout.name, other.layout.name, "types");
+        refuseOverlay(main.layout.name, other.layout.name);
     }
     const all = [...typical, ...this.list];
     this.warnings = all.flatMap(({ warnings }) => warnings);

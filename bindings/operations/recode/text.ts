@@ -1,12 +1,15 @@
 // Converts text of every class from one code page or byte order to another.
 
+import { encodingOf, textField } from "../../batch/stored/text-field.js";
+import { hasDoubleBytes } from "../../encoding/mixed-page.js";
 import { type Charset, encodeToFit, joinBytes } from "../../encoding/charset.js";
-import { byteOf } from "../../encoding/code-page.js";
+import { byteOf, NO_CHARACTER } from "../../encoding/code-page.js";
 import { faultsOf } from "../../errors.js";
 import { currentSize, type Storage } from "../../items/storage.js";
-import { DEFER } from "../../kernel/recode.js";
+import { DEFER, type FieldStep, type Transcoding } from "../../kernel/recode.js";
 import { type Conversion, type Convert, sizesOf, type Trouble } from "./conversion.js";
 import { type PagePair, pagePair, translateBytes } from "./pages.js";
+import { carriedBytes } from "./sentinels.js";
 
 const ENDS_IN_HIGH: Trouble = {
   code: "INVALID_DATA",
@@ -170,6 +173,17 @@ export function isSameText(from: Storage, to: Storage): boolean {
   return from.textClass === "utf8" || from.page === to.page;
 }
 
+/** Nothing where each character is one byte on both sides, and for what only the host can do. */
+function transcodingOf({ from, to, mark, unsure }: Sides): Transcoding | undefined {
+  const { page, textClass, descriptor } = from;
+  const doubles = hasDoubleBytes(page.doubleByte) ? page.doubleByte.characters : undefined;
+  const isWide = textClass === "dbcs" ? doubles && to.page.doubleByte : page.kind !== "single-byte" || to.page.kind !== "single-byte";
+  if (!isWide || descriptor.justified) return undefined;
+  const isSpecial = (byte: number): boolean => byte === mark || unsure.includes(byte);
+  const characters = Array.from(page.characters, (character, byte) => (isSpecial(byte) ? NO_CHARACTER : character)).join("");
+  return { encoding: encodingOf(from), space: byteOf(page, " "), characters, doubles, target: textField(to) };
+}
+
 /** For an item that `isSameText` has said no to. */
 export function textConversion(from: Storage, to: Storage): Conversion {
   const sizes = sizesOf(from, to);
@@ -178,14 +192,19 @@ export function textConversion(from: Storage, to: Storage): Conversion {
   if (textClass !== "alphanumeric" && prefix)
     return { step: { kind: "host", ...sizes }, convert: varyingConverter(sides) };
   if (textClass === "national") return { step: { kind: "swap", ...sizes }, convert: swapPairs, convertPart: swapPairs };
+  const transcoding = transcodingOf(sides);
   if (textClass === "dbcs") {
     const convert = doubleByteConverter(from, to);
-    return { step: { kind: "host", ...sizes }, convert, convertPart: convert };
+    const step: FieldStep = transcoding
+      ? { kind: "characters", ...sizes, transcoding }
+      : { kind: "uniform", ...sizes, carried: carriedBytes(from, to) };
+    return { step, convert, convertPart: convert };
   }
   const translation = sides.ofFields;
   const watched = sides.unsure.filter((byte) => translation.entries[byte] < DEFER);
   const text = { ...sizes, translation, watched: watched.length > 0 ? watched : undefined };
-  if (prefix) return { step: { kind: "varying", prefix, ...text }, convert: varyingConverter(sides) };
+  if (prefix) return { step: { kind: "varying", prefix, ...text, transcoding }, convert: varyingConverter(sides) };
   const convert = alphanumericConverter(sides);
-  return { step: { kind: "text", ...text }, convert, convertPart: convert };
+  const step: FieldStep = transcoding ? { kind: "characters", ...text, transcoding } : { kind: "text", ...text };
+  return { step, convert, convertPart: convert };
 }

@@ -2,9 +2,8 @@
 
 import { expect, test } from "vitest";
 import { layoutsAs } from "../../../bindings/syntax/as.ts";
-import { expectSame } from "../../kernel/setups.js";
 import { allNodes, samples } from "../../support/generator.js";
-import { BACKENDS } from "../../support/helpers.js";
+import { BACKENDS, hex } from "../../support/helpers.js";
 import { unlessRefused } from "../../support/item-types.js";
 import { withRdw } from "../recode/support.js";
 import { decoded, encoded, FORMATS } from "./support.js";
@@ -30,14 +29,13 @@ function damaged(bytes, random) {
   return copy;
 }
 
-function fileOf({ layout, bytes, lengths, random }, recfm) {
-  const records = Array.from(lengths, (used, index) => {
+function recordsOf({ layout, bytes, lengths, random }, recfm) {
+  return Array.from(lengths, (used, index) => {
     const slot = bytes.subarray(index * layout.length, (index + 1) * layout.length);
     if (recfm === "f") return damaged(slot, random);
     const longer = Buffer.concat([slot, random.bytes(3)]);
     return withRdw(damaged(longer.subarray(0, random(6) ? used : random(longer.length + 1)), random));
   });
-  return Buffer.concat(records);
 }
 
 /** Options for both commands, and some for `decode` alone. */
@@ -65,17 +63,24 @@ function randomChoices({ layout, nodes, random }) {
 async function expectReturn(sample, both, reading) {
   const { layout, seed, random, label } = sample;
   const recfm = random.pick("fv");
-  const file = fileOf(sample, recfm);
+  const records = recordsOf(sample, recfm);
   const options = { ...both, recfm, format: FORMATS[seed % 4], backend: BACKENDS[(seed >> 2) % 2] };
   const more = {
     ...reading,
     ...random.pick([{}, {}, { trim: false }, { nullWhen: [] }, { nullWhen: ["spaces"], batchBytes: 200 }]),
   };
   const context = `${JSON.stringify([options, more])} ${label}`;
-  const back = await decoded(layout, file, { ...options, ...more })
-    .then((rows) => encoded(layout, rows, options))
-    .catch((error) => expect.fail(`${error.stack}\n${context}`));
-  expectSame(back, file, context);
+  const returned = (bytes) => decoded(layout, bytes, { ...options, ...more }).then((rows) => encoded(layout, rows, options));
+  const file = Buffer.concat(records);
+  if (await returned(file).then((back) => back.equals(file), () => false)) return;
+  for (const one of [...records, file]) {
+    const back = await returned(one).then(hex, (error) => error.stack);
+    if (back === hex(one)) continue;
+    const rows = await decoded(layout, one, { ...options, ...more, format: "jsonl" }).catch(String);
+    expect.fail(`${context}${hex(one)} came back as
+${back}
+${rows}`);
+  }
 }
 
 test("as they are declared", async () => {

@@ -1,4 +1,4 @@
-// The JS twin of assembly/recode/index.ts. It leaves floats and varying text to the host, which has them in JS.
+// The JS twin of assembly/recode/index.ts. It leaves floats and text whose length may change to the host, which is JS too.
 
 import {
   type CountStep,
@@ -134,6 +134,7 @@ class RecordRun {
   private convert(step: FieldStep): boolean {
     const { source, sourceAt, target, targetAt } = this;
     if (step.kind === "text") return this.translate(step.from, step.translation);
+    if (step.kind === "characters") return !step.translation || this.translate(step.from, step.translation);
     if (step.kind === "decimal") return convertDecimal(source, sourceAt, target, targetAt, step);
     if (step.kind === "binary") return convertBinary(source, sourceAt, target, targetAt, step) !== "fits";
     if (step.kind === "uniform") return convertUniform(source, sourceAt, target, targetAt, step);

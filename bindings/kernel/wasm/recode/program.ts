@@ -1,6 +1,10 @@
 // Packs recoding programs as the `Step` records of assembly/recode/step.ts, with the tables that they point to.
 
-import type { CountStep, Filling, Program, Step, TailStep } from "../../recode.js";
+import type { DoubleBytes } from "../../columns/read.js";
+import type { CountStep, Filling, Program, Step, TailStep, Transcoding } from "../../recode.js";
+import { bytesOf } from "../../operands.js";
+import { DOUBLE_TABLE_BYTES, fillDoubleTable, pageTables } from "../columns/read-tables.js";
+import { packText } from "../columns/write/pack.js";
 import { packFormat, packWords } from "../staging.js";
 import { type Shortcut, withShortcuts } from "./shortcuts.js";
 import { packEntries, packTranslation } from "./translation.js";
@@ -15,6 +19,7 @@ const KINDS = [
   "from-hexadecimal",
   "to-hexadecimal",
   "uniform",
+  "characters",
   "host",
   "varying",
   "gap",
@@ -54,6 +59,12 @@ function flatten(steps: readonly Step[]): PackedStep[] {
   );
 }
 
+function packDoubles(doubles: DoubleBytes): Uint8Array {
+  const table = new Uint8Array(DOUBLE_TABLE_BYTES);
+  fillDoubleTable(table, doubles);
+  return table;
+}
+
 class Tables {
   readonly placed = new Map<object | string, { readonly address: number; readonly bytes: Uint8Array }>();
 
@@ -76,8 +87,17 @@ class Tables {
 
   /** A byte for each byte, 1 if it is watched. */
   watchOf(watched: readonly number[]): number {
-    const key = watched.join();
+    const key = `watch ${watched}`;
     return this.addressOf(key, () => Uint8Array.from({ length: 256 }, (_, byte) => Number(watched.includes(byte))));
+  }
+
+  transcodingOf(transcoding: Transcoding): number {
+    const { encoding, space, characters, doubles, target } = transcoding;
+    const words = this.addressOf(characters, () => pageTables(characters).subarray(-4 * 256));
+    const doubleWords = doubles ? this.addressOf(doubles(), () => packDoubles(doubles)) : 0;
+    const formats = [target, { ...target, pad: new Uint8Array(2) }].map((field) => this.addressOf(field, packText));
+    const table = this.addressOf(target.table.entries, bytesOf);
+    return this.addressOf(transcoding, () => packWords([encoding, space, words, doubleWords, ...formats, table]));
   }
 
   fillingOf({ translation, pad }: Filling): Operands {
@@ -90,7 +110,9 @@ function operandsOf(step: PackedStep, tables: Tables): Operands {
     case "text":
       return { table: tables.addressOf(step.translation, packTranslation) };
     case "varying":
-      return { table: tables.addressOf(step.translation, packTranslation), at: step.prefix };
+      return { table: tables.addressOf(step.translation, packTranslation), at: step.prefix, count: step.transcoding && tables.transcodingOf(step.transcoding) };
+    case "characters":
+      return { table: step.translation && tables.addressOf(step.translation, packTranslation), count: tables.transcodingOf(step.transcoding) };
     case "uniform":
       return { carried: tables.addressOf(step.carried, packEntries) };
     case "from-hexadecimal":

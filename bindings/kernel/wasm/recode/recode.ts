@@ -17,6 +17,8 @@ const USUAL_DEFERRALS = 4096;
 const EXTRA_DEFERRALS = 4;
 /** The kernel may read or write this far past a range. */
 const SLACK_BYTES = 64;
+/** What `transcode` of assembly/recode/characters.ts may write behind a field, for each of its bytes. */
+const SCRATCH_PER_BYTE = 5;
 const JOB_BYTES = 48;
 const NEXT_DEFERRAL_AT = 40;
 
@@ -35,7 +37,7 @@ function placesOf(start: number, { count, stride, targetStride }: RecodeJob): Pl
     choices: reserve(2 * count),
     sizes: reserve(4 * count),
     source: reserve(count * stride),
-    target: reserve(count * targetStride),
+    target: reserve(count * targetStride + SCRATCH_PER_BYTE * stride),
     deferrals: reserve((USUAL_DEFERRALS + stride + EXTRA_DEFERRALS) * DEFERRAL_BYTES),
     end: reserve(0),
   };
