@@ -20,8 +20,8 @@ function usualFraming({ input, context }: Reading, { cutter }: Opening): UsualFr
   return {
     mark,
     ...(isPadded && { isPadded }),
-    ...(cutter.isWide && { isWide: true }),
-    ...(cutter.isIndexed && { isIndexed: true }),
+    isWide: cutter.isWide,
+    isIndexed: cutter.isIndexed,
   };
 }
 

@@ -142,7 +142,7 @@ class MicroFocusJoiner implements Joiner {
     const bytes = frame?.header ?? NO_BYTES;
     const given =
       fileHeaderOf(bytes.subarray(this.context.format.headerBytes)) ?? fileHeaderOf(bytes.subarray(-HEADER_BYTES));
-    if (given?.isIndexed || "isIndexed" in (frame?.usual ?? {})) refuseIndexed();
+    if (given?.isIndexed || frame?.usual?.isIndexed) refuseIndexed();
     const isWide = given?.isWide ?? frame?.usual?.isWide ?? this.context.recordLength >= WIDE_FROM;
     this.wordSize = isWide ? 4 : 2;
     const wasEmpty = frame?.usual !== undefined && frame.trailer !== undefined && frame.batch.count === 0;

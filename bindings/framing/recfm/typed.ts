@@ -47,14 +47,11 @@ class TypeSize {
 
 /** The offsets of the bytes that the conditions read. Nothing if a counter bears on them, or if they are too many. */
 function keyOffsets({ rules }: TypePlan): Int32Array | undefined {
-  type Reading = { readonly targets?: readonly Parameters<typeof routeTo>[1][] };
   const routes = rules.flatMap(
     ({ schema, condition }) =>
-      (compileCondition(schema, condition, ignoreWarning) as Reading).targets?.map((target) =>
-        routeTo(schema, target),
-      ) ?? [],
+      compileCondition(schema, condition, ignoreWarning).targets.map((target) => routeTo(schema, target)),
   );
-  if (routes.length === 0 || routes.some(({ isFixed, length }) => !isFixed || length > MOST_KEY_BYTES))
+  if (routes.some(({ isFixed, length }) => !isFixed || length > MOST_KEY_BYTES))
     return undefined;
   const offsets = new Set(routes.flatMap(({ offset, length }) => Array.from({ length }, (_, at) => offset + at)));
   return offsets.size > MOST_KEY_BYTES ? undefined : Int32Array.from(offsets).sort();

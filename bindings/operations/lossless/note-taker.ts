@@ -111,7 +111,7 @@ export class NoteTaker {
         oddEnds[index] = Number(usual !== (kind === "f" ? trimmed : sizes)[index]);
       }
     }
-    if ("isIndexed" in (frame.usual ?? {})) {
+    if (frame.usual?.isIndexed) {
       const message = "a Micro Focus indexed file cannot be written, so encode will not give it back";
       stateOf(frame.batch).warn({ code: "RECORD_FORMAT", message });
     }

@@ -91,7 +91,7 @@ export class FrameRecoder {
   recode(frame: Frame): { frame: Frame; recoded: RecodedBatch } {
     const state = stateOf(frame.batch);
     const { toFormat = {} } = this.work;
-    if ("isIndexed" in (frame.usual ?? {}) && (toFormat.recfm ?? toFormat.lengthField) === undefined) refuseIndexed();
+    if (frame.usual?.isIndexed && (toFormat.recfm ?? toFormat.lengthField) === undefined) refuseIndexed();
     // A line stands for a record that is padded with spaces.
     const lengths = state.lengths ?? frame.sizes?.map((size) => Math.max(size, this.plans.lengths.from));
     const shape = this.shapeFor(state.stride);

@@ -13,7 +13,28 @@ const gnucobol = dialect("gnucobol");
 const microfocus = dialect("microfocus");
 const BACK = { from: gnucobol, to: ibm("037") };
 
+const COLLATED = dialect("microfocus", { collate: "ebcdic" });
+const REVERSED = ibm("037", { alphabet: [{ from: 256, thru: 1 }] });
+const FUJITSU = dialect("gnucobol", { signStyle: "fujitsu" });
+const nativeIn = (nativeByteOrder) => ibm("037", { nativeByteOrder });
+const [MIXED, UTF8] = [ibm("930"), ibm("utf-8")];
+
 const CASES = [
+  ["HIGH-VALUES under another sequence", "XX", "FFFF", "9F9F", { to: COLLATED }],
+  ["the same, the other way", "XX", "9F9F", "FFFF", { from: COLLATED, to: ibm("037") }],
+  ["the same, in one page", "XX OCCURS 2", "FFFF 41FF", "9F9F 41FF", { from: microfocus, to: COLLATED }],
+  ["packed HIGH-VALUES under another sequence", "S999 COMP-3", "FFFF", "9F9F", { to: COLLATED }],
+  ["the same, the other way", "S999 COMP-3", "9F9F", "FFFF", { from: COLLATED, to: ibm("037") }],
+  ["the same, in one page", "S999 COMP-3", "FFFF", "9F9F", { from: microfocus, to: COLLATED }],
+  ["a key that ends in HIGH-VALUE", "XXX", "C1FFFF", "419F9F", { to: COLLATED }],
+  ["sentinels under a reversed alphabet", "XX OCCURS 2", "0000 FFFF", "FFFF 0000", { to: REVERSED }],
+  ["Fujitsu's signs", "S99 OCCURS 2", "F3C0 F3D1", "3340 3351", { to: FUJITSU }],
+  ["the same, the other way", "S99 OCCURS 2", "3340 3351", "F3C0 F3D1", { from: FUJITSU, to: ibm("037") }],
+  ["the order of COMP-5", "S9(4) COMP-5", "0102", "0201", { to: nativeIn("little") }],
+  ["the same, the other way", "S9(4) COMP-5", "0201", "0102", { from: nativeIn("little"), to: ibm("037") }],
+  ["mixed text from UTF-8", "X(8)", "E38182 41 20202020", "0E4481 0F C1 404040", { from: UTF8, to: MIXED }],
+  ["mixed text padded with 00", "X(7)", "0E4481 0F 000000", "E38182 00000000", { from: MIXED, to: UTF8 }],
+  ["Russian in UTF-8", "X(5)", "77 A0 404040", "D0B0 D18F 20", { from: ibm("1025"), to: UTF8 }],
   ["text", "X(5)", "C1 81 F1 40 4A", "41 61 31 20 A2"],
   ["HIGH-VALUES", "X(2)", "FFFF", "FFFF"],
   ["HIGH-VALUE and LOW-VALUE among text", "X(4)", "C1 00 FF FF", "41 00 FF FF"],
@@ -122,6 +143,21 @@ describe.each(BACKENDS)("on %s", (backend) => {
   test("text that ends in a letter at FF is translated, with a warning", async () => {
     const result = await recodedHex("F PIC XXX", "41FFFF", { backend, ...BACK });
     expect(result).toMatchObject({ hex: "C1DFDF", warnings: [{ item: "F", count: 1 }] });
+  });
+
+  test("text that becomes the target's HIGH-VALUES gets a warning", async () => {
+    const result = await recodedHex("F PIC XX", "DFDF", { backend });
+    expect(result).toMatchObject({ hex: "FFFF", warnings: [{ item: "F", message: expect.stringMatching(/taken for/) }] });
+  });
+
+  test.each(["latin1", "utf-8"])("a record may end where its varying text does, in %s", async (codePage) => {
+    const source = "**free\ndcl-ds r;\n k char(1);\n v varchar(10);\nend-ds;\n";
+    const [from, to] = ["037", codePage].map((page) => parseLayout(source, dialect("rpg", { codePage: page })));
+    const run = (digits) => recoded(from, to, fromHex(digits), { backend, recfm: "v" });
+    const accent = codePage === "latin1" ? "00080000410001E9" : "00090000410002C3A9";
+    const result = await run("00090000C10002C2D600070000C1000000080000C1000151");
+    expect([hex(result.bytes), result.warnings]).toEqual([`00090000410002424F00070000410000${accent}`, []]);
+    await expect(run("00080000C10002C2")).rejects.toMatchObject({ code: "SHORT_RECORD", item: "v" });
   });
 
   test("RPG's varying text keeps its length prefix, and its dates are text", async () => {

@@ -22,6 +22,20 @@ describe.each(BACKENDS)("on %s", (backend) => {
     expect((await run(OVERLAID, "E3C1C2C3", { firstHolds: true })).hex).toBe("54414243");
   });
 
+  test("each area of shared bytes goes by its own overlay", async () => {
+    const area = (name) => [`T${name} PIC X`, `${name}-TXT PIC XX`, `${name}-NUM REDEFINES ${name}-TXT PIC S999 COMP-3`];
+    const entries = [...area("A"), ...area("B")];
+    const overlays = ["A", "B"].flatMap((name) => [`${name}-NUM WHEN T${name} = 'N'`, `${name}-TXT WHEN T${name} = 'T'`]);
+    expect((await run(entries, "D5123C D5456C  E3C1C2 D5456C  D5123C E3C1C2", { overlays })).hex).toBe(
+      "4E123C4E456C5441424E456C4E123C544142",
+    );
+    await expect(run(entries, "", { overlays: overlays.slice(0, 2) })).rejects.toThrow(/B-TXT and B-NUM/);
+    const neither = "D5123C C1456C";
+    await expect(run(entries, neither, { overlays })).rejects.toMatchObject({ rule: "no-overlay", item: "B-TXT" });
+    expect(await run(entries, neither, { overlays, onInvalid: "reject" })).toMatchObject({ hex: "", rejected: 1 });
+    expect((await run(entries, neither, { overlays: ["A-NUM", "B-NUM"] })).hex).toBe("4E123C41456C");
+  });
+
   test("overlays that are converted alike need neither", async () => {
     expect((await run(["D PIC 9(3)", "T REDEFINES D PIC X(3)"], "D561C1")).hex).toBe("4E2F41");
     expect((await run(["A PIC S9(3) COMP-3", "B REDEFINES A PIC S9V99 COMP-3"], "123D")).hex).toBe("123D");
