@@ -53,7 +53,8 @@ function put(text: usize, end: usize, target: usize, format: TextField, transcod
 
 /** The padding, spaces or 00, takes up the difference. Where both stand behind the text, the host keeps their places. */
 export function transcode(source: usize, target: usize, size: usize, transcoding: Transcoding): u32 {
-  if (transcoding.encoding == DOUBLE_BYTE) return put(source, source + size, target, transcoding.spacePadded, transcoding);
+  if (transcoding.encoding == DOUBLE_BYTE)
+    return put(source, source + size, target, transcoding.spacePadded, transcoding);
   const space = transcoding.space;
   const isZeroPadded = load<u8>(source + size - 1) == 0;
   const end = source + inline.always(trimmedSize(source, size, isZeroPadded ? 0 : space));

@@ -7,8 +7,8 @@ import { convertBinary, convertDecimal, convertUniform, copyUsual } from "./numb
 import {
   BAD_COUNT,
   BINARY,
-  COPY,
   CHARACTERS,
+  COPY,
   COUNT,
   CUT_SHORT,
   DECIMAL,

@@ -4,7 +4,7 @@ import type { BatchState } from "../batch/state.js";
 import { joinBytes } from "../encoding/charset.js";
 import { BatchMethods } from "../records/methods.js";
 import { NO_BYTES } from "./byte-queue.js";
-import { codePageMismatch, unexpectedUtf8 } from "./code-page-check.js";
+import { codePageMismatch, unexpectedUtf8 } from "./checks/code-page-check.js";
 import type { Frame } from "./frames.js";
 import { checkFormat, type Opening, type Reading } from "./opening.js";
 

@@ -1,8 +1,9 @@
 // The start of reading: the file's header, the format's own, and where the records of a range lie.
 
-import { advise, type Diagnostic, FigurativeError, fail, faultsOf, type Wording } from "../errors.js";
+import { advise, type Diagnostic, FigurativeError, fail, faultsOf } from "../errors.js";
 import { NO_BYTES } from "./byte-queue.js";
-import { type Evidence, hintFor } from "./format-check.js";
+import { hintFor } from "./checks/format-check.js";
+import type { Evidence } from "./checks/sample.js";
 import type { FrameOptions } from "./frames.js";
 import { HEAD_BYTES, type Input } from "./input.js";
 import { parseRange } from "./range.js";
@@ -56,12 +57,12 @@ export function refuseFraming(
   reading: Reading,
   error: unknown,
   evidence = evidenceOf(reading),
-  cause: string | Wording = GENERAL_CAUSE,
+  cause = GENERAL_CAUSE,
 ): never {
   const [fault] = faultsOf(error);
   if (fault.code !== "RECORD_FORMAT" || fault.offset === undefined) throw error;
   const advice = hintFor(reading.context, reading.options, { ...evidence, isBroken: true });
-  throw new FigurativeError([{ ...fault, ...advise`${fault}; ${advice ?? cause}` }]);
+  throw new FigurativeError([{ ...fault, ...advise`${fault}; ${advice ?? `${cause} (inspect tells more)`}` }]);
 }
 
 async function cutterFor(reading: Reading): Promise<Cutter> {

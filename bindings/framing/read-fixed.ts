@@ -1,20 +1,15 @@
 // Reads fixed records straight into a batch's memory.
 
-import { advise, FigurativeError, type Wording } from "../errors.js";
+import { FigurativeError } from "../errors.js";
 import { FrameMaker } from "./frame-maker.js";
 import { BATCH_BYTES, type Frame } from "./frames.js";
 import { readFully } from "./input.js";
 import { checkRangeEnd, evidenceOf, type Opening, type Reading, refuseFraming } from "./opening.js";
 import { readerMemory } from "./reader-memory.js";
 
-const TRANSFER_MARKS = [0x0a, 0x0d, 0x15, 0x1a, 0x25];
-
-function likelyCause({ input, options }: Reading, end: number, left: number): string | Wording {
+function likelyCause(left: number): string {
   if (left > 2) return "the record format or the layout may be wrong, or the file is cut short";
-  const rest = input.head.subarray(end - left, end);
-  const cause = "a line end or an end-of-file mark may have been added in transfer";
-  if (rest.length < left || !rest.every((byte) => TRANSFER_MARKS.includes(byte))) return cause;
-  return advise`${cause}: read it with ${{ trailerBytes: left + (options.trailerBytes ?? 0) }}`;
+  return "a line end or an end-of-file mark may have been added in transfer";
 }
 
 /** Refuses records that end at `end` unless they are whole. */
@@ -26,7 +21,7 @@ export function checkWhole(reading: Reading, end: number): void {
   const offset = end - left;
   const message = `${size} bytes are not a whole number of ${recordLength}-byte records: ${left} left over at offset ${offset}`;
   const error = new FigurativeError([{ code: "RECORD_FORMAT", message, offset }]);
-  refuseFraming(reading, error, { ...evidenceOf(reading), size }, likelyCause(reading, end, left));
+  refuseFraming(reading, error, { ...evidenceOf(reading), size }, likelyCause(left));
 }
 
 export async function* readFixed(reading: Reading, opening: Opening): AsyncGenerator<Frame> {

@@ -2,12 +2,12 @@
 
 import { advise, type Diagnostic } from "../errors.js";
 import { NO_BYTES } from "./byte-queue.js";
+import { sampleOf } from "./checks/sample.js";
 import { FrameMaker } from "./frame-maker.js";
 import { defaultMark } from "./frame-writer.js";
 import { ANY_MARK, type Frame, type UsualFraming } from "./frames.js";
 import { checkRangeEnd, type Opening, type Reading, refuseFraming } from "./opening.js";
 import { TextPadder } from "./pad-text.js";
-import { sampleOf } from "./sample.js";
 import { Slots } from "./slots.js";
 import { Window } from "./window.js";
 

@@ -145,6 +145,3 @@ export function checkCombination(format: RecordFormat, prefix = ""): void {
     fail("INVALID_ARGUMENT", advise`${option} needs ${adviceFor(first, prefix)}${rest}`);
   }
 }
-
-/** Until the checks of a format give their advice as data only. */
-export const spell = (advice: Advice, _asFlags?: boolean): string => advise`${advice}`.message;

@@ -47,12 +47,10 @@ class TypeSize {
 
 /** The offsets of the bytes that the conditions read. Nothing if a counter bears on them, or if they are too many. */
 function keyOffsets({ rules }: TypePlan): Int32Array | undefined {
-  const routes = rules.flatMap(
-    ({ schema, condition }) =>
-      compileCondition(schema, condition, ignoreWarning).targets.map((target) => routeTo(schema, target)),
+  const routes = rules.flatMap(({ schema, condition }) =>
+    compileCondition(schema, condition, ignoreWarning).targets.map((target) => routeTo(schema, target)),
   );
-  if (routes.some(({ isFixed, length }) => !isFixed || length > MOST_KEY_BYTES))
-    return undefined;
+  if (routes.some(({ isFixed, length }) => !isFixed || length > MOST_KEY_BYTES)) return undefined;
   const offsets = new Set(routes.flatMap(({ offset, length }) => Array.from({ length }, (_, at) => offset + at)));
   return offsets.size > MOST_KEY_BYTES ? undefined : Int32Array.from(offsets).sort();
 }

@@ -117,7 +117,7 @@ export function editedTextForms(storage: Storage): Forms {
   return { regular: [insertions.flatMap((inserted) => (inserted ? exactly(bytesOf(inserted)) : unedited))] };
 }
 
-/** `isDouble`: it goes through a double, which has up to three bits fewer than a long hexadecimal float. */
+/** `isDouble`: it goes through a double, which stands for its shortest text, and so seldom for the same long hexadecimal float. */
 export function floatForms({ length, hexadecimal, littleEndian }: FloatStorage, isDouble: boolean): Forms {
   const placeOf = (rank: number): number => (littleEndian ? length - 1 - rank : rank);
   const zero = new Uint8Array(length);
@@ -126,14 +126,9 @@ export function floatForms({ length, hexadecimal, littleEndian }: FloatStorage, 
     const noNumber = formOf({ [placeOf(0)]: (byte) => (byte | 0x80) === 0xff, [placeOf(1)]: within(highBits, 0xff) });
     return { regular: [[]], vetoes: [noNumber, exactly(zero.map((_, at) => (at === placeOf(0) ? 0x80 : 0)))] };
   }
-  const normalized = [0, 1, 2, 3].map((extraBits) => {
-    const lost = isDouble && length === 8 ? (1 << extraBits) - 1 : 0;
-    const first = within(0x10 << extraBits, (0x20 << extraBits) - 1);
-    // The numbers at either end of the range are left to the exact look.
-    const power: Allows = (byte) => ((byte + 1) & 0x7f) > 1;
-    return formOf({ [placeOf(0)]: power, [placeOf(1)]: first, [placeOf(length - 1)]: (byte) => (byte & lost) === 0 });
-  });
-  return { regular: [exactly(zero), ...normalized] };
+  // The numbers at either end of the range are left to the exact look.
+  const normalized = formOf({ [placeOf(0)]: (byte) => ((byte + 1) & 0x7f) > 1, [placeOf(1)]: within(0x10, 0xff) });
+  return { regular: isDouble && length === 8 ? [exactly(zero)] : [exactly(zero), normalized] };
 }
 
 /** A valid value comes back, but for midnight: it is the hour 24 or, in a twelve-hour time, has two spellings. */

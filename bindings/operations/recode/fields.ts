@@ -4,6 +4,7 @@ import { fail } from "../../errors.js";
 import type { Storage } from "../../items/storage.js";
 import { NOT_NUMERIC } from "../../kernel/kernel.js";
 import { DEFER, type FieldStep } from "../../kernel/recode.js";
+import { plainByte, SENTINELS } from "../../rules/sentinels.js";
 import { type Conversion, copyBytes, sizesOf } from "./conversion.js";
 import { floatConversion } from "./floats.js";
 import { binaryConversion, decimalConversion, pointerConversion } from "./integers.js";
@@ -49,8 +50,13 @@ function valueConversion(from: Storage, to: Storage): Conversion {
 function watching(step: FieldStep, from: Storage, to: Storage): FieldStep {
   if (step.kind !== "copy" && step.kind !== "swap") return step;
   const watched = lostSentinels(step.kind === "copy" ? copyBytes : swapPairs, from, to);
-  if (watched.length === 0) return step;
-  return from.prefix ? { ...step, kind: "host" } : { ...step, watched };
+  // Any character of a varying field may be its last. A move to its group fills its length too.
+  if (from.prefix > 0 && watched.length > 0) return { ...step, kind: "host" };
+  for (const sentinel of from.prefix > 0 ? SENTINELS : []) {
+    if (plainByte(sentinel, from.rules) !== plainByte(sentinel, to.rules))
+      watched.push(plainByte(sentinel, from.rules));
+  }
+  return watched.length > 0 ? { ...step, watched } : step;
 }
 
 export function conversionOf(from: Storage, to: Storage): Conversion {
@@ -64,7 +70,8 @@ export function isLikeText({ step }: Conversion, from: Storage, to: Storage, rec
   const isSamePage = from.rules.page === to.rules.page;
   const { entries } = record;
   if (step.kind === "copy") return isSamePage;
-  if (step.kind === "text" || (step.kind === "characters" && step.translation)) return from.page === from.rules.page && to.page === to.rules.page;
+  if (step.kind === "text" || (step.kind === "characters" && step.translation))
+    return from.page === from.rules.page && to.page === to.rules.page;
   if (step.kind !== "decimal" || (step.isPacked && !isSamePage)) return false;
   const isOdd = (byte: number): boolean => ((from.integer?.format.signs[byte] ?? 0) & NOT_NUMERIC) !== 0;
   return step.signs.every(

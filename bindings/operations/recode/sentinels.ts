@@ -53,8 +53,9 @@ export function carriedBytes(from: Storage, to: Storage): Uint16Array {
 
 /** The last bytes of the sentinels that `convert` alone would not leave as they are. */
 export function lostSentinels(convert: Convert, from: Storage, to: Storage): number[] {
-  // The length of every pattern divides four, so a few bytes end as all of them do.
-  const size = Math.min(from.size, 4 + (from.size % 4));
+  // Where the length of every pattern divides four, a few bytes end as all of them do.
+  const isShort = [from, to].every((side) => sentinelPatterns(side).every(({ bytes }) => 4 % bytes.length === 0));
+  const size = isShort ? Math.min(from.size, 4 + (from.size % 4)) : from.size;
   const lost = sentinelPatterns(from).filter(({ bytes, flag, isNumber }) => {
     const converted = new Uint8Array(size);
     convert(repeated(bytes, size), converted);

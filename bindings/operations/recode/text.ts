@@ -1,9 +1,9 @@
 // Converts text of every class from one code page or byte order to another.
 
 import { encodingOf, textField } from "../../batch/stored/text-field.js";
-import { hasDoubleBytes } from "../../encoding/mixed-page.js";
 import { type Charset, encodeToFit, joinBytes } from "../../encoding/charset.js";
 import { byteOf, NO_CHARACTER } from "../../encoding/code-page.js";
+import { hasDoubleBytes } from "../../encoding/mixed-page.js";
 import { faultsOf } from "../../errors.js";
 import { currentSize, type Storage } from "../../items/storage.js";
 import { DEFER, type FieldStep, type Transcoding } from "../../kernel/recode.js";
@@ -177,10 +177,15 @@ export function isSameText(from: Storage, to: Storage): boolean {
 function transcodingOf({ from, to, mark, unsure }: Sides): Transcoding | undefined {
   const { page, textClass, descriptor } = from;
   const doubles = hasDoubleBytes(page.doubleByte) ? page.doubleByte.characters : undefined;
-  const isWide = textClass === "dbcs" ? doubles && to.page.doubleByte : page.kind !== "single-byte" || to.page.kind !== "single-byte";
+  const isWide =
+    textClass === "dbcs"
+      ? doubles && to.page.doubleByte
+      : page.kind !== "single-byte" || to.page.kind !== "single-byte";
   if (!isWide || descriptor.justified) return undefined;
   const isSpecial = (byte: number): boolean => byte === mark || unsure.includes(byte);
-  const characters = Array.from(page.characters, (character, byte) => (isSpecial(byte) ? NO_CHARACTER : character)).join("");
+  const characters = Array.from(page.characters, (character, byte) =>
+    isSpecial(byte) ? NO_CHARACTER : character,
+  ).join("");
   return { encoding: encodingOf(from), space: byteOf(page, " "), characters, doubles, target: textField(to) };
 }
 

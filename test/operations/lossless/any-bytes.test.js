@@ -70,9 +70,16 @@ async function expectReturn(sample, both, reading) {
     ...random.pick([{}, {}, { trim: false }, { nullWhen: [] }, { nullWhen: ["spaces"], batchBytes: 200 }]),
   };
   const context = `${JSON.stringify([options, more])} ${label}`;
-  const returned = (bytes) => decoded(layout, bytes, { ...options, ...more }).then((rows) => encoded(layout, rows, options));
+  const returned = (bytes) =>
+    decoded(layout, bytes, { ...options, ...more }).then((rows) => encoded(layout, rows, options));
   const file = Buffer.concat(records);
-  if (await returned(file).then((back) => back.equals(file), () => false)) return;
+  if (
+    await returned(file).then(
+      (back) => back.equals(file),
+      () => false,
+    )
+  )
+    return;
   for (const one of [...records, file]) {
     const back = await returned(one).then(hex, (error) => error.stack);
     if (back === hex(one)) continue;

@@ -35,11 +35,16 @@ describe.each(BACKENDS)("on %s", (backend) => {
     }
     expect(outcomes.size).toBe(2);
   }
-  const mostly = (usual, others) => (size) => Array.from({ length: size }, () => (random(size) ? usual : random.pick(others)));
+  const mostly = (usual, others) => (size) =>
+    Array.from({ length: size }, () => (random(size) ? usual : random.pick(others)));
 
   test("forms: all 1s or all below 3, but not 2 at both ends", () => {
-    const tableOf = (isEnd) => new Uint32Array(256).map((_, byte) => (!isEnd || byte === 2 ? 1 : 0) | (byte === 1 ? 2 : 0) | (byte < 3 ? 2 ** 31 : 0));
-    const probesOf = (size) => Array.from({ length: size }, (_, at) => ({ offset: OFFSET + at, forms: tableOf(at % (size - 1) === 0) }));
+    const tableOf = (isEnd) =>
+      new Uint32Array(256).map(
+        (_, byte) => (!isEnd || byte === 2 ? 1 : 0) | (byte === 1 ? 2 : 0) | (byte < 3 ? 2 ** 31 : 0),
+      );
+    const probesOf = (size) =>
+      Array.from({ length: size }, (_, at) => ({ offset: OFFSET + at, forms: tableOf(at % (size - 1) === 0) }));
     expectFound(
       mostly(1, [2, 2, 2, 3]),
       (field) => field.every((byte) => byte < 3) && !(field[0] === 2 && field.at(-1) === 2),
@@ -48,7 +53,8 @@ describe.each(BACKENDS)("on %s", (backend) => {
   });
 
   test("an image, under a mask", () => {
-    const maskOf = (size) => new Uint8Array(OFFSET + size).map((_, at) => (at >= OFFSET && (at - OFFSET) % 3 === 0 ? 0xff : 0));
+    const maskOf = (size) =>
+      new Uint8Array(OFFSET + size).map((_, at) => (at >= OFFSET && (at - OFFSET) % 3 === 0 ? 0xff : 0));
     expectFound(
       mostly(7, [8]),
       (field) => field.every((byte, at) => at % 3 > 0 || byte === 7),
@@ -73,7 +79,9 @@ describe.each(BACKENDS)("on %s", (backend) => {
     const make = (size) => {
       const used = random(size / unit + 1);
       const word = [...Array(prefix - 1).fill(0), used];
-      const characters = Array.from({ length: size / unit }, (_, at) => (at < used === random(size) > 0 ? pad.map(() => 0x20 + unit) : pad));
+      const characters = Array.from({ length: size / unit }, (_, at) =>
+        at < used === random(size) > 0 ? pad.map(() => 0x20 + unit) : pad,
+      );
       return [...(littleEndian ? word.reverse() : word), ...characters.flat()];
     };
     const isRegular = (field) => {
@@ -97,7 +105,8 @@ describe.each(BACKENDS)("on %s", (backend) => {
   });
 
   const rpg = (type) => parseLayout(`**free\ndcl-ds r;\nF ${type};\nend-ds;\n`);
-  const cobol = (clauses, codePage) => parseLayout(record(`F ${clauses}`, "FILLER PIC XX"), dialect("ibm", { codePage }));
+  const cobol = (clauses, codePage) =>
+    parseLayout(record(`F ${clauses}`, "FILLER PIC XX"), dialect("ibm", { codePage }));
   const NUMBERS = ["0", "1", "-1", "10.5", "-999.99"];
 
   test.each([
@@ -107,7 +116,11 @@ describe.each(BACKENDS)("on %s", (backend) => {
     ["national text", cobol("PIC N(4)"), ["", "aĀ"]],
     ["edited text", cobol("PIC XX/XX"), ["1231"]],
     ...["", "COMP-3", "COMP", "SIGN LEADING SEPARATE"].map((usage) => [usage, cobol(`PIC S999V99 ${usage}`), NUMBERS]),
-    ...["PIC $$$9.99CR", "PIC **,**9.99-", "PIC ----.--", "COMP-1", "COMP-2"].map((clauses) => [clauses, cobol(clauses), NUMBERS]),
+    ...["PIC $$$9.99CR", "PIC **,**9.99-", "PIC ----.--", "COMP-1", "COMP-2"].map((clauses) => [
+      clauses,
+      cobol(clauses),
+      NUMBERS,
+    ]),
     ["float", rpg("float(8)"), NUMBERS],
     ["varchar", rpg("varchar(20)"), ["", "a b"]],
     ["date", rpg("date(*mdy)"), ["2024-02-29"]],
@@ -124,6 +137,8 @@ describe.each(BACKENDS)("on %s", (backend) => {
     const settings = { nullFlagsOf: defaultNullFlags, trims: true, asText: true };
     const reader = new BlockReader(state.schema, backend, planColumns(state.schema), settings);
     reader.read(state, 0, values.length);
-    expect([...new Screen(reader, new Cells(state.schema, []), backend).doubtfulRows(state)]).toEqual(values.map(() => 0));
+    expect([...new Screen(reader, new Cells(state.schema, []), backend).doubtfulRows(state)]).toEqual(
+      values.map(() => 0),
+    );
   });
 });

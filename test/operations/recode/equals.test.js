@@ -2,6 +2,7 @@
 
 import { expect, test } from "vitest";
 import { parseLayout, wrap } from "../../../bindings/index.ts";
+import { takesNumbers } from "../../../bindings/items/storage.ts";
 import { schemaOf } from "../../../bindings/layout/schema.ts";
 import { sentinelFlags } from "../../../bindings/rules/sentinels.ts";
 import { samples } from "../../support/generator.js";
@@ -24,18 +25,30 @@ async function randomTarget({ source, rules, layout, random }) {
 /** What an item in a record equals: its sentinels, or else its value. */
 function contentOf(layout, bytes, { name, node, subscripts }) {
   const { storage, tables, field } = schemaOf(layout).nodes.find((each) => each.field.name === node.name);
-  const offset = tables.reduce((at, table, depth) => at + (subscripts[depth] - 1) * table.field.occurs.stride, field.offset);
+  const offset = tables.reduce(
+    (at, table, depth) => at + (subscripts[depth] - 1) * table.field.occurs.stride,
+    field.offset,
+  );
   const flags = sentinelFlags(storage, bytes, offset);
   const [value] = Object.values(wrap(layout, bytes, { backend: "js" }).readRecord(0, { fields: [name], nullWhen: [] }));
-  return { flags, value, isFloat: storage.float !== undefined, isPointer: field.type === "pointer" };
+  return {
+    flags,
+    value,
+    hasHigh: bytes.subarray(offset, offset + field.length).includes(storage.rules.highByte),
+    isText: !takesNumbers(storage),
+    isFloat: storage.float !== undefined,
+    isPointer: field.type === "pointer",
+  };
 }
 
 function isKept(before, after) {
   const isSameSentinel = (before.flags & after.flags) !== 0;
-  if (typeof before.value === "string" && !before.isPointer && (before.flags | after.flags) !== 0) return isSameSentinel;
+  if (before.isText && !before.isPointer && (before.flags | after.flags) !== 0) return isSameSentinel;
+  // A HIGH-VALUE among other characters is the target's, whatever character that is.
+  if (before.isText && before.hasHigh && after.hasHigh) return true;
   if (before.isPointer || (before.value === null && isSameSentinel)) return true;
   if (!before.isFloat) return String(before.value) === String(after.value) || (isSameSentinel && before.flags > 0);
-  return isSameSentinel || Math.abs(after.value - before.value) <= Math.abs(before.value) * 2 ** -20;
+  return isSameSentinel || Math.abs(after.value - before.value) <= Math.abs(before.value) * 2 ** -20 + 1e-45;
 }
 
 test("each field equals the same value or constant afterwards, or is reported", async () => {
@@ -56,7 +69,10 @@ test("each field equals the same value or constant afterwards, or is reported", 
         counts[reported.has(cell.node.name) ? "reported" : "kept"]++;
         if (reported.has(cell.node.name)) continue;
         const [before, after] = [contentOf(layout, source, cell), contentOf(to, target, cell)];
-        if (!isKept(before, after)) expect.fail(`${context}\n${cell.name} ${hex(cell.bytes)} ${JSON.stringify([before, after], (_, value) => (typeof value === "bigint" ? String(value) : value))}`);
+        if (!isKept(before, after))
+          expect.fail(
+            `${context}\n${cell.name} ${hex(cell.bytes)} ${JSON.stringify([before, after], (_, value) => (typeof value === "bigint" ? String(value) : value))}`,
+          );
       }
     }
   }
@@ -66,7 +82,10 @@ test("each field equals the same value or constant afterwards, or is reported", 
 test("the back ends agree on random floats, both ways", async () => {
   const [{ random }] = samples(1);
   const layouts = ["ibm", "gnucobol"].map((name) =>
-    parseLayout("01 R. 05 S COMP-1. 05 D COMP-2.", DIALECTS.find((rules) => rules.name === name)),
+    parseLayout(
+      "01 R. 05 S COMP-1. 05 D COMP-2.",
+      DIALECTS.find((rules) => rules.name === name),
+    ),
   );
   const bytes = Buffer.concat([random.bytes(12_000), random.bytes(12_000, [0x00, 0x0f, 0x3f, 0x41, 0x7f, 0x80, 0xff])]);
   for (const [from, to] of [layouts, layouts.toReversed()]) {

@@ -147,7 +147,10 @@ describe.each(BACKENDS)("on %s", (backend) => {
 
   test("text that becomes the target's HIGH-VALUES gets a warning", async () => {
     const result = await recodedHex("F PIC XX", "DFDF", { backend });
-    expect(result).toMatchObject({ hex: "FFFF", warnings: [{ item: "F", message: expect.stringMatching(/taken for/) }] });
+    expect(result).toMatchObject({
+      hex: "FFFF",
+      warnings: [{ item: "F", message: expect.stringMatching(/taken for/) }],
+    });
   });
 
   test.each(["latin1", "utf-8"])("a record may end where its varying text does, in %s", async (codePage) => {

@@ -23,9 +23,16 @@ describe.each(BACKENDS)("on %s", (backend) => {
   });
 
   test("each area of shared bytes goes by its own overlay", async () => {
-    const area = (name) => [`T${name} PIC X`, `${name}-TXT PIC XX`, `${name}-NUM REDEFINES ${name}-TXT PIC S999 COMP-3`];
+    const area = (name) => [
+      `T${name} PIC X`,
+      `${name}-TXT PIC XX`,
+      `${name}-NUM REDEFINES ${name}-TXT PIC S999 COMP-3`,
+    ];
     const entries = [...area("A"), ...area("B")];
-    const overlays = ["A", "B"].flatMap((name) => [`${name}-NUM WHEN T${name} = 'N'`, `${name}-TXT WHEN T${name} = 'T'`]);
+    const overlays = ["A", "B"].flatMap((name) => [
+      `${name}-NUM WHEN T${name} = 'N'`,
+      `${name}-TXT WHEN T${name} = 'T'`,
+    ]);
     expect((await run(entries, "D5123C D5456C  E3C1C2 D5456C  D5123C E3C1C2", { overlays })).hex).toBe(
       "4E123C4E456C5441424E456C4E123C544142",
     );

@@ -1,8 +1,8 @@
 // Packs recoding programs as the `Step` records of assembly/recode/step.ts, with the tables that they point to.
 
 import type { DoubleBytes } from "../../columns/read.js";
-import type { CountStep, Filling, Program, Step, TailStep, Transcoding } from "../../recode.js";
 import { bytesOf } from "../../operands.js";
+import type { CountStep, Filling, Program, Step, TailStep, Transcoding } from "../../recode.js";
 import { DOUBLE_TABLE_BYTES, fillDoubleTable, pageTables } from "../columns/read-tables.js";
 import { packText } from "../columns/write/pack.js";
 import { packFormat, packWords } from "../staging.js";
@@ -110,9 +110,16 @@ function operandsOf(step: PackedStep, tables: Tables): Operands {
     case "text":
       return { table: tables.addressOf(step.translation, packTranslation) };
     case "varying":
-      return { table: tables.addressOf(step.translation, packTranslation), at: step.prefix, count: step.transcoding && tables.transcodingOf(step.transcoding) };
+      return {
+        table: tables.addressOf(step.translation, packTranslation),
+        at: step.prefix,
+        count: step.transcoding && tables.transcodingOf(step.transcoding),
+      };
     case "characters":
-      return { table: step.translation && tables.addressOf(step.translation, packTranslation), count: tables.transcodingOf(step.transcoding) };
+      return {
+        table: step.translation && tables.addressOf(step.translation, packTranslation),
+        count: tables.transcodingOf(step.transcoding),
+      };
     case "uniform":
       return { carried: tables.addressOf(step.carried, packEntries) };
     case "from-hexadecimal":
