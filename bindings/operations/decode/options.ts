@@ -66,8 +66,6 @@ export interface DecodeSettings extends RowOptions {
   readonly backend?: BackendChoice;
   /** That of the data, whose framing the lossless notes tell. */
   readonly recordFormat?: ReadFormat;
-  /** Messages name a command's flags. */
-  readonly asFlags?: boolean;
 }
 
 /** A record that was left out, with the first of its fields that has no value. */
