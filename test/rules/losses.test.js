@@ -3,7 +3,7 @@
 import { expect, test } from "vitest";
 import "../../bindings/encoding/tables/930.ts";
 import { dialect, item, parseLayout, resolveConstant } from "../../bindings/index.ts";
-import { hex, ibm, record } from "../support/helpers.js";
+import { errorOf, hex, ibm, record } from "../support/helpers.js";
 
 function written(clauses, value, rules = ibm) {
   const subject = item(clauses, rules);
@@ -79,4 +79,8 @@ test("IBM's warning of a concatenation holds in every context", () => {
     const { bytes, warnings } = resolveConstant("'A' & 'B'", ibm, where);
     expect([hex(bytes), warnings.map(({ code }) => code)]).toEqual(["C1C2", ["NONCONFORMING"]]);
   }
+});
+
+test.each(["1e400", "1e-400"])("%s is refused as out of range", (value) => {
+  expect(errorOf(() => item("PIC 9V9", ibm).write(new Uint8Array(2), 0, value)).code).toBe("OUT_OF_RANGE");
 });

@@ -13,7 +13,7 @@ import {
 import { toHex } from "../../encoding/charset.js";
 import type { DateTimeType } from "../../encoding/dates.js";
 import { type Decimal, formatDecimal, parseDecimal } from "../../encoding/decimal.js";
-import { forbid } from "../../errors.js";
+import { fail, forbid } from "../../errors.js";
 import type { TextClass } from "../../items/descriptor.js";
 
 export type FigurativeName = "zero" | "space" | "high-value" | "low-value" | "quote" | "null" | "on" | "off";
@@ -63,7 +63,9 @@ export function literal(value: Value): Constant {
   if (isBytes(value)) return Object.freeze({ kind: "hex", class: "alphanumeric", hex: toHex(value) });
   const number = decimalOf(value);
   if (!number) refuseArgument("the value", "a string, a finite number, a bigint, { unscaled, scale } or bytes", value);
-  return Object.freeze({ kind: "number", text: formatDecimal(number) });
+  const text = formatDecimal(number);
+  if (!parseDecimal(text)) fail("OUT_OF_RANGE", "the number has too many digits for any item");
+  return Object.freeze({ kind: "number", text });
 }
 
 /** ALL literal, or RPG's *ALL. A string is the text to repeat, not source text: `all("-=")`. */
