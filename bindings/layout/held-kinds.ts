@@ -52,7 +52,7 @@ function asText(node: Node): Fit {
   const kind = "text";
   if (storage.float) return "it is a float, which has no digits of its own";
   const isTable = isTableOfCharacters(node);
-  const isOnlyDigits = field.type === "zoned" && !field.signed && storage.scale === 0;
+  const isOnlyDigits = field.type === "zoned" && !field.signed;
   const isText = PLAIN_TEXT.includes(field.type) || field.type === "pointer";
   if (!isTable && (isText || (storage.integer && !isOnlyDigits))) return { kind };
   const item = charactersOf(node, isTable ? extentOf(field) : field.length);

@@ -112,6 +112,7 @@ test.each([
   ["PIC XX", "number", "0.5", hex(ascii(".5"))],
   ["PIC 9(4)", "number", "4", hex(ascii("0004"))],
   ["PIC 9(4)", "text", "K1", hex(ascii("K1  "))],
+  ["PIC 99V99", "text", "CITI", hex(ascii("CITI"))],
   ["PIC S999 COMP-3", "text", "-012", "012D"],
 ])("%s as %s stores %s", (clauses, kind, value, bytes) => {
   const storage = storageAs(clauses, kind);
