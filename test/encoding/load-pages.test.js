@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { codePage } from "../../bindings/encoding/code-page.ts";
 import { PAGE_IMPORTS } from "../../bindings/encoding/tables/imports.ts";
 import { ddsField, ddsFormat, ddsKeywords, lines } from "../source/rpg/specs.js";
-import { cli, ROOT, run, scratchFolder } from "../support/helpers.js";
+import { cliProcess, ROOT, run, scratchFolder } from "../support/helpers.js";
 
 const folder = scratchFolder();
 
@@ -38,25 +38,25 @@ test("every such page can be imported from the package", () => {
 
 test("a command loads the page of a flag, and of the layout saved with it", () => {
   const source = folder.write("r.cpy", "01 R PIC X(4) VALUE 'Łódź'.");
-  const saved = folder.write("r.json", cli(["layout", source, "--codepage", "IBM-870", "--json"]).stdout);
-  expect(cli(["init", saved, "--hex"]).stdout).toBe("BACE84B7\n");
+  const saved = folder.write("r.json", cliProcess(["layout", source, "--codepage", "IBM-870", "--json"]).stdout);
+  expect(cliProcess(["init", saved, "--hex"]).stdout).toBe("BACE84B7\n");
 });
 
 test("a command loads each page that DDS names", () => {
   const fields = [ddsField("J", "4O", "DFT('あ')"), ddsField("R", "1A", "CCSID(1025) DFT('М')")];
   const source = folder.write("f.pf", lines(ddsKeywords("CCSID(5026)"), ddsFormat("F"), ...fields));
-  expect(cli(["init", source, "--hex"]).stdout).toBe("0E44810FCF\n");
+  expect(cliProcess(["init", source, "--hex"]).stdout).toBe("0E44810FCF\n");
 });
 
 test("a record after the first is not left out for want of its page", () => {
   const source = folder.write("two.rpgle", "**FREE\ndcl-s a ind; dcl-s b char(1) ccsid(875);");
-  const { stdout, stderr } = cli(["layout", source, "--json"]);
+  const { stdout, stderr } = cliProcess(["layout", source, "--json"]);
   expect([JSON.parse(stdout).records.map(({ name }) => name), stderr]).toEqual([["a", "b"], ""]);
 });
 
 test("--codepage-table is carried by the saved layout", () => {
   const table = folder.write("own.json", JSON.stringify(codePage("037").characters.replace("$", "₹")));
   const source = folder.write("own.cpy", "01 R PIC XX VALUE '₹'.");
-  const saved = folder.write("saved.json", cli(["layout", source, "--codepage-table", table, "--json"]).stdout);
-  expect(cli(["init", saved, "--hex"]).stdout).toBe("5B40\n");
+  const saved = folder.write("saved.json", cliProcess(["layout", source, "--codepage-table", table, "--json"]).stdout);
+  expect(cliProcess(["init", saved, "--hex"]).stdout).toBe("5B40\n");
 });

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import "../../bindings/encoding/tables/930.ts";
 import "../../bindings/encoding/tables/937.ts";
 import { dialect, item, parseLayout, wrap } from "../../bindings/index.ts";
-import { cli, errorOf, filled, fromHex, hex, ROOT, rpg, run, scratchFolder } from "../support/helpers.js";
+import { cliProcess, errorOf, filled, fromHex, hex, ROOT, rpg, run, scratchFolder } from "../support/helpers.js";
 
 const folder = scratchFolder();
 const JAPANESE = dialect("rpg", { codePage: "930" });
@@ -45,5 +45,7 @@ test("a page that is not loaded is needed only for text, and a command loads it"
   const { stdout, stderr } = run(process.execPath, ["--input-type=module", "-e", script], { cwd: ROOT });
   expect([stdout, stderr]).toEqual(["\u3000\n", expect.stringMatching('import "figurative/codepages/937"')]);
   const source = folder.write("f.rpgle", "**free\ndcl-s f graph(2) ccsid(835);");
-  expect(cli(["decode", source, folder.write("f.dat", fromHex("4CC94D7B")), "--format", "csv"]).stdout).toMatch("日本");
+  expect(cliProcess(["decode", source, folder.write("f.dat", fromHex("4CC94D7B")), "--format", "csv"]).stdout).toMatch(
+    "日本",
+  );
 });

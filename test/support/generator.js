@@ -191,11 +191,15 @@ function initialImage(layout) {
   return batch.bytes;
 }
 
-/** Samples that have `quick` records in all, or FIGURATIVE_CASES. A long run makes larger samples, which cost less. */
+/**
+ * Samples that have `quick` records in all, or FIGURATIVE_CASES. A long run makes larger samples, which cost less. With
+ * the options `share` (from 0) and `of`, several tests divide those records among them.
+ */
 export function* samples(quick, options = {}) {
+  const { share = 0, of = 1 } = options;
   const total = caseCount(quick);
   const usual = total > 10_000 ? 100 : 20;
-  for (let seed = FIRST_SEED, done = 0; done < total; seed++) {
+  for (let seed = FIRST_SEED + share, done = 0; done < total / of; seed += of) {
     const sample = randomSample(seed, seed % 7 === 3 ? 1 + (seed % 16) : usual + (seed % 5), options);
     done += sample.count;
     yield sample;

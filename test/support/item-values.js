@@ -103,7 +103,7 @@ export function contentsOf(random, subject, rules) {
     unlessRefused(() => {
       const bytes = start.slice();
       act(bytes);
-      return { how, given, bytes };
+      return { how, given, bytes, before: start };
     }) ?? [];
   const written = (given) => made("value", given, (bytes) => subject.write(bytes, 0, given));
   const values = ["pointer", "index"].includes(type)
