@@ -1,8 +1,7 @@
-// The core entry under workerd, which forbids compiling WebAssembly and takes it as imported modules.
+// The core entry under workerd.
 
-import { useCompiled } from "./kernel/wasm/module.js";
-import { IMPORTED } from "./kernel/wasm/modules/imported.generated.js";
+import { useImportedModules } from "./kernel/precompiled.js";
 
-useCompiled(IMPORTED);
+useImportedModules();
 
 export * from "./core.js";

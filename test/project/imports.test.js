@@ -22,18 +22,18 @@ const LAYERS = [
   "columns",
   "records",
   "framing",
+  "formats",
   "operations",
+  "index.ts",
+  "core.ts",
   "convert.ts",
   "node",
   "cli",
-  "index.ts",
-  "core.ts",
   "workerd.ts",
   "core-workerd.ts",
 ];
 const BINDINGS = join(ROOT, "bindings");
-const layerOf = (file) =>
-  relative(BINDINGS, file).split(sep)[0].replace(/\.js$/, ".ts").replace("formats", "operations");
+const layerOf = (file) => relative(BINDINGS, file).split(sep)[0].replace(/\.js$/, ".ts");
 
 const sources = readdirSync(BINDINGS, { recursive: true })
   .filter((name) => name.endsWith(".ts"))
@@ -54,24 +54,29 @@ test("a layer imports only from itself and from those before it", () => {
   );
 });
 
-test("only node/ and cli/ import from Node, and nothing below formats/ a package", () => {
-  const outside = offenders(
-    ({ file, path }) => !path.startsWith(".") && !["operations", "node", "cli"].includes(layerOf(file)),
-  );
-  expect(offenders(({ file, path }) => path.startsWith("node:") && layerOf(file) === "operations")).toEqual([]);
-  expect(outside).toEqual([]);
+const isIn = (file, ...layers) => layers.includes(layerOf(file));
+const targetOf = ({ file, path }) => relative(BINDINGS, join(dirname(file), path)).replaceAll(sep, "/");
+
+test("only node/ and cli/ import from Node, and besides them only formats/ imports a package", () => {
+  expect(offenders(({ file, path }) => path.startsWith("node:") && !isIn(file, "node", "cli"))).toEqual([]);
+  expect(offenders(({ file, path }) => !path.startsWith(".") && !isIn(file, "formats", "node", "cli"))).toEqual([]);
 });
 
-test("batch/ does not import source/, nor cli/ kernel/", () => {
-  const crosses = (from, to) => (each) =>
-    each.path.startsWith(".") &&
-    layerOf(each.file) === from &&
-    to.includes(layerOf(join(dirname(each.file), each.path)));
-  expect(offenders(crosses("batch", ["source", "dialect.ts", "item.ts"]))).toEqual([]);
-  expect(offenders(crosses("cli", ["kernel"]))).toEqual([]);
+test("cli/ imports only the public entries", () => {
+  const isAllowed = (each) => /^(cli\/.*|index\.js|convert\.js|node\/index\.js)$/.test(targetOf(each));
+  expect(offenders((each) => isIn(each.file, "cli") && each.path.startsWith(".") && !isAllowed(each))).toEqual([]);
 });
 
-test("the main entry reaches neither node/ nor convert/, and no package", () => {
+test("outside kernel/, nothing imports a back end", () => {
+  expect(offenders((each) => !isIn(each.file, "kernel") && /^kernel\/(js|wasm)\//.test(targetOf(each)))).toEqual([]);
+});
+
+test("batches do not import the readers of sources", () => {
+  const readsSource = (each) => /^(source\/|dialect\.js|item\.js)/.test(targetOf(each));
+  expect(offenders((each) => isIn(each.file, "batch", "columns", "records") && readsSource(each))).toEqual([]);
+});
+
+test("the main entry reaches no format, no operation, nothing of Node, and no package", () => {
   const reached = new Set([join(BINDINGS, "index.ts")]);
   const packages = new Set();
   for (const next of reached) {
@@ -81,7 +86,7 @@ test("the main entry reaches neither node/ nor convert/, and no package", () => 
     }
   }
   expect(reached.size).toBeGreaterThan(100);
-  expect([...reached].filter((file) => ["node", "operations", "cli"].includes(layerOf(file)))).toEqual([]);
+  expect([...reached].filter((file) => isIn(file, "formats", "operations", "node", "cli"))).toEqual([]);
   expect([...packages]).toEqual([]);
 });
 

@@ -12,7 +12,9 @@ const fixture = (name) => join(ROOT, "test/fixtures", name);
 
 /** The declaration of every export, and of every type of ours that one of them mentions, without comments. */
 function declarations() {
-  const entries = ["index.d.ts", "node/index.d.ts", "convert.d.ts"].map((name) => join(ROOT, "dist/types", name));
+  const entries = ["index.d.ts", "node/index.d.ts", "convert.d.ts", "core.d.ts"].map((name) =>
+    join(ROOT, "dist/types", name),
+  );
   const program = ts.createProgram(entries, {
     module: ts.ModuleKind.NodeNext,
     target: ts.ScriptTarget.ES2022,
@@ -70,12 +72,25 @@ function summaries() {
     `encode --type --json: ${keys(json("encode", rows, ...type, "--out", out))}`,
     `recode --json: ${keys(json("recode", data, "--to-codepage", "500", "--first-holds", "--out", out))}`,
     `fill --repair --json: ${keys(repair)}; field: ${keys(repair.fields[0])}; skipped: ${keys(repair.skipped[0])}`,
+    `inspect --json: ${keys(json("inspect", data))}`,
     `scan --type --json: ${keys(scan)}; type: ${keys(scan.types[0])}`,
   ];
 }
 
 function commandLine() {
-  const flags = ["init", "layout", "scan", "select", "fill", "sort", "split", "decode", "encode", "recode"].map(
+  const flags = [
+    "init",
+    "layout",
+    "scan",
+    "select",
+    "fill",
+    "sort",
+    "split",
+    "decode",
+    "encode",
+    "recode",
+    "inspect",
+  ].map(
     (command) =>
       `${command}: ${cli([command, "--help"])
         .stdout.match(/(?<=^ {2}(?:-\w, )?)--[\w-]+/gm)
