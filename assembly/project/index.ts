@@ -6,5 +6,6 @@
 
 export { projectDates as date } from "./dates";
 export { projectDigits as digits } from "./digits";
+export { projectEditedSigns as editedSign } from "./edited";
 export { projectFloats as float, projectNumbersAsFloats as numberAsFloat } from "./floats";
 export { projectText as text, transcode } from "./text";

@@ -1,19 +1,14 @@
 // Moves one field to another in each record, by MOVE rules.
 
-import { type Decimal, parseDecimal } from "../encoding/decimal.js";
-import { FigurativeError, fail, faultsOf, forbid, type Warn, withDetails } from "../errors.js";
-import { readValue } from "../items/read.js";
+import { fail, forbid, withDetails } from "../errors.js";
 import { isNumeric, type Storage, takesNumbers } from "../items/storage.js";
 import type { Column } from "../kernel/kernel.js";
-import { clearBit, denseColumn, everyRecord, hasBit } from "../kernel/operands.js";
-import { repeated, replicate } from "../kernel/single/repeat.js";
+import { clearBit, denseColumn, everyRecord } from "../kernel/operands.js";
+import { replicate } from "../kernel/single/repeat.js";
 import { requireSingle } from "../layout/names.js";
-import { type Constant, literal } from "../rules/constants/constant.js";
-import { constantOfValue, planFill } from "../rules/store/plan.js";
 import { padOf } from "../rules/store/text.js";
-import { flagSignInText } from "../rules/store/truncation.js";
 import { Locator } from "./locator.js";
-import { type BatchState, hasShortRecord, warnInvalid } from "./state.js";
+import { type BatchState, hasShortRecord } from "./state.js";
 import { asRaw, endOf, type FieldTarget, fieldNamed } from "./targets.js";
 import { type Selection, selectionOf } from "./where.js";
 
@@ -52,15 +47,6 @@ function swapsBytes(from: Storage, to: Storage): boolean {
   return isNational && from.rules.littleEndianNational !== to.rules.littleEndianNational;
 }
 
-/** The constant that a field's value is as the sender of a MOVE. */
-function senderAt(from: Storage, to: Storage, bytes: Uint8Array, offset: number, warn: Warn): Constant {
-  const text = readValue(from, bytes, offset, warn);
-  if (!isNumeric(from)) return { kind: "text", class: from.textClass, text };
-  if (takesNumbers(to)) return constantOfValue(text, to);
-  flagSignInText(parseDecimal(text) as Decimal, warn);
-  return literal(text.replace("-", "").padStart(from.descriptor.digits ?? 0, "0"));
-}
-
 function checkConversion(from: Storage, to: Storage): void {
   const isNumberAsText =
     isNumeric(from) &&
@@ -84,36 +70,8 @@ function checkConversion(from: Storage, to: Storage): void {
   }
 }
 
-/** Converts each selected value in JS, and deselects the records whose source holds no valid one. */
-function converted(
-  state: BatchState,
-  source: Column,
-  from: FieldTarget,
-  to: FieldTarget,
-  selected: Uint8Array,
-): Column {
-  const { count } = state;
-  const warn: Warn = (warning) => state.warn({ ...warning, item: to.name });
-  const { length } = to.storage.descriptor;
-  const rows = new Uint8Array(count * length);
-  let invalid = 0;
-  for (let index = 0; index < count; index++) {
-    if (!hasBit(selected, index)) continue;
-    try {
-      const sender = senderAt(from.storage, to.storage, source.bytes, index * source.stride + source.offset, warn);
-      rows.set(repeated(planFill(sender, to.storage, false, warn).pattern, length), index * length);
-    } catch (error) {
-      const [fault] = faultsOf(error);
-      if (fault.code !== "INVALID_DATA" && fault.rule !== "nonnumeric-needs-digits") {
-        throw new FigurativeError([{ ...fault, message: `${fault.message} (record index ${index})` }]);
-      }
-      clearBit(selected, index);
-      invalid++;
-    }
-  }
-  warnInvalid(state, from.name, invalid);
-  return denseColumn(rows, length);
-}
+/** Gives a row of the receiver for each selected value, and deselects the records whose source holds no valid one. */
+type Convert = (state: BatchState, source: Column, from: FieldTarget, to: FieldTarget, selected: Uint8Array) => Column;
 
 /** Whether writing one column could change the other before it is read. */
 function mayOverlap(left: Column, right: Column): boolean {
@@ -183,7 +141,13 @@ function store(state: BatchState, values: Column, to: FieldTarget, selected?: Ui
   if (locator.scatter(rows, field, selected) > 0) locator.warnLacking(to.name, field, { selected, pastCount: true });
 }
 
-export function move(state: BatchState, source: BatchState, fromName: string, toName: string, where?: Selection): void {
+export function moveFields(
+  state: BatchState,
+  source: BatchState,
+  [fromName, toName]: readonly string[],
+  convert: Convert,
+  where?: Selection,
+): void {
   const { count, schema, warn } = state;
   if (source.count !== count)
     fail("INVALID_ARGUMENT", `the source has ${source.count} records, but this batch has ${count}`);
@@ -207,6 +171,6 @@ export function move(state: BatchState, source: BatchState, fromName: string, to
     return;
   }
   const valid = selected ?? everyRecord(count);
-  const values = withDetails({ item: to.name }, () => converted(state, column, from, to, valid));
+  const values = withDetails({ item: to.name }, () => convert(state, column, from, to, valid));
   store(state, values, to, valid);
 }

@@ -4,6 +4,7 @@ import { declaredOf } from "../items/held.js";
 import type { Storage } from "../items/storage.js";
 import { BINARY, type Probe, ZERO_FLAG } from "../kernel/kernel.js";
 import { BYTE_ORDER, digitCapacity, isUniform } from "../kernel/operands.js";
+import { heldNumberProjection } from "../rules/compare/held.js";
 import { valueProjection, varyingOf } from "../rules/compare/projection.js";
 import { plainByte, SENTINELS, sentinelPatterns } from "../rules/sentinels.js";
 import { storeNumber, wholeNumber } from "../rules/store/numbers.js";
@@ -45,7 +46,7 @@ export function probeOf(storage: Storage): Omit<Probe, "offset"> {
     format,
     hasSpareNibble: format !== undefined && digits < digitCapacity(format),
     // Any bytes are a hexadecimal float.
-    projection: float?.hexadecimal ? undefined : valueProjection(storage),
+    projection: float?.hexadecimal ? undefined : (heldNumberProjection(storage) ?? valueProjection(storage)),
     varying: varyingProbe(storage),
   };
 }

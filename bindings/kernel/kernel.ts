@@ -98,7 +98,7 @@ export interface Projection {
   readonly rowLength: number;
   /** What the kernel is told of the field. */
   pack(): Uint8Array;
-  /** The kernel's twin, for one field. Returns 0, or else UNORDERED_FLAG or NO_VALUE, and then may write anything. */
+  /** The kernel's twin, for one field. Returns its flags. With UNORDERED_FLAG it may write anything. */
   write(bytes: Uint8Array, offset: number, key: Uint8Array, to: number): number;
 }
 

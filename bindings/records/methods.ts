@@ -2,7 +2,6 @@
 
 import { checkedLater, checkShape, checkString, listOf, outputArray, refuseArgument } from "../arguments.js";
 import { Locator } from "../batch/locator.js";
-import { move } from "../batch/move.js";
 import { withOrigin } from "../batch/origins.js";
 import { checkIndex } from "../batch/record-index.js";
 import { keptTypePlan, matchTypes } from "../batch/record-types.js";
@@ -12,6 +11,7 @@ import { checkKeySpace, type NormalizedKeys, planKeys, type SortKey, sortOrder, 
 import { take } from "../batch/take.js";
 import type { Selection, WhereOption } from "../batch/where.js";
 import type { ArrowColumns } from "../columns/arrow-column.js";
+import { move } from "../columns/move/move.js";
 import { type ReadColumnsOptions, readColumns } from "../columns/read.js";
 import { type RecordValue, readRecord } from "../columns/read-record.js";
 import type { WriteOptions } from "../columns/write/options.js";

@@ -6,7 +6,7 @@ import type { Descriptor } from "../items/descriptor.js";
 import { readValue, refuseData } from "../items/read.js";
 import { currentSize, type Storage } from "../items/storage.js";
 import { kernelFor } from "../kernel/backend.js";
-import { INVALID, type Order } from "../kernel/kernel.js";
+import { INVALID, type Order, UNORDERED_FLAG } from "../kernel/kernel.js";
 import { constantColumn } from "../kernel/operands.js";
 import { compareShort } from "../kernel/single/compare.js";
 import { replicate } from "../kernel/single/repeat.js";
@@ -98,7 +98,7 @@ export function compareOne(plan: ComparePlan, storage: Storage, bytes: Uint8Arra
     length = plan.projection.length;
     text = new Uint8Array(length);
     start = 0;
-    if (plan.projection.write(bytes, offset, text, 0)) refuseData(storage, bytes, offset);
+    if (plan.projection.write(bytes, offset, text, 0) & UNORDERED_FLAG) refuseData(storage, bytes, offset);
   }
   const { weights } = plan.order;
   if (length <= TINY_BYTES) return compareShort(text, start, length, plan.pattern, weights) || plan.tie;

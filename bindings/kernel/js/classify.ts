@@ -11,6 +11,7 @@ import {
   type Probe,
   SPACES_FLAG,
   type Survey,
+  UNORDERED_FLAG,
   ZERO_FLAG,
 } from "../kernel.js";
 import { isUniform, usedBytes } from "../operands.js";
@@ -117,7 +118,7 @@ function classifyField(
         if (same > 0) found = 0;
       } else if (found) found = matchingFlags(bytes, at, length, probe);
       if (format) found |= decimalFlags(bytes, at, format);
-      else if (projection) found |= projection.write(bytes, at, key, 0) & INVALID_FLAG;
+      else if (projection) found |= projection.write(bytes, at, key, 0) & ~UNORDERED_FLAG;
       const isSpareSet = probe.hasSpareNibble && firstByte > 15 && !(found & INVALID_FLAG);
       if (isSpareSet && finding.spareNibbles !== undefined) finding.spareNibbles++;
     }

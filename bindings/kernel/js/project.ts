@@ -1,6 +1,6 @@
 // Runs a projection's JS twin over many records.
 
-import type { Column, Projected, Projection } from "../kernel.js";
+import { type Column, type Projected, type Projection, UNORDERED_FLAG } from "../kernel.js";
 import { denseColumn } from "../operands.js";
 
 export function project({ length, write }: Projection, { bytes, offset, stride }: Column, count: number): Projected {
@@ -10,5 +10,5 @@ export function project({ length, write }: Projection, { bytes, offset, stride }
   for (let record = 0; record < count; record++) {
     seen |= flags[record] = write(bytes, offset + record * stride, rows, record * length);
   }
-  return { column: denseColumn(rows, length), flags: seen ? flags : undefined };
+  return { column: denseColumn(rows, length), flags: seen & UNORDERED_FLAG ? flags : undefined };
 }

@@ -21,7 +21,7 @@ export function projectedBlock(column: Column, projection: Projection | undefine
 /** The projection of one field. Nothing if it has no order. */
 export function projectOne({ length, write }: Projection, bytes: Uint8Array, offset: number): Uint8Array | undefined {
   const key = new Uint8Array(length);
-  return write(bytes, offset, key, 0) ? undefined : key;
+  return write(bytes, offset, key, 0) & UNORDERED_FLAG ? undefined : key;
 }
 
 export interface ProjectedColumn {

@@ -31,7 +31,6 @@ export function kernelOf({ module = MODULE, kernel }: Projection, arena: Arena):
 
 export function project(projection: Projection, source: Column, count: number, slot: number): Projected {
   const { length, rowLength, write } = projection;
-  if (!projection.kernel) return twinProject(projection, source, count);
   const flagsAt = count * rowLength + ROW_EXCESS;
   // Only the fields of long records from outside are copied in.
   const isCopied = !homeOf(source.bytes) && source.stride - source.length > SPARSE_GAP_BYTES;

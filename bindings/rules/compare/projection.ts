@@ -3,20 +3,20 @@
 import type { Charset } from "../../encoding/charset.js";
 import { byteOf } from "../../encoding/code-page.js";
 import { dateTimeLength, firstPlace } from "../../encoding/dates.js";
-import { signOf } from "../../encoding/decimal.js";
 import type { FloatStorage } from "../../encoding/floats.js";
 import type { IntegerCodec } from "../../encoding/integers.js";
 import type { DoubleByteCharset } from "../../encoding/mixed-page.js";
 import { faultsOf } from "../../errors.js";
 import type { TextClass } from "../../items/descriptor.js";
 import { charsetOf, type Storage } from "../../items/storage.js";
-import { BAD_SIGN, NO_VALUE, type Projection, SIGN_DIGIT_NONE, type Varying } from "../../kernel/kernel.js";
+import { BAD_SIGN, type Projection, SIGN_DIGIT_NONE, type Varying } from "../../kernel/kernel.js";
 import { dateProjection } from "../../kernel/projections/dates.js";
 import { digitTextProjection } from "../../kernel/projections/digits.js";
+import { editedSignProjection as signProjection } from "../../kernel/projections/edited.js";
 import { floatProjection, numberAsFloatProjection } from "../../kernel/projections/floats.js";
 import { type TextPlace, textProjection, transcodedProjection } from "../../kernel/projections/text.js";
 import { repeated } from "../../kernel/single/repeat.js";
-import { editedValue } from "../store/de-editing.js";
+import { deEditingPlan } from "../store/de-editing.js";
 import { floatBytes } from "../store/numbers.js";
 
 /** For a float, a date, a time or a timestamp: what has the order of its value. */
@@ -48,17 +48,7 @@ export function numberAsFloat(storage: Storage, integer: IntegerCodec, other: Fl
 
 /** An edited number's sign: 0 below zero, 1 at zero and 2 above. */
 export function editedSignProjection(storage: Storage): Projection {
-  return {
-    kernel: "",
-    length: 1,
-    rowLength: 1,
-    pack: () => new Uint8Array(0),
-    write(bytes, offset, target, to) {
-      const value = editedValue(storage, bytes, offset);
-      if (value) target[to] = 1 + signOf(value.unscaled);
-      return value ? 0 : NO_VALUE;
-    },
-  };
+  return signProjection(deEditingPlan(storage), storage.digits);
 }
 
 export function varyingOf({ prefix, charset, littleEndianPrefix }: Storage): Varying | undefined {
