@@ -8,6 +8,7 @@ import { addEncode } from "./encode.js";
 import { addFill } from "./fill.js";
 import { checkFlagValues } from "./flag-values.js";
 import { addInit } from "./init.js";
+import { addInspect } from "./inspect.js";
 import { addLayout } from "./layout.js";
 import { addRecode } from "./recode.js";
 import { addScan } from "./scan.js";
@@ -17,7 +18,19 @@ import { addSplit } from "./split.js";
 import { printable, type Streams, Terminal } from "./terminal.js";
 
 const BAD_INPUT = 2;
-const COMMANDS = [addInit, addLayout, addScan, addSelect, addFill, addSort, addSplit, addDecode, addEncode, addRecode];
+const COMMANDS = [
+  addInspect,
+  addInit,
+  addLayout,
+  addScan,
+  addSelect,
+  addFill,
+  addSort,
+  addSplit,
+  addDecode,
+  addEncode,
+  addRecode,
+];
 
 async function parseAndRun(words: readonly string[], terminal: Terminal): Promise<void> {
   const { version, description } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));

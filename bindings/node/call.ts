@@ -11,7 +11,7 @@ import {
   refuseArgument,
 } from "../arguments.js";
 import { splitWhen } from "../batch/record-types.js";
-import { advise, type Diagnostic, fail } from "../errors.js";
+import { advise, type Diagnostic, FigurativeError, fail, faultsOf } from "../errors.js";
 import type { ByteSource } from "../framing/input.js";
 import type { ReadFormat } from "../framing/record-format.js";
 import { kindOf } from "../framing/record-format.js";
@@ -89,6 +89,11 @@ function doubtsOfLength({ layout, peers }: ChosenSource): Diagnostic[] {
   return [{ code: "RECORD_FORMAT", ...advise`${cut}, but ${name} has ${length}; ${cure}` }];
 }
 
+/** It is about how the file is read, and not about some of its records. */
+function isOfWholeFile({ code, count, record }: Diagnostic): boolean {
+  return code === "CODE_PAGE_MISMATCH" || (code === "RECORD_FORMAT" && count === undefined && record === undefined);
+}
+
 type Shared = CallOptions & ReadFormat & { readonly types?: readonly string[]; readonly as?: readonly string[] };
 
 export class Call<Options extends object> {
@@ -96,6 +101,8 @@ export class Call<Options extends object> {
   /** Of the data and the outputs. Those of the source have been reported by the time that these come. */
   readonly warnings: Diagnostic[] = [];
   private readonly early: Diagnostic[] = [];
+  private input?: { readonly loaded: LoadedSource; readonly path: string };
+  private readsRecords = false;
 
   /** `own` checks the options of the operation, and `more` those that only the function on files knows. */
   constructor(
@@ -113,10 +120,12 @@ export class Call<Options extends object> {
     this.options.onWarning?.(warning);
   };
 
-  load(source: LayoutSource, data?: string | ByteSource): Promise<LoadedSource> {
+  async load(source: LayoutSource, data?: string | ByteSource): Promise<LoadedSource> {
     if (source === "-" && data === "-")
       fail("INVALID_ARGUMENT", "only one of the source and the data can be standard input");
-    return LoadedSource.read(source, pickOptions(this.options, sourceChecks()));
+    const loaded = await LoadedSource.read(source, pickOptions(this.options, sourceChecks()));
+    if (typeof data === "string" && data !== "-") this.input = { loaded, path: data };
+    return loaded;
   }
 
   /** The main record, and the other level 01s that the data may hold. */
@@ -131,6 +140,7 @@ export class Call<Options extends object> {
   /** What the operation is prepared with. */
   settingsOf(chosen: ChosenSource, readsRecords: boolean, layouts = this.layoutsOf(chosen)): Setup {
     const { options } = this;
+    this.readsRecords ||= readsRecords;
     const isOpen = kindOf(options) === "f" && !options.types && options.recordLength === undefined;
     if (readsRecords && isOpen && !chosen.file && layouts.length === 1) doubtsOfLength(chosen).forEach(this.warn);
     return {
@@ -140,9 +150,31 @@ export class Call<Options extends object> {
     };
   }
 
+  /** Has `inspect` improve on what the quick checks said of the data. Returns the faults, and changes the warnings. */
+  private async hinted(faults: readonly Diagnostic[]): Promise<Diagnostic[]> {
+    const { input, options, own, warnings } = this;
+    const isValue = ({ code, record }: Diagnostic): boolean => code === "INVALID_DATA" && record !== undefined;
+    const doubts = [...[...faults, ...warnings].filter(isOfWholeFile), ...faults.filter(isValue)];
+    if (!input || !this.readsRecords || doubts.length === 0) return [...faults];
+    const { withHints } = await import("./inspect-hints.js");
+    const takes = (option: string): boolean => option in own || option in sourceChecks();
+    const better = await withHints(doubts, { ...input, options, takes });
+    const replaced = (diagnostic: Diagnostic): Diagnostic => better[doubts.indexOf(diagnostic)] ?? diagnostic;
+    for (const [index, warning] of warnings.entries()) warnings[index] = replaced(warning);
+    return faults.map(replaced);
+  }
+
   async report<Summary extends object>(work: () => Promise<object>): Promise<Reported<Summary>> {
     try {
-      return { ...((await work()) as Summary), warnings: [...this.early, ...sortWarnings(this.warnings)] };
+      const summary = await work().catch(async (error) => {
+        const faults = faultsOf(error);
+        const better = await this.hinted(faults);
+        throw better.every((fault, index) => fault.message === faults[index].message)
+          ? error
+          : new FigurativeError(better);
+      });
+      await this.hinted([]);
+      return { ...(summary as Summary), warnings: [...this.early, ...sortWarnings(this.warnings)] };
     } finally {
       for (const warning of sortWarnings(this.warnings)) this.options.onWarning?.(warning);
     }

@@ -1,6 +1,6 @@
 // The entry "figurative/node": files and threads.
 
-export { inFlags } from "../operations/flags.js";
+export { commandLine, inFlags } from "../operations/flags.js";
 export {
   type DecodeFileOptions,
   decodeFile,
@@ -10,6 +10,7 @@ export {
   recodeFile,
 } from "./convert-files.js";
 export { readFileBatches } from "./data-file.js";
+export { type InspectFileOptions, inspectFile } from "./inspect-file.js";
 export { writeOutput } from "./output.js";
 export { fillFile, initFile, layoutFile, scanFile, selectFile, sortFile, splitFile } from "./record-files.js";
 export { folderResolver, type ReadLayoutOptions, readLayout } from "./source-files.js";

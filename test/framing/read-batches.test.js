@@ -55,11 +55,11 @@ test("Node streams, web streams and EBCDIC lines are read", async () => {
 
 test.each([
   [{}, "abcd\nefgh\nijkl\n", 12, /a line end follows each record/],
-  [{}, "\0\x05\0\0a\0\x05\0\0b\0\x05\0\0c", 12, /looks variable: read it with recfm v$/],
-  [{}, "\0\x09\0\0\0\x05\0\0a", 8, /recfm vb/],
+  [{}, "\0\x05\0\0a\0\x05\0\0b\0\x05\0\0c", 12, /looks variable: read it with \{ recfm: "v" \}/],
+  [{}, "\0\x09\0\0\0\x05\0\0a", 8, /recfm: "vb"/],
   [{ recfm: "v" }, "\0\x05\0\0a\0\x09\0\0b", 5, /promises 5 bytes, but only 1/],
   [{ recfm: "v" }, "\0\x05\0\0a\0", 5, /cut off/],
-  [{ recfm: "v" }, "\0\0\x01\0a\0\0\x01\0b\0\0\x01\0c", 0, /byte order little and RDW length exclusive/],
+  [{ recfm: "v" }, "\0\0\x01\0a\0\0\x01\0b\0\0\x01\0c", 0, /rdwByteOrder: "little", rdwLength: "exclusive"/],
   [{ recfm: "vb" }, "\0\x08\0\0\0\x05\0\0a", 4, /past the end of its block/],
 ])("%o refuses %j with the offset and the likely cause", async (format, data, offset, message) => {
   await expect(recordsOf(ascii(data), format)).rejects.toMatchObject({
