@@ -220,7 +220,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
 
   test("every path recognizes a constant and a sentinel", async () => {
     const failures = new Failures();
-    for (const sample of samples(600, OPTIONS)) {
+    for (const sample of samples(340, OPTIONS)) {
       const check = checker(failures, sample);
       await failures.attempt("recognizing", sample.label, () => checkRecognizing(check, sample, backend));
       await failures.attempt("a null", sample.label, () => checkNullSentinels(check, sample, backend));

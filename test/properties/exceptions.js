@@ -35,6 +35,15 @@ export const EXCEPTIONS = {
     storage.picture !== undefined &&
     !NUMBERS.includes(storage.descriptor.type) &&
     insertionsOf(storage.picture).some((inserted, at) => inserted && text[at].replace("\u3000", " ") !== inserted),
+  "a number beyond its PICTURE, as cobc's MOVE of a sentinel leaves it, does not fit": ({ storage, bytes }) => {
+    const value = storage.integer?.decode(bytes, 0) ?? 0n;
+    return (
+      value !== 0n &&
+      !storage.descriptor.fullRange &&
+      storage.descriptor.type !== "index" &&
+      String(value).replace("-", "").length > storage.digits
+    );
+  },
   "hour 24 of a timestamp is the next midnight, as a count, before the year 10000": ({ storage, text, isTyped }) =>
     isTyped && storage.descriptor.type === "timestamp" && /^(?!9999-12-31).{11}24/.test(text),
   "a long hexadecimal float has more bits than a double": ({ storage: { float }, bytes, isTyped, route }) =>

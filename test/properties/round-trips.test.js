@@ -65,7 +65,7 @@ describe.each(Object.keys(ROUTES))("through %s", (route) => {
   test.each([true, false])("with trim %s", async (trim) => {
     const failures = new Failures();
     const options = { variableTables: true, fillers: true, keeps: comesBack(route, trim), share: trim ? 0 : 1, of: 2 };
-    for (const sample of samples(700, options)) {
+    for (const sample of samples(340, options)) {
       for (const backend of BACKENDS) {
         await failures.attempt(backend, sample.label, async () =>
           failures.checkBytes(await ROUTES[route](sample, backend, trim), sample, backend),

@@ -128,7 +128,8 @@ class RecordMaker {
     const offset = node.field.offset + displacement;
     this.bytes.set(content.bytes, offset);
     const name = subscripts.length > 0 ? `${node.name}(${subscripts})` : node.name;
-    this.cells.push({ ...content, node, name, subscripts, offset });
+    const { how, given, bytes } = content;
+    this.cells.push({ how, given, bytes, node, name, subscripts, offset });
   }
 
   count(node) {
@@ -198,7 +199,7 @@ function initialImage(layout) {
 export function* samples(quick, options = {}) {
   const { share = 0, of = 1 } = options;
   const total = caseCount(quick);
-  const usual = total > 10_000 ? 100 : 20;
+  const usual = total > 10_000 ? 200 : 20;
   for (let seed = FIRST_SEED + share, done = 0; done < total / of; seed += of) {
     const sample = randomSample(seed, seed % 7 === 3 ? 1 + (seed % 16) : usual + (seed % 5), options);
     done += sample.count;
