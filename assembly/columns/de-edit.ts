@@ -43,11 +43,13 @@ export class NumvalPlan extends WrittenPlan {
 const CLASSES_AT: usize = 32;
 
 function classAt(field: usize, position: u32, plan: WrittenPlan): u32 {
-  const classes = changetype<usize>(plan) + CLASSES_AT;
-  if (plan.unit == 1) return load<u8>(classes + load<u8>(field + position));
+  return load<u8>(changetype<usize>(plan) + load<u8>(field + position), CLASSES_AT);
+}
+
+function nationalClassAt(field: usize, position: u32, plan: WrittenPlan): u32 {
   const stored = load<u16>(field + 2 * position);
   const code = <u32>(plan.littleEndian ? stored : bswap<u16>(stored));
-  if (code < 256) return load<u8>(classes + code);
+  if (code < 256) return load<u8>(changetype<usize>(plan) + code, CLASSES_AT);
   let index: u32 = 0;
   while (index < plan.otherClass && load<u16>(changetype<usize>(plan) + plan.alphabetAt + 2 * index) != code) index++;
   return index;
@@ -59,14 +61,21 @@ function classAt(field: usize, position: u32, plan: WrittenPlan): u32 {
  * character in such a place stands for a suppressed zero.
  */
 export function deEdit(field: usize, plan: EditedPlan, end: usize): u32 {
+  return plan.unit == 1 ? inline.always(walk(field, plan, end, false)) : inline.always(walk(field, plan, end, true));
+}
+
+function walk(field: usize, plan: EditedPlan, end: usize, isNational: bool): u32 {
   const base = changetype<usize>(plan);
+  const positions = plan.positions;
   let row = plan.startAt;
-  for (let position: u32 = 0; position < plan.positions; position++) {
-    row = load<u32>(base + 4 * inline.always(classAt(field, position, plan)) + row, 4);
+  for (let position: u32 = 0; position < positions; position++) {
+    const found = isNational ? nationalClassAt(field, position, plan) : classAt(field, position, plan);
+    row = load<u32>(base + 4 * found + row, 4);
   }
   let place = base + plan.placesAt;
   for (let out = end - plan.digitCount; out < end; out++, place += 4) {
-    const digit = inline.always(classAt(field, load<u32>(place), plan));
+    const position = load<u32>(place);
+    const digit = isNational ? nationalClassAt(field, position, plan) : classAt(field, position, plan);
     store<u8>(out, select<u32>(digit, 0, digit < 10));
   }
   return load<u32>(base + row);
@@ -107,7 +116,10 @@ function placeDigits(field: usize, start: u32, stop: u32, plan: NumvalPlan, plac
   return true;
 }
 
-/** Spaces and 00s may stand around the number, and spaces between it and its one sign. With nothing else it is BLANK. */
+/**
+ * Spaces and 00s may stand around the number, and spaces between it and its one sign. With nothing else it is BLANK.
+ * Precondition: single bytes.
+ */
 export function numval(field: usize, plan: NumvalPlan, end: usize): u32 {
   let whole = skip(field, 0, plan, Class.SPACE, 2);
   let sign = peek(field, whole, plan);

@@ -6,6 +6,7 @@ import { kernelsFor } from "../kernel/backend.js";
 import {
   AS_TEXT,
   allocateWords,
+  COUNT_BYTES,
   NULL,
   UNUSED,
   type ValueBuffers,
@@ -21,7 +22,7 @@ import type { Node, Schema } from "../layout/schema.js";
 import { occursOf, variableTablesOf } from "../layout/variable-tables.js";
 import { cellCount } from "./cells.js";
 import { mostBytesOf, type ReadSettings, valueBytesOf, valueFieldOf } from "./leaf-column.js";
-import { endAtCount, Level, listElements, pickElement, tableCounter } from "./levels.js";
+import { endAtCount, Level, pickElement, tableCounter } from "./levels.js";
 import { BlockMasks, type Mask } from "./masks.js";
 import { type ColumnPlan, type LeafPlan, type ListPlan, leavesOf, type Member, type StructPlan } from "./plan.js";
 import { hasMovingItems, Spreader } from "./spread.js";
@@ -59,21 +60,26 @@ interface Scope {
   readonly applied: readonly Mask[];
 }
 
-/** The gaps between the buffers of one leaf, table or group. */
-const SOURCE_BYTES = 512;
-/** Flags and offsets, a level's three arrays, and the ends that masks and counts make. */
-const ITEM_BYTES = 25;
+/** The descriptions of one table or group, and the gaps between its buffers or a leaf's. */
+const SOURCE_BYTES = 2048;
+/** For each item: a leaf's flags and offsets, or a level's three arrays; and the ends that masks make. */
+const ITEM_BYTES = 20;
+/** All of those, and a count with its own starts. */
+const COUNTED_ITEM_BYTES = 32 + COUNT_BYTES;
 /** Positions and offsets are signed 32-bit numbers. */
 const MAX_WORKSPACE_BYTES = 2 ** 31 - 1;
 
 /** The most that a plan's buffers take for `count` items. */
 function spaceFor(plan: ColumnPlan, count: number, settings: ReadSettings): number {
+  const counted = SOURCE_BYTES + COUNTED_ITEM_BYTES * count;
   if (plan.kind === "struct") {
-    const own = ({ subscripts }: Member): number => (1 + subscripts.length) * (SOURCE_BYTES + ITEM_BYTES * count);
-    return plan.members.reduce((sum, member) => sum + own(member) + spaceFor(member.plan, count, settings), 0);
+    const memberSpace = ({ subscripts, plan }: Member): number =>
+      subscripts.length * counted + spaceFor(plan, count, settings);
+    return plan.members.reduce((sum, member) => sum + memberSpace(member), counted);
   }
-  if (plan.kind === "leaf") return SOURCE_BYTES + count * (ITEM_BYTES + mostBytesOf(plan, settings));
-  return SOURCE_BYTES + ITEM_BYTES * count * plan.max + spaceFor(plan.element, count * plan.max, settings);
+  if (plan.kind === "list")
+    return counted + ITEM_BYTES * count * plan.max + spaceFor(plan.element, count * plan.max, settings);
+  return (plan.sizedBy ? counted : 0) + SOURCE_BYTES + count * (ITEM_BYTES + mostBytesOf(plan, settings));
 }
 
 /** About the bytes that a record and its values take. */
@@ -112,7 +118,7 @@ export class BlockReader {
     const capacity = blockRecords(schema, plan);
     const { sliding } = variableTablesOf(schema);
     const isSpread = hasMovingItems(schema);
-    const ownSpace = (2 + sliding.length) * (SOURCE_BYTES + ITEM_BYTES * capacity);
+    const ownSpace = (2 + sliding.length) * (SOURCE_BYTES + COUNTED_ITEM_BYTES * capacity);
     const space = ownSpace + spaceFor(plan, capacity, settings) + moreSpace(capacity);
     const recordBytes = (isSpread ? 2 : 1) * capacity * schema.layout.length;
     if (2 * recordBytes + space > MAX_WORKSPACE_BYTES)
@@ -168,16 +174,16 @@ export class BlockReader {
     const hasOffsets = !leaf || valueBytesOf(leaf, settings) === AS_TEXT;
     const buffers = {
       flags: workspace.allocate(4 * Math.ceil(level.capacity / 4)),
-      values: workspace.allocate(leaf ? level.capacity * mostBytesOf(leaf, settings) : 0),
+      values: workspace.allocate(level.capacity * (leaf ? mostBytesOf(leaf, settings) : COUNT_BYTES)),
       offsets: allocateWords(workspace, hasOffsets ? level.capacity + 1 : 0),
     };
     return { node, leaf, level, workspace, buffers, seen: 0 };
   }
 
-  private addSource(source: Source, read: (level: Level) => number, level: Level): Source {
+  private addSource(source: Source, read: () => number): Source {
     this.sources.push(source);
     this.steps.push(() => {
-      source.seen = read(level);
+      source.seen = read();
     });
     return source;
   }
@@ -188,7 +194,7 @@ export class BlockReader {
     if (source) return source;
     source = this.newSource(table, level);
     this.counted.set(level, known.set(table, source));
-    return this.addSource(source, tableCounter(this.schema, this.workspace.records, table, source.buffers), level);
+    return this.addSource(source, tableCounter(this.schema, table, level, this.workspace, source.buffers));
   }
 
   /** The same items, with the ends that `step` gives them. */
@@ -250,7 +256,8 @@ export class BlockReader {
     const counts = sizedBy && this.countsOf(sizedBy, shown).buffers;
     const items = counts ? this.withOwnEnds(shown, (own) => endAtCount(shown, counts, sizedBy, own)) : shown;
     const source = this.newSource(node, level, leaf);
-    return this.addSource(source, this.workspace.reader(this.fields.get(leaf) as ValueField, source.buffers), items);
+    const read = this.workspace.reader(this.fields.get(leaf) as ValueField, source.buffers);
+    return this.addSource(source, () => read(items));
   }
 
   private add(plan: ColumnPlan, node: Node, outer: Scope): BlockColumn {
@@ -261,7 +268,7 @@ export class BlockReader {
     const { shown, applied } = scope;
     const source = this.countsOf(plan.table, shown);
     const level = new Level(this.workspace, shown.capacity * plan.max, shown);
-    this.steps.push(() => listElements(shown, source.buffers.offsets, plan.stride, level));
+    this.steps.push(() => this.workspace.listElements(shown, source.buffers.offsets, plan.stride, level));
     return { kind: "list", plan, source, element: this.add(plan.element, node, { level, shown: level, applied }) };
   }
 }

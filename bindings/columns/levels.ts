@@ -1,25 +1,21 @@
 // The items of a block at each depth: its records, and the elements of their tables that are in use.
 
-import { noValueFlags } from "../kernel/columns/each-value.js";
 import {
-  ABSENT,
   allocateWords,
-  type Items,
+  type Elements,
   NULL,
   UNUSED,
   type ValueBuffers,
   type Workspace,
 } from "../kernel/columns/read.js";
-import { readCount } from "../kernel/single/counter.js";
 import type { Node, Schema } from "../layout/schema.js";
 import { occursOf, variableTablesOf } from "../layout/variable-tables.js";
 import { readFieldOf } from "./nulls.js";
 
-export class Level implements Items {
+export class Level implements Elements {
   count = 0;
   readonly starts: Int32Array;
   readonly ends: Int32Array;
-  /** For each item, the index of the one that holds it in the outer level. */
   readonly holders: Int32Array;
   readonly depth: number;
 
@@ -55,46 +51,27 @@ export class Level implements Items {
 /** Sets `offsets` to the running count of a table's elements in use, and flags the items whose count is unknown. */
 export function tableCounter(
   schema: Schema,
-  records: Uint8Array,
   table: Node,
-  { flags, offsets }: ValueBuffers,
-): (level: Level) => number {
+  level: Level,
+  workspace: Workspace,
+  buffers: ValueBuffers,
+): () => number {
   const variable = variableTablesOf(schema).byNode.get(table);
-  const { max } = occursOf(table);
-  const counter = variable && readFieldOf(variable.counter.storage, variable.counter.field.offset, 0);
-  const countOf = (level: Level, index: number): number => {
-    if (level.ends[index] === UNUSED) return -NULL;
-    if (!variable || !counter) return max;
-    const at = level.startAt(variable.counter.tables.length, index) + counter.offset;
-    if (at + counter.length > level.ends[index]) return -(NULL | ABSENT);
-    const count = readCount(records, at, variable);
-    return count < 0 ? -noValueFlags(counter, records, at) : count;
+  const { storage, field, tables } = variable?.counter ?? table;
+  const counter = variable
+    ? readFieldOf(storage, field.offset, 0)
+    : { offset: 0, length: 0, patterns: [], nullFlags: 0 };
+  const read = workspace.reader(
+    { ...counter, kind: "count", format: variable?.format, max: occursOf(table).max },
+    buffers,
+  );
+  if (!variable || tables.length === level.depth) return () => read(level);
+  // The counter lies outside some of the tables that hold its own.
+  const starts = allocateWords(workspace, level.capacity);
+  return () => {
+    for (let index = 0; index < level.count; index++) starts[index] = level.startAt(tables.length, index);
+    return read({ count: level.count, starts, ends: level.ends });
   };
-  return (level) => {
-    let seen = 0;
-    for (let index = 0; index < level.count; index++) {
-      const countOrFlags = countOf(level, index);
-      flags[index] = Math.max(0, -countOrFlags);
-      offsets[index + 1] = offsets[index] + Math.max(0, countOrFlags);
-      seen |= flags[index];
-    }
-    return seen;
-  };
-}
-
-/** Fills `inner` with every element in use. */
-export function listElements(outer: Level, offsets: Int32Array, stride: number, inner: Level): void {
-  const { starts, ends, holders } = inner;
-  for (let holder = 0; holder < outer.count; holder++) {
-    const end = outer.ends[holder];
-    let start = outer.starts[holder];
-    for (let index = offsets[holder]; index < offsets[holder + 1]; index++, start += stride) {
-      starts[index] = start;
-      ends[index] = end;
-      holders[index] = holder;
-    }
-  }
-  inner.count = offsets[outer.count];
 }
 
 /** Fills `inner` with one element for each outer item, whether it is in use or not. */

@@ -6,4 +6,5 @@ export { readFloats } from "./floats";
 export { readIndicators } from "./indicators";
 export { readNumbers } from "./numbers";
 export { moveOffsets } from "./offsets";
+export { listElements, sumCounts } from "./tables";
 export { readText } from "./text";

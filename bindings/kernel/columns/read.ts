@@ -27,6 +27,12 @@ export interface Items {
   readonly ends: Int32Array;
 }
 
+/** The elements of a table in other items. */
+export interface Elements extends Items {
+  /** For each, the index of the item that holds it. */
+  readonly holders: Int32Array;
+}
+
 /** What a kernel fills. Text has `offsets`, of which the first stays 0. A null is 0, or empty. */
 export interface ValueBuffers {
   readonly flags: Uint8Array;
@@ -149,7 +155,18 @@ export interface IndicatorField extends ReadField {
   readonly valueBytes: number;
 }
 
-export type ValueField = TextField | NumberField | FloatField | ExternalFloatField | DateField | IndicatorField;
+/** A table's counter, if it has one. Its `offsets` are the running count of the elements in use. */
+export interface CountField extends ReadField {
+  readonly kind: "count";
+  readonly format?: NumberFormat;
+  readonly max: number;
+}
+
+/** What a kernel may use of a count's `values`. */
+export const COUNT_BYTES = 16;
+
+export type ValueField =
+  CountField | TextField | NumberField | FloatField | ExternalFloatField | DateField | IndicatorField;
 
 /** Fills its buffers, and returns all the values' flags ORed. */
 export type FieldReader = (items: Items) => number;
@@ -162,7 +179,9 @@ export interface Workspace {
   allocate(size: number): Uint8Array;
   /** Adds `base` to each. Precondition: what lies behind them is not in use. */
   moveOffsets(offsets: Int32Array, base: number): void;
-  /** Precondition: the workspace was made for this field. */
+  /** Fills `inner` with every element in use. `offsets` are those of the table's count. */
+  listElements(outer: Items, offsets: Int32Array, stride: number, inner: Elements): void;
+  /** Precondition: the workspace was made for this field, unless it is a count, which takes at most 1 KiB. */
   reader(field: ValueField, buffers: ValueBuffers): FieldReader;
 }
 

@@ -1,18 +1,23 @@
-// The JS twins of assembly/columns/read/: the workspace, dates and indicators.
+// The JS twins of assembly/columns/read/: the workspace, tables, dates and indicators.
 
-import { blankFlags, eachValue, noValueFlags } from "../../columns/each-value.js";
+import { absentFlags, blankFlags, eachValue, noValueFlags } from "../../columns/each-value.js";
 import {
   AS_TEXT,
+  type CountField,
   type DateField,
   DOUBTFUL,
+  type Elements,
   type FieldReader,
   type IndicatorField,
+  type Items,
+  UNUSED,
   type ValueBuffers,
   type ValueField,
   type Workspace,
 } from "../../columns/read.js";
 import { NO_DATE, VALID_DATE } from "../../date-plan.js";
 import { DATE_PART_COUNT, daysOf, microsecondsOf, readDate, secondsOf, writeDate } from "../../single/date.js";
+import { approximate } from "../../single/read-number.js";
 import { externalFloatReader, floatReader, numberReader } from "./read-numbers.js";
 import { textReader } from "./read-text.js";
 
@@ -47,8 +52,41 @@ function indicatorReader(bytes: Uint8Array, field: IndicatorField, buffers: Valu
   });
 }
 
+function countReader(bytes: Uint8Array, field: CountField, { flags, offsets }: ValueBuffers): FieldReader {
+  const { format, max, offset, length } = field;
+  return ({ count, starts, ends }) => {
+    let seen = 0;
+    for (let index = 0; index < count; index++) {
+      const at = starts[index] + offset;
+      const isThere = format ? at + length <= ends[index] : ends[index] !== UNUSED;
+      const used = isThere && format ? approximate(bytes, at, format) : max;
+      if (!isThere) flags[index] = absentFlags(ends[index]);
+      else flags[index] = used >= 0 && used <= max ? 0 : noValueFlags(field, bytes, at);
+      offsets[index + 1] = offsets[index] + (flags[index] ? 0 : used);
+      seen |= flags[index];
+    }
+    return seen;
+  };
+}
+
+function listElements(outer: Items, offsets: Int32Array, stride: number, inner: Elements): void {
+  const { starts, ends, holders } = inner;
+  for (let holder = 0; holder < outer.count; holder++) {
+    const end = outer.ends[holder];
+    let start = outer.starts[holder];
+    for (let index = offsets[holder]; index < offsets[holder + 1]; index++, start += stride) {
+      starts[index] = start;
+      ends[index] = end;
+      holders[index] = holder;
+    }
+  }
+  inner.count = offsets[outer.count];
+}
+
 export function jsReader(records: Uint8Array, field: ValueField, buffers: ValueBuffers): FieldReader {
   switch (field.kind) {
+    case "count":
+      return countReader(records, field, buffers);
     case "text":
       return textReader(records, field, buffers);
     case "number":
@@ -73,6 +111,7 @@ export function jsWorkspace(recordBytes: number): Workspace {
     moveOffsets(offsets, base) {
       for (let index = 0; index < offsets.length; index++) offsets[index] += base;
     },
+    listElements,
     reader: (field, buffers) => jsReader(records, field, buffers),
   };
 }

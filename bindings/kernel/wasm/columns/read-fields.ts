@@ -2,6 +2,8 @@
 
 import {
   AS_TEXT,
+  COUNT_BYTES,
+  type CountField,
   DATE_FORMS,
   type DoubleBytes,
   ENCODINGS,
@@ -81,6 +83,8 @@ class FieldReaders {
   of(field: ValueField): FieldReader {
     const { workspace } = this;
     switch (field.kind) {
+      case "count":
+        return this.count(field);
       case "text":
         return this.text(field);
       case "number":
@@ -102,6 +106,19 @@ class FieldReaders {
     const address = this.workspace.placeField(field, this.buffers, words);
     const kernel = this.workspace.kernel(module, name);
     return ({ starts, ends, count }) => kernel(address, starts.byteOffset, ends.byteOffset, count);
+  }
+
+  private count(field: CountField): FieldReader {
+    const { format, max } = field;
+    const sumCounts = this.reader(USUAL, "sumCounts", field, [max, format ? 1 : 0]);
+    if (!format) return sumCounts;
+    const whole = { scale: 0, shift: 0, spare: "none", wholeDigits: 1, dropsZeros: false } as const;
+    const precision = digitCapacity(format);
+    const readCounters = this.number({ ...field, ...whole, kind: "number", valueBytes: COUNT_BYTES, precision });
+    return (items) => {
+      readCounters(items);
+      return sumCounts(items);
+    };
   }
 
   private text(field: TextField): FieldReader {

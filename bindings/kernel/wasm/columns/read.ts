@@ -1,6 +1,14 @@
 // A workspace in a linear memory of its own, with the kernels of assembly/columns/read/.
 
-import type { FieldReader, ReadField, ValueBuffers, ValueField, Workspace } from "../../columns/read.js";
+import type {
+  Elements,
+  FieldReader,
+  Items,
+  ReadField,
+  ValueBuffers,
+  ValueField,
+  Workspace,
+} from "../../columns/read.js";
 import { Arena } from "../arena.js";
 import type { Export, KernelModule } from "../module.js";
 import { MODULE } from "../modules/columns-read.generated.js";
@@ -63,6 +71,17 @@ export class WasmWorkspace implements Workspace {
 
   moveOffsets(offsets: Int32Array, base: number): void {
     this.kernel(MODULE, "moveOffsets")(offsets.byteOffset, offsets.length, base);
+  }
+
+  listElements(outer: Items, offsets: Int32Array, stride: number, inner: Elements): void {
+    const outers = [outer.starts.byteOffset, outer.ends.byteOffset, outer.count, offsets.byteOffset, stride];
+    this.kernel(MODULE, "listElements")(
+      ...outers,
+      inner.starts.byteOffset,
+      inner.ends.byteOffset,
+      inner.holders.byteOffset,
+    );
+    inner.count = offsets[outer.count];
   }
 
   reader(field: ValueField, buffers: ValueBuffers): FieldReader {
