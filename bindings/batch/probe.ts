@@ -4,8 +4,8 @@ import { declaredOf } from "../items/held.js";
 import type { Storage } from "../items/storage.js";
 import { BINARY, type Probe, ZERO_FLAG } from "../kernel/kernel.js";
 import { BYTE_ORDER, digitCapacity, isUniform } from "../kernel/operands.js";
-import { heldNumberProjection } from "../rules/compare/held.js";
 import { valueProjection, varyingOf } from "../rules/compare/projection.js";
+import { heldRules } from "../rules/held-rules.js";
 import { plainByte, SENTINELS, sentinelPatterns } from "../rules/sentinels.js";
 import { storeNumber, wholeNumber } from "../rules/store/numbers.js";
 import { repeatText } from "../rules/store/text.js";
@@ -46,7 +46,7 @@ export function probeOf(storage: Storage): Omit<Probe, "offset"> {
     format,
     hasSpareNibble: format !== undefined && digits < digitCapacity(format),
     // Any bytes are a hexadecimal float.
-    projection: float?.hexadecimal ? undefined : (heldNumberProjection(storage) ?? valueProjection(storage)),
+    projection: float?.hexadecimal ? undefined : (heldRules?.numberProjection(storage) ?? valueProjection(storage)),
     varying: varyingProbe(storage),
   };
 }

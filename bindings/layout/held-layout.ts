@@ -1,12 +1,15 @@
 // The layout in which some fields are what the option `as` says that they hold.
 
 import { fail } from "../errors.js";
-import type { Held } from "../items/held.js";
+import { checkHeld, type Held, heldStorage } from "../items/held.js";
+import { heldComparison, heldNumberProjection } from "../rules/compare/held.js";
+import { type HeldRules, setHeldRules } from "../rules/held-rules.js";
+import { plainPair } from "../rules/store/held.js";
 import { fitOf, isTableOfCharacters, type WantedKind } from "./held-kinds.js";
 import { extentOf, type Field, type Layout } from "./layout.js";
 import { displayName } from "./names.js";
 import { isWithin } from "./route.js";
-import { buildSchema, type Node, type Schema } from "./schema.js";
+import { buildSchema, loadLayout, type Node, type Schema } from "./schema.js";
 
 /** One text of the option. */
 export interface Wanted extends WantedKind {
@@ -14,6 +17,20 @@ export interface Wanted extends WantedKind {
   readonly text: string;
   /** The field was named with a wildcard. */
   readonly isWildcard: boolean;
+}
+
+const RULES: HeldRules = {
+  check: checkHeld,
+  storage: heldStorage,
+  plainPair,
+  comparison: heldComparison,
+  numberProjection: heldNumberProjection,
+};
+
+/** For a layout from another thread, which `heldLayout` may have made. */
+export function loadHeldLayout(layout: Layout): Layout {
+  setHeldRules(RULES);
+  return loadLayout(layout);
 }
 
 function refuse(schema: Schema, node: Node, { text }: Wanted, reason: string): never {
@@ -70,6 +87,7 @@ function fieldsOf(node: Node, as: Held | undefined, parent: number | undefined, 
 export function heldLayout(schema: Schema, wanted: ReadonlyMap<Node, Wanted>): Layout {
   const helds = heldNodes(schema, wanted);
   if (helds.size === 0) return schema.layout;
+  setHeldRules(RULES);
   const fields: Field[] = [];
   const indexes = new Map<Node | undefined, number>();
   for (const node of schema.nodes) {

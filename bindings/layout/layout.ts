@@ -15,8 +15,9 @@ import { checkDialect, type Dialect, type DialectSettings } from "../dialects/op
 import { rulesOf } from "../dialects/rules.js";
 import { type Advice, type Diagnostic, type ErrorCode, fail, type Wording } from "../errors.js";
 import { type Descriptor, descriptorChecks, MAX_LENGTH } from "../items/descriptor.js";
-import { checkHeld, type Held } from "../items/held.js";
+import type { Held } from "../items/held.js";
 import { type Constant, checkConstant } from "../rules/constants/constant.js";
+import { heldRules } from "../rules/held-rules.js";
 
 /** The latest version of the saved format. `migrate` gives a layout the earliest one that holds it. */
 export const LAYOUT_VERSION = 2;
@@ -128,7 +129,7 @@ export function checkLayout(value: unknown): Layout {
     value: checkConstant,
     initialized: checkBoolean,
     conditions: listOf(checkCondition),
-    as: checkHeld,
+    as: (given, where) => heldRules?.check(given, where) ?? refuseArgument(where, "left out", given),
   };
   const checks: Checks<Layout> = {
     version: integerIn(1, LAYOUT_VERSION),

@@ -3,8 +3,9 @@
 import { deepFreeze } from "../arguments.js";
 import { type Rules, rulesOf } from "../dialects/rules.js";
 import { FigurativeError, fail, faultsOf, ignoreWarning, withDetails } from "../errors.js";
-import { declaredOf, heldStorage } from "../items/held.js";
+import { declaredOf } from "../items/held.js";
 import { type Storage, storageOf } from "../items/storage.js";
+import { heldRules } from "../rules/held-rules.js";
 import { checkLayout, descriptorOf, extentOf, type Field, type Layout, MAX_FIELDS, MAX_NESTING } from "./layout.js";
 import { valueFaults } from "./values.js";
 
@@ -70,7 +71,7 @@ function link(field: Field, parent: Node, rules: Rules): Node {
   const declared = storageOf(descriptorOf(field), rules);
   const node: Node = {
     field,
-    storage: field.as ? heldStorage(declared, field.as) : declared,
+    storage: (field.as && heldRules?.storage(declared, field.as)) ?? declared,
     parent,
     children: [],
     parts: field.as && field.type === "group" ? [] : undefined,

@@ -1,6 +1,7 @@
 // The worker thread of every operation.
 
 import { withCodePages } from "../encoding/load-pages.js";
+import { loadHeldLayout } from "../layout/held-layout.js";
 import type { Layout } from "../layout/layout.js";
 import { loadLayout } from "../layout/schema.js";
 import { openSource } from "./file-source.js";
@@ -13,7 +14,7 @@ await servePieces(async ({ name, settings, path, tempDir, scratchFile }: WorkerS
   const { layouts, to, toLayouts } = settings as typeof settings & { to?: unknown; toLayouts?: readonly Layout[] };
   // Loaded once: a layout from another thread would be checked again at every use.
   const loaded = await withCodePages(() => ({
-    layouts: layouts.map(loadLayout),
+    layouts: layouts.map(loadHeldLayout),
     ...(typeof to === "object" && { to: loadLayout(to as Layout), toLayouts: toLayouts?.map(loadLayout) }),
   }));
   const operation = await loadOperation(name);

@@ -258,20 +258,6 @@ export class Cursor {
     return this.accept(...keys) ?? this.expected(keys.join(" or "));
   }
 
-  /** Makes two words of the next one, the first of which has `length` characters. */
-  split(length: number): void {
-    const token = this.peek();
-    const part = (start: number, end?: number): Token => ({
-      ...token,
-      text: token.text.slice(start, end),
-      key: token.key.slice(start, end),
-      column: token.column + start,
-      spaced: token.spaced || start > 0,
-    });
-    const { tokens, index } = this;
-    this.tokens = [...tokens.slice(0, index), part(0, length), part(length), ...tokens.slice(index + 1)];
-  }
-
   expectEnd(): void {
     if (!this.isDone) this.expected("the end");
   }

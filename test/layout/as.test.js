@@ -1,13 +1,13 @@
 // The option `as`: which fields it names, what it makes of them, and what it refuses.
 
 import { describe, expect, test } from "vitest";
-import { formatDecimal } from "../../bindings/encoding/decimal.ts";
-import { allocate, dialect, loadLayout, parseLayout, wrap } from "../../bindings/index.ts";
+import { allocate, dialect, parseLayout, wrap } from "../../bindings/index.ts";
+import { loadHeldLayout } from "../../bindings/layout/held-layout.ts";
 import { schemaOf } from "../../bindings/layout/schema.ts";
-import { numvalOf } from "../../bindings/rules/numval.ts";
 import { constantOfValue, planFill } from "../../bindings/rules/store/plan.ts";
 import { layoutsAs } from "../../bindings/syntax/as.ts";
-import { ascii, bits, errorOf, hex, ibmText, record, text } from "../support/helpers.js";
+import { ascii, BACKENDS, bits, errorOf, hex, ibmText, record, text } from "../support/helpers.js";
+import { columnValue } from "../support/random-records.js";
 
 const layoutAs = (entries, texts, rules = ibmText) =>
   layoutsAs([parseLayout(record(...entries), rules, { format: "free" })], texts)[0];
@@ -34,7 +34,7 @@ describe("names", () => {
     const layouts = ["A PIC X", "B PIC X"].map((entry) => parseLayout(record(entry), ibmText, { format: "free" }));
     const [first, second] = layoutsAs(layouts, ["B=bytes"]);
     expect(first).toBe(layouts[0]);
-    expect(kinds(loadLayout(structuredClone(second)))).toEqual(["B=bytes"]);
+    expect(kinds(loadHeldLayout(structuredClone(second)))).toEqual(["B=bytes"]);
   });
 
   test.each([
@@ -97,8 +97,11 @@ test.each([
   ["PIC X(5)", "  .  ", undefined],
   ["PIC X(5)", "     ", undefined],
 ])("%s holding %j is the number %s", (clauses, characters, expected) => {
-  const value = numvalOf(storageAs(clauses, "number"), ascii(`#${characters}`), 1);
-  expect(value && formatDecimal(value)).toBe(expected);
+  const layout = parseLayout(record(`F ${clauses}`), ibmText);
+  for (const backend of BACKENDS) {
+    const { F } = wrap(layout, ascii(characters), { backend }).readColumns({ as: ["F=number"] });
+    expect(columnValue(F, 0) ?? undefined).toBe(expected);
+  }
 });
 
 test.each([

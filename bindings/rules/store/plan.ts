@@ -17,9 +17,9 @@ import {
 } from "../constants/constant.js";
 import { senderOf } from "../constants/resolve.js";
 import { isFigurative, isRepeating, type Sender } from "../constants/sender.js";
+import { heldRules } from "../held-rules.js";
 import { checkMove } from "./cobol-move.js";
 import { checkValue } from "./cobol-value.js";
-import { plainPair } from "./held.js";
 import { storeNumber, wholeNumber } from "./numbers.js";
 import { checkAssignment } from "./rpg-assignment.js";
 import { NULL_POINTER, store } from "./store.js";
@@ -34,7 +34,7 @@ export interface FillPlan {
 
 /** MOVE, or SET for a pointer; RPG's EVAL. With `raw` the item is plain bytes, whatever its type. */
 export function planFill(given: Constant, item: Storage, raw: boolean, warn: Warn): FillPlan {
-  const [constant, storage] = raw ? [given, rawStorage(item)] : plainPair(given, item);
+  const [constant, storage] = raw ? [given, rawStorage(item)] : (heldRules?.plainPair(given, item) ?? [given, item]);
   const sender = senderOf(constant, storage.rules, warn);
   if (raw && isFigurative(sender, "null")) return { pattern: store(NULL_POINTER, storage), keepsLength: false };
   const storable = followsRpgRules(storage)

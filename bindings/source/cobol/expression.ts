@@ -72,17 +72,31 @@ function apply(left: Operand, operator: Token, right: Operand, scope: Scope): Fr
   return { numerator, denominator };
 }
 
+/** Makes two words of the next one, the first of which has `length` characters. */
+function splitWord(cursor: Cursor, length: number): void {
+  const { tokens, index } = cursor;
+  const token = cursor.peek();
+  const part = (start: number, end?: number): Token => ({
+    ...token,
+    text: token.text.slice(start, end),
+    key: token.key.slice(start, end),
+    column: token.column + start,
+    spaced: token.spaced || start > 0,
+  });
+  cursor.tokens = [...tokens.slice(0, index), part(0, length), part(length), ...tokens.slice(index + 1)];
+}
+
 /** Parts an operand from an operator that is written against it, as in 2+3. Among letters, a hyphen is a name's. */
 function partOperand(cursor: Cursor): void {
   const key = cursor.key();
   const term = /^[+-]?[^+*/]+/.exec(key)?.[0] ?? key;
   const operand = /^[+-]?[\d.]+(?=-[-\d.]*$)/.exec(term)?.[0] ?? term;
-  if (operand !== key && !isNumberWord(key)) cursor.split(operand.length);
+  if (operand !== key && !isNumberWord(key)) splitWord(cursor, operand.length);
 }
 
 function partOperator(cursor: Cursor): void {
   const operator = /^(\*\*|[-+*/])/.exec(cursor.key())?.[0];
-  if (operator && operator !== cursor.key()) cursor.split(operator.length);
+  if (operator && operator !== cursor.key()) splitWord(cursor, operator.length);
 }
 
 /** The result of an operation is cut to an integer. */
