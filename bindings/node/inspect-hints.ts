@@ -52,7 +52,7 @@ function givenIn({ options }: Misread): Record<string, unknown> {
 function cureOf(misread: Misread, { way }: Findings, freed: readonly string[]): Wording | undefined {
   const given = givenIn(misread);
   const isNewlyFixed = kindOf(way.format) === "f" && kindOf(misread.options) !== "f";
-  const found = Object.entries({ ...(isNewlyFixed && { recfm: "f" }), ...optionsOf(way) }).filter(([key]) =>
+  const found = Object.entries({ ...(isNewlyFixed && { recfm: "f" }), ...optionsOf({ ...way, onInvalid: undefined }) }).filter(([key]) =>
     misread.takes(key),
   );
   const advice = Object.fromEntries(found) as Advice;
@@ -64,7 +64,7 @@ function cureOf(misread: Misread, { way }: Findings, freed: readonly string[]): 
 }
 
 function improved(diagnostic: Diagnostic, misread: Misread, { findings, fault, freed }: Trial): Diagnostic {
-  const isValue = diagnostic.code === "INVALID_DATA";
+  const isValue = diagnostic.record !== undefined;
   if (fault?.rule === "text-transfer" || (findings?.mayBeDamaged && diagnostic.code === "CODE_PAGE_MISMATCH")) {
     const message = `it may have been translated to ASCII, and ${TRANSFER_DAMAGE}`;
     return diagnostic.message.includes(TRANSFER_DAMAGE) ? diagnostic : withCure(diagnostic, { message });

@@ -5,13 +5,15 @@ import { byteOf, type CodePage } from "../../encoding/code-page.js";
 // Kinds of characters. GAP is a space after a space, and START stands before a text.
 const [UPPER, LOWER, DIGIT, SPACE, GAP, MARK, RARE, CONTROL, START] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
 const KINDS = 9;
+/** For a byte that is the same as the two before it. */
+const RUN_BITS = 0.3;
 /** To tell a character from the others of its kind. */
 const CHARACTER_BITS = [4.5, 4.5, 3.32, 0, 0, 3.5, 6.5, 5];
 
 /** Words and numbers go on as they began. Text seldom starts with a space, or has two in a row before its end. */
 function stepBits(from: number, to: number): number {
   if (to === CONTROL) return 6;
-  if (to === GAP) return from === GAP ? 0.3 : 6;
+  if (to === GAP) return 6;
   if (from === START) return to === SPACE ? 7 : to <= DIGIT ? 1.5 : 4;
   if (from === to) return to <= DIGIT ? 0.45 : 2;
   if (from === LOWER && to === UPPER) return 4.5;
@@ -55,7 +57,8 @@ export class ByteModel {
     for (let at = start, before = START; at < last; at++) {
       let kind = kinds[bytes[at]];
       if (kind === SPACE && (before === SPACE || before === GAP)) kind = GAP;
-      bits += steps[KINDS * before + kind];
+      const isRun = at > start + 1 && bytes[at] === bytes[at - 1] && bytes[at] === bytes[at - 2];
+      bits += isRun ? RUN_BITS : steps[KINDS * before + kind];
       seen |= 1 << kind;
       before = kind;
     }
@@ -71,7 +74,9 @@ export class ByteModel {
       const first = at;
       while (at < end && bytes[at] === bytes[first]) at++;
       bits += bytes[first] === 0 ? 3 : 8.3;
-      if (at > first + 1) bits += 2 + Math.log2(at - first);
+      if (at === first + 1) continue;
+      const isPadding = bytes[first] === 0 || bytes[first] === this.space;
+      bits += isPadding ? 2 + Math.log2(at - first) : 5 + RUN_BITS * (at - first);
     }
     return bits;
   }

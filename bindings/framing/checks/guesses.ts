@@ -86,6 +86,7 @@ function holds({ subject, format, sample, leftover }: Cut): boolean {
   if (kind === "microfocus") return sample.hasHeader;
   if (count === 0 || 2 * sample.empty > count) return false;
   if (kind === "f") return true;
+  if (kind === "lines" && sample.records[0]?.mark === 0) return false;
   const { recordLength = subject.recordLength } = format;
   // Lines may be longer than the layout, but a few bytes that look like line ends are far apart, and unevenly.
   if (longest > recordLength && !isSelfEvident(format) && (count < 3 || longest > (1.5 * end) / count + recordLength))

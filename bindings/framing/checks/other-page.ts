@@ -5,7 +5,7 @@ import { rulesOf } from "../../dialects/rules.js";
 import { codePage } from "../../encoding/code-page.js";
 import { faultsOf } from "../../errors.js";
 import { buildSchema, type Schema } from "../../layout/schema.js";
-import { addWeight, noWeight, recordModelOf, type Weight } from "./record-model.js";
+import { addWeight, isBinaryData, noWeight, recordModelOf, type Weight } from "./record-model.js";
 
 export const TRANSFER_DAMAGE =
   "a transfer in text mode damages packed and binary fields, so the file must be sent again in binary mode";
@@ -27,7 +27,7 @@ export function otherPageOf({ rules }: Schema): string {
 }
 
 export function hasBinaryData({ nodes }: Schema): boolean {
-  return nodes.some(({ field }) => ["packed", "binary", "float"].includes(field.type));
+  return nodes.some(({ field }) => isBinaryData(field));
 }
 
 /** As the bytes were before they were translated to ASCII. */
@@ -51,7 +51,7 @@ export function transferVerdict(ascii: Schema, records: readonly Uint8Array[]): 
     for (const [index, schema] of [ascii, ebcdic].entries()) {
       const weight = recordModelOf(schema).weigh(index === 0 ? bytes : before, "trimmed", {
         field({ field }, at, end, verdict) {
-          if (!["packed", "binary", "float"].includes(field.type)) return;
+          if (!isBinaryData(field)) return;
           const isFault = Number(verdict === "bad" || verdict === "odd");
           if (index === 0) faults += isFault;
           else faultsBefore += isFault;

@@ -1,7 +1,7 @@
 // What a record's bytes cost in bits under a layout. Of two ways to read the same bytes, the cheaper is the likelier.
 
 import { approximate } from "../../kernel/single/read-number.js";
-import { extentOf } from "../../layout/layout.js";
+import { extentOf, type Field } from "../../layout/layout.js";
 import type { Node, Schema } from "../../layout/schema.js";
 import { type ByteModel, byteModelOf } from "./byte-model.js";
 import { type FieldModel, type Finding, fieldModelOf, type Verdict } from "./field-model.js";
@@ -50,6 +50,10 @@ export function areasOf({ children }: Node): Node[][] {
     areas[areas.length - 1].push(child);
   }
   return areas;
+}
+
+export function isBinaryData({ type }: Field): boolean {
+  return type === "packed" || type === "binary" || type === "float";
 }
 
 /** A group of a binary length and a text, as Db2 declares a VARCHAR. */
@@ -127,8 +131,10 @@ export class RecordModel {
     progress.covered = end;
   }
 
-  private endsEarly(): void {
-    if (!this.progress.isShort && this.ending === "own") this.progress.bits += SHORT_BITS;
+  /** A line loses only its trailing spaces, which are no packed or binary number. */
+  private endsEarly({ field }: Node): void {
+    const isUnusual = this.ending === "own" || (this.ending === "trimmed" && isBinaryData(field));
+    if (!this.progress.isShort && isUnusual) this.progress.bits += SHORT_BITS;
     this.progress.isShort = true;
   }
 
@@ -204,7 +210,7 @@ export class RecordModel {
     const fullEnd = at + (used > 0 && used <= field.length ? used : storage.descriptor.length);
     this.coverTo(at);
     const end = Math.min(fullEnd, bytes.length);
-    if (end < fullEnd && !(storage.prefix > 0 && end > at)) this.endsEarly();
+    if (end < fullEnd && !(storage.prefix > 0 && end > at)) this.endsEarly(node);
     if (end <= at) return;
     if (end === fullEnd || !(storage.integer || storage.float || storage.dateTime)) model(bytes, at, end, finding);
     else this.partOfValue(node, at, end);

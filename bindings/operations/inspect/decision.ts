@@ -73,6 +73,18 @@ interface Split extends Decision {
   readonly counts: ReadonlyMap<number, number>;
 }
 
+/** Of two items that fit a value equally, the one that no other value surely has is the likelier. */
+function settle(items: Map<string, number>, doubts: Map<string, number>): void {
+  const sure = new Set([...items].flatMap(([literal, item]) => (doubts.has(literal) ? [] : item)));
+  for (const [literal, second] of doubts) {
+    const best = items.get(literal) as number;
+    if (sure.has(best) && !sure.has(second)) {
+      items.set(literal, second);
+      doubts.set(literal, best);
+    } else if (sure.has(second) && !sure.has(best)) doubts.delete(literal);
+  }
+}
+
 function splitBy(
   key: Key,
   trials: readonly Trial[],
@@ -114,6 +126,7 @@ function splitBy(
     faults += sums.faults[best];
     counts.set(best, (counts.get(best) ?? 0) + sums.count);
   }
+  settle(items, doubts);
   return { key, items, rest: isCode ? undefined : usual, doubts, bits: bits + FLAG_BITS * counts.size, faults, counts };
 }
 

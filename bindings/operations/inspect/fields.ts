@@ -148,8 +148,9 @@ function datePatternOf({ node: { storage, field }, values }: FieldTally): string
 export interface FieldFindings {
   readonly as: string[];
   readonly notes: string[];
-  /** Some values stay invalid, or were made bytes although they are declared as numbers. */
-  readonly doubts: string[];
+  /** Numbers that are invalid in a few records, and numbers that were made bytes. */
+  readonly invalid: string[];
+  readonly madeBytes: string[];
 }
 
 function kindFor(
@@ -191,7 +192,7 @@ function kindFor(
 }
 
 export function fieldFindings(tallies: readonly FieldTally[]): FieldFindings {
-  const found: FieldFindings = { as: [], notes: [], doubts: [] };
+  const found: FieldFindings = { as: [], notes: [], invalid: [], madeBytes: [] };
   const dates: string[] = [];
   for (const tally of tallies) {
     const wanted = kindFor(tally, tallies);
@@ -199,11 +200,12 @@ export function fieldFindings(tallies: readonly FieldTally[]): FieldFindings {
     if (isTaken) {
       found.as.push(`${displayName(tally.schema, wanted.node)}=${wanted.kind}`);
       found.notes.push(wanted.note);
+if (wanted.kind === "bytes" && !isText(tally)) found.madeBytes.push(nameOf(tally));
     }
     const counted = `of ${heldOf(tally)} records, as in ${hexOf(tally)}`;
     if (tally.bad > 0 && !(isTaken && wanted.kind === "bytes")) {
-      const note = `${nameOf(tally)} ${isText(tally) ? "has control bytes" : "is invalid"} in ${tally.bad} ${counted}.`;
-      (isText(tally) ? found.notes : found.doubts).push(note);
+      found.notes.push(`${nameOf(tally)} ${isText(tally) ? "has control bytes" : "is invalid"} in ${tally.bad} ${counted}.`);
+      if (!isText(tally)) found.invalid.push(nameOf(tally));
     }
     if (tally.odd > 0)
       found.notes.push(`${nameOf(tally)} has a value that its declaration makes unlikely in ${tally.odd} ${counted}.`);

@@ -10,7 +10,7 @@ import { FORMAT_KEYS, kindOf, type ReadFormat } from "../../framing/record-forma
 import type { Schema } from "../../layout/schema.js";
 import { checkLength, checkTransfer, refuseFit, refuseMisfit } from "./causes.js";
 import { contest, differenceOf } from "./contest.js";
-import { evidenceNote, type FieldTally, fieldFindings, misfitOf, tallyFields } from "./fields.js";
+import { evidenceNote, type FieldFindings, type FieldTally, fieldFindings, misfitOf, tallyFields } from "./fields.js";
 import { FramingSearch } from "./framing.js";
 import { framingNotes, type Margins, marginsOf } from "./margins.js";
 import { Overlays, type TypeOptions } from "./overlays.js";
@@ -63,6 +63,7 @@ class Inspector {
   private readonly overlays: Overlays;
   private readonly sample: readonly SampleRecord[];
   readonly tallies: readonly FieldTally[];
+  private readonly fields: FieldFindings;
 
   constructor(
     declarations: Declarations,
@@ -112,13 +113,14 @@ class Inspector {
     this.overlays = new Overlays(reading.schemas, ending, { ...given, types: given.types ?? best.format.types?.texts });
     this.sample = this.overlays.find(spreadOf(this.margins.records), this.margins.records);
     this.tallies = tallyFields(this.overlays, this.sample);
+    this.fields = fieldFindings(this.tallies);
     const misfit = misfitOf(this.tallies);
     if (misfit)
       refuseMisfit(
         this.guesser,
         best,
         misfit,
-        optionsOf({ ...this.wayOf(winner, best), types: undefined, overlays: undefined }),
+        optionsOf({ ...this.wayOf(winner, best), types: undefined, overlays: undefined, as: undefined, onInvalid: undefined }),
       );
   }
 
@@ -164,7 +166,8 @@ class Inspector {
       ...margins,
     };
     const format = Object.fromEntries(Object.entries(all).filter(([key]) => !(key in given)));
-    const own = this.isOwn(reading) ? { ...options, as: fieldFindings(this.tallies).as } : {};
+    const { as, invalid } = this.fields;
+    const own = this.isOwn(reading) ? { ...options, as, ...(invalid.length > 0 && { onInvalid: "null" as const }) } : {};
     return {
       record: name === subjects.first ? undefined : name,
       format,
@@ -220,14 +223,31 @@ class Inspector {
         reason: `${overlays.nameOf(choice, index)} fits the records with ${literal} as well`,
       })),
     );
-    return [...readings.slice(0, 2 * MOST_RIVALS), ...cuts, ...whole, ...types];
+    return [...readings.slice(0, 2 * MOST_RIVALS), ...cuts, ...whole, ...types, ...this.otherKinds()];
+  }
+
+  /** A number that is not always valid is either damaged or no number. */
+  private otherKinds(): OtherWay[] {
+    const { as, invalid, madeBytes } = this.fields;
+    const way = this.way();
+    const asBytes = (names: readonly string[]): string[] => names.map((name) => `${name}=bytes`);
+    const others: OtherWay[] = [];
+    if (invalid.length > 0) {
+      const kept = as.filter((text) => !invalid.some((name) => text.startsWith(`${name}=`)));
+      others.push({ way: { ...way, as: [...kept, ...asBytes(invalid)], onInvalid: undefined }, reason: `what is invalid in ${invalid.join(", ")} may be data of another kind` });
+    }
+    if (madeBytes.length > 0) {
+      const kept = as.filter((text) => !asBytes(madeBytes).includes(text));
+      others.push({ way: { ...way, as: kept, onInvalid: "null" }, reason: `${madeBytes.join(", ")} may be a number that is damaged, or declared wrongly` });
+    }
+    return others;
   }
 
   notes(): string[] {
     const { best, margins, winner, data } = this;
     const schemas = this.schemasOf(winner);
     const longest = Math.max(...schemas.map(({ layout }) => layout.length));
-    const { notes, doubts } = fieldFindings(this.tallies);
+    const { notes, invalid } = this.fields;
     const { name } = schemas[0].layout;
     return [
       ...(schemas.length === 1 && name !== this.subjects.first ? [`Of the source's records, ${name} fits best.`] : []),
@@ -240,8 +260,7 @@ class Inspector {
         ? ["A type that is rare may be missing from the sample; decode counts the records of no type."]
         : []),
       ...notes,
-      ...doubts,
-      ...(doubts.length > 0 ? ["decode stops at an invalid value, unless it is given --on-invalid."] : []),
+      ...(invalid.length > 0 ? ["Invalid values become null, and decode counts them in a warning."] : []),
       ...(this.mayBeDamaged
         ? [
             `The numbers are valid, but would also be if the file had been translated from EBCDIC. If it was, they are wrong: ${TRANSFER_DAMAGE}.`,

@@ -115,7 +115,7 @@ function buildOrNothing(record: SourceRecord): { record: SourceRecord; layout: L
 }
 
 /** What `decode` takes besides the main layout. */
-export type FoundOptions = KnownOptions & { readonly layouts?: readonly Layout[] };
+export type FoundOptions = KnownOptions & { readonly layouts?: readonly Layout[]; readonly onInvalid?: "null" };
 
 export async function findReading(
   source: OpenSource,
@@ -152,7 +152,7 @@ export async function decodingOf(
     overlays,
     as,
   };
-  const options = defined({ ...own, layouts: others.length > 0 ? others : undefined });
+  const options = defined({ ...own, onInvalid: way.onInvalid, layouts: others.length > 0 ? others : undefined });
   const layouts = layoutsAs([layout, ...others], as ?? []);
   const trailerBytes = data.isHeadWhole ? way.format.trailerBytes : undefined;
   const settings = { ...own, layouts, trailerBytes, limit: PREVIEW_RECORDS, force: true, backend: "js" as const };

@@ -12,6 +12,7 @@ export interface Way extends TypeOptions {
   readonly format: ReadFormat;
   readonly change: DialectChange;
   readonly as?: readonly string[];
+  readonly onInvalid?: "null";
 }
 
 export interface OtherWay {
@@ -35,13 +36,13 @@ export interface Findings {
 const FLAGGED: readonly string[] = ["dialect", "codePage", "signStyle", "floatFormat", "signlessPacked"];
 
 /** As the functions on files take them. */
-export function optionsOf({ record, format, change, types, overlays, as }: Way): Advice {
+export function optionsOf({ record, format, change, types, overlays, as, onInvalid }: Way): Advice {
   const entries = Object.entries(change).sort(
     ([left], [right]) => Number(right === "dialect") - Number(left === "dialect"),
   );
   const option = entries.filter(([name]) => !FLAGGED.includes(name)).map((entry) => entry.join("="));
   const flagged = Object.fromEntries(entries.filter(([name]) => FLAGGED.includes(name)));
-  const all = { record, ...format, ...flagged, option, types, overlays, as };
+  const all = { record, ...format, ...flagged, option, types, overlays, as, onInvalid };
   return Object.fromEntries(
     Object.entries(all).filter(([, value]) => value !== undefined && String(value) !== ""),
   ) as Advice;
