@@ -2,8 +2,7 @@
 
 import type { Command } from "commander";
 import { FigurativeError } from "../index.js";
-import { inspectFile } from "../node/inspect-file.js";
-import { commandLine } from "../operations/flags.js";
+import { commandLine, inspectFile } from "../node/index.js";
 import { addAsFlag, addTypeFlags, finishCommand } from "./flags.js";
 import { type Flags, jsonOf, printable, type Terminal } from "./terminal.js";
 

@@ -52,9 +52,10 @@ function givenIn({ options }: Misread): Record<string, unknown> {
 function cureOf(misread: Misread, { way }: Findings, freed: readonly string[]): Wording | undefined {
   const given = givenIn(misread);
   const isNewlyFixed = kindOf(way.format) === "f" && kindOf(misread.options) !== "f";
-  const found = Object.entries({ ...(isNewlyFixed && { recfm: "f" }), ...optionsOf({ ...way, onInvalid: undefined }) }).filter(([key]) =>
-    misread.takes(key),
-  );
+  const found = Object.entries({
+    ...(isNewlyFixed && { recfm: "f" }),
+    ...optionsOf({ ...way, onInvalid: undefined }),
+  }).filter(([key]) => misread.takes(key));
   const advice = Object.fromEntries(found) as Advice;
   const dropped = freed.filter((key) => given[key] !== undefined && !(key in advice)).map((key) => [key, given[key]]);
   const without: Advice = { ...obstaclesTo(advice, misread.options), ...Object.fromEntries(dropped) };

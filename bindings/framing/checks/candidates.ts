@@ -83,6 +83,7 @@ const PROBES = 192;
 const MAX_PERIOD = 33 * 1024;
 /** A period counts if it has this share of the best one's matches. */
 const NEAR_BEST = 0.88;
+const NEAR_PART = 0.6;
 
 /**
  * The shortest distances at which the data repeats itself, whatever its layout. It goes by the places where the kind of
@@ -108,7 +109,12 @@ export function periodsOf(bytes: Uint8Array, most: number): number[] {
   const periods: number[] = [];
   for (let period = 2; period <= reach && periods.length < 3; period++)
     if (matches[period] >= NEAR_BEST * best) periods.push(period);
-  return periods;
+  // Values that come round every few records make a multiple of the length look best.
+  const [first = 0] = periods;
+  const part = matches.findIndex(
+    (count, period) => period < first && first % period === 0 && count >= NEAR_PART * best,
+  );
+  return part > 1 ? [part, ...periods] : periods;
 }
 
 const LOOKS: Readonly<Record<FormatKind, string>> = {

@@ -83,7 +83,7 @@ export function weighRecord(
 function holds({ subject, format, sample, leftover }: Cut): boolean {
   const { count, longest, end } = sample;
   const kind = kindOf(format);
-  if (kind === "microfocus") return sample.hasHeader;
+  if (format.recfm === "microfocus") return sample.hasHeader;
   if (count === 0 || 2 * sample.empty > count) return false;
   if (kind === "f") return true;
   if (kind === "lines" && sample.records[0]?.mark === 0) return false;

@@ -67,11 +67,13 @@ function lengthsOf({ subject: { schemas }, format }: Guess): string {
  * by shifting them past a field that the layout lacks.
  */
 export function checkLength(guesser: Guesser, best: Guess, plain: Reading, given: ReadFormat): void {
-  const [period] = guesser.periods;
-  if (kindOf(best.format) !== "f" || period === undefined || given.recordLength !== undefined) return;
+  if (kindOf(best.format) !== "f" || given.recordLength !== undefined) return;
   const { headerBytes = 0, recordLength } = best.format;
   const isShifted = headerBytes > 0 && headerBytes + best.leftover === recordLength;
-  for (const subject of new Set([plain, best.subject])) {
+  const tries = [...new Set([plain, best.subject])].flatMap((subject) =>
+    guesser.periods.slice(0, 2).map((period) => ({ subject, period })),
+  );
+  for (const { subject, period } of tries) {
     const [schema] = subject.schemas;
     const isShort = subject.schemas.length === 1 && period < schema.layout.length;
     const guess =

@@ -200,11 +200,13 @@ export function fieldFindings(tallies: readonly FieldTally[]): FieldFindings {
     if (isTaken) {
       found.as.push(`${displayName(tally.schema, wanted.node)}=${wanted.kind}`);
       found.notes.push(wanted.note);
-if (wanted.kind === "bytes" && !isText(tally)) found.madeBytes.push(nameOf(tally));
+      if (wanted.kind === "bytes" && !isText(tally)) found.madeBytes.push(nameOf(tally));
     }
     const counted = `of ${heldOf(tally)} records, as in ${hexOf(tally)}`;
     if (tally.bad > 0 && !(isTaken && wanted.kind === "bytes")) {
-      found.notes.push(`${nameOf(tally)} ${isText(tally) ? "has control bytes" : "is invalid"} in ${tally.bad} ${counted}.`);
+      found.notes.push(
+        `${nameOf(tally)} ${isText(tally) ? "has control bytes" : "is invalid"} in ${tally.bad} ${counted}.`,
+      );
       if (!isText(tally)) found.invalid.push(nameOf(tally));
     }
     if (tally.odd > 0)

@@ -120,7 +120,13 @@ class Inspector {
         this.guesser,
         best,
         misfit,
-        optionsOf({ ...this.wayOf(winner, best), types: undefined, overlays: undefined, as: undefined, onInvalid: undefined }),
+        optionsOf({
+          ...this.wayOf(winner, best),
+          types: undefined,
+          overlays: undefined,
+          as: undefined,
+          onInvalid: undefined,
+        }),
       );
   }
 
@@ -167,7 +173,9 @@ class Inspector {
     };
     const format = Object.fromEntries(Object.entries(all).filter(([key]) => !(key in given)));
     const { as, invalid } = this.fields;
-    const own = this.isOwn(reading) ? { ...options, as, ...(invalid.length > 0 && { onInvalid: "null" as const }) } : {};
+    const own = this.isOwn(reading)
+      ? { ...options, as, ...(invalid.length > 0 && { onInvalid: "null" as const }) }
+      : {};
     return {
       record: name === subjects.first ? undefined : name,
       format,
@@ -234,11 +242,17 @@ class Inspector {
     const others: OtherWay[] = [];
     if (invalid.length > 0) {
       const kept = as.filter((text) => !invalid.some((name) => text.startsWith(`${name}=`)));
-      others.push({ way: { ...way, as: [...kept, ...asBytes(invalid)], onInvalid: undefined }, reason: `what is invalid in ${invalid.join(", ")} may be data of another kind` });
+      others.push({
+        way: { ...way, as: [...kept, ...asBytes(invalid)], onInvalid: undefined },
+        reason: `what is invalid in ${invalid.join(", ")} may be data of another kind`,
+      });
     }
     if (madeBytes.length > 0) {
       const kept = as.filter((text) => !asBytes(madeBytes).includes(text));
-      others.push({ way: { ...way, as: kept, onInvalid: "null" }, reason: `${madeBytes.join(", ")} may be a number that is damaged, or declared wrongly` });
+      others.push({
+        way: { ...way, as: kept, onInvalid: "null" },
+        reason: `${madeBytes.join(", ")} may be a number that is damaged, or declared wrongly`,
+      });
     }
     return others;
   }

@@ -120,7 +120,7 @@ export class FramingSearch {
       const least = Math.min(...reading.schemas.map(({ layout }) => layout.length));
       const lengths = [
         this.given.recordLength ?? reading.recordLength,
-        ...guesser.periods.filter((period) => period >= least).slice(0, 1),
+        ...guesser.periods.filter((period) => period >= least).slice(0, 2),
       ];
       const fixed = [...new Set(lengths)].flatMap((length) => {
         const format = length === reading.recordLength ? {} : { recordLength: length };

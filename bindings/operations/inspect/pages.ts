@@ -13,6 +13,8 @@ const MOST_TEXT_BYTES = 200;
 const MARGIN = 3;
 /** These need no import. The others are tried only on text that has more than ASCII's characters in it. */
 const WESTERN_PAGES = "037 1047 500 273 277 278 280 284 285 297 871 1140 latin1 1252 utf-8".split(" ");
+/** Of two scripts that fit alike, the one with more mainframes is the likelier. */
+const COMMON_PAGES = "1025 870 875 1026 424 420 838 290 1251 1250 850 437".split(" ");
 const MIXED_PAGES = "930 939 933 935 937".split(" ");
 const [SHIFT_OUT, SHIFT_IN] = [0x0e, 0x0f];
 
@@ -22,6 +24,7 @@ const ODDITIES = [
   // A symbol within a word.
   /(?<=\p{L})[{}[\]\\~^`|¡-¿×÷](?=\p{L})|(?<=\p{Ll})[#$!](?=\p{Ll})|(?<=^| )[{}\]\\~^`|#$!¢¦](?=\p{Ll}{2})/gu,
   /[¤¦¨¬¯´¸¹²³¶·¼½¾ÞþÐð]/gu,
+  /(?<=^| )\p{M}/gu,
   // Three Latin letters with accents in a row.
   /[À-ɏ](?=[À-ɏ]{2})/gu,
   /\p{Ll}(?=[^\P{Lu}A-Z])|[^\P{Ll}a-zß](?=\p{Lu})/gu,
@@ -90,7 +93,11 @@ export async function findPage(tallies: readonly FieldTally[], usual: CodePage):
   const hasShifts = texts.some(({ bytes }) => bytes.includes(SHIFT_OUT) && bytes.includes(SHIFT_IN));
   const isBeyondAscii = first.values.some((value) => /[^\0-~¢¬¦]/.test(value));
   const singles = pageNames().filter((name) => !/^(9[23]\d|13\d\d|50\d\d|1047-.*)$/.test(name));
-  const names = [...WESTERN_PAGES, ...(isBeyondAscii ? singles : []), ...(hasShifts ? MIXED_PAGES : [])];
+  const names = [
+    ...WESTERN_PAGES,
+    ...(isBeyondAscii ? [...COMMON_PAGES, ...singles] : []),
+    ...(hasShifts ? MIXED_PAGES : []),
+  ];
   const pages = await withCodePages(() =>
     [...new Set(names)].flatMap((name) => {
       try {

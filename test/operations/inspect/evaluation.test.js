@@ -9,14 +9,17 @@ import { generatedFile } from "./files.js";
 const COUNT = Math.min(2000, caseCount(40));
 const FIRST_SEED = Number(process.env.FIGURATIVE_SEED ?? 0);
 
-test("its flags give the true values for 95% of the files, and it is wrong without a doubt for under 1%", { timeout: 5000 * COUNT }, async () => {
+test("its flags give the true values for 95% of the files, and it is wrong without a doubt for under 1%", {
+  timeout: 5000 * COUNT,
+}, async () => {
   const labels = { right: [], unsure: [], wrong: [] };
   for (let seed = FIRST_SEED; seed < FIRST_SEED + COUNT; seed++) {
     const file = generatedFile(seed);
     labels[(await outcomeOf(file)).outcome].push(file.label);
   }
   const { right, unsure, wrong } = labels;
-  if (process.env.FIGURATIVE_CASES) process.stderr.write(`of ${COUNT}: ${right.length} right, ${unsure.length} unsure, ${wrong.length} wrong\n`);
+  if (process.env.FIGURATIVE_CASES)
+    process.stderr.write(`of ${COUNT}: ${right.length} right, ${unsure.length} unsure, ${wrong.length} wrong\n`);
   expect(right.length / COUNT, unsure.join("\n")).toBeGreaterThanOrEqual(0.95);
   expect(wrong.length / COUNT, wrong.join("\n")).toBeLessThan(0.01);
 });

@@ -9,7 +9,14 @@ import { big, collected, join, little } from "../../support/record-files.js";
 import { hintIn, inspected, rowsUnder } from "./support.js";
 
 const folder = scratchFolder();
-const ebcdic = (text) => Buffer.from([...text].map((character) => "0123456789".includes(character) ? 0xf0 + Number(character) : { " ": 0x40, A: 0xc1, B: 0xc2, C: 0xc3, D: 0xc4 }[character]));
+const ebcdic = (text) =>
+  Buffer.from(
+    [...text].map((character) =>
+      "0123456789".includes(character)
+        ? 0xf0 + Number(character)
+        : { " ": 0x40, A: 0xc1, B: 0xc2, C: 0xc3, D: 0xc4 }[character],
+    ),
+  );
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const digits = (value, count) => String(value).padStart(count, "0");
 
@@ -65,13 +72,20 @@ const CASES = {
   },
   "a header of 10 bytes": {
     source: record("ID PIC 9(4)", "T PIC X(12)"),
-    data: join(ebcdic("ABCD 2024 "), times(6, (index) => ebcdic(`${digits(index, 4)}CAB DAB     `))),
+    data: join(
+      ebcdic("ABCD 2024 "),
+      times(6, (index) => ebcdic(`${digits(index, 4)}CAB DAB     `)),
+    ),
     flag: "--header-bytes",
     rows: times(6, (ID) => ({ ID, T: "CAB DAB" })),
   },
   "a header and a trailer": {
     source: record("ID PIC 9(4)", "T PIC X(12)"),
-    data: join(Buffer.alloc(10, 1), times(9, (index) => ebcdic(`${digits(index, 4)}CAB DAB     `)), Buffer.alloc(12, 2)),
+    data: join(
+      Buffer.alloc(10, 1),
+      times(9, (index) => ebcdic(`${digits(index, 4)}CAB DAB     `)),
+      Buffer.alloc(12, 2),
+    ),
     flag: "--trailer-bytes",
     rows: times(9, (ID) => ({ ID, T: "CAB DAB" })),
   },
@@ -112,8 +126,13 @@ test("packed fields after a transfer in text mode get no advice that would misre
 test("a gzip file is named, in a file, a pipe and a stream", async () => {
   const source = folder.write("r.cpy", record("N PIC 9(4)"));
   const packed = gzipSync(ebcdic("00010002"));
-  expect(cli(["inspect", source, folder.write("r.dat", packed)])).toMatchObject({ status: 1, stderr: expect.stringMatching(/gzip/) });
+  expect(cli(["inspect", source, folder.write("r.dat", packed)])).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/gzip/),
+  });
   expect(cli(["decode", source, "-"], { input: packed }).stderr).toMatch(/gzip/);
-  await expect(collected(decode(parseLayout(record("N PIC 9(5)"), ibm), packed.subarray(0, 21)))).rejects.toThrow(/gzip/);
+  await expect(collected(decode(parseLayout(record("N PIC 9(5)"), ibm), packed.subarray(0, 21)))).rejects.toThrow(
+    /gzip/,
+  );
   expect(inspected(source, folder.write("r.dat.gz", packed)).flags).toEqual([]);
 });

@@ -14,7 +14,10 @@ export function rowsUnder(source, data, flags, warnings = 0) {
   const { status, stdout, stderr } = cli(["decode", source, data, ...flags]);
   const said = stderr.split("\n").filter((line) => /^(warning|error)/.test(line) && !line.includes(`${source}:`));
   expect([status, said.length], stderr).toEqual([0, warnings]);
-  return stdout.split("\n").filter(Boolean).map((line) => JSON.parse(line));
+  return stdout
+    .split("\n")
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
 }
 
 /** The words of the last hint that a failed or doubtful command gave. */

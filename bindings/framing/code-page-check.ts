@@ -1,3 +1,0 @@
-// Moved to checks/.
-
-export { codePageMismatch, unexpectedUtf8 } from "./checks/code-page-check.js";

@@ -1,3 +1,0 @@
-// Moved to checks/.
-
-export { sampleOf } from "./checks/sample.js";
