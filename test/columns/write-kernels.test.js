@@ -49,7 +49,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
     const pages = ["930", "1025", "838", "utf-8"].map((page) =>
       dialect(page === "utf-8" ? "gnucobol" : "ibm", { codePage: page }),
     );
-    const alphabets = ["ab Z09", "Жя ёa", "日本語ア a1", "日本Ａ", "กขค a", "é€😀 \0\u007f\u0080\u07ff\u0800\uffff"];
+    const alphabets = ["ab Z09", "Жя ёa", "Жя«ђ№", "éÿ ß", "日本語ア a1", "日本Ａ", "กขค a", "é€😀 \0\u007f\u0080\u07ff\u0800\uffff"];
     for (let round = 0; round < 250; round++) {
       const rules = next.pick(next(2) ? pages : DIALECTS);
       const { clauses, item: subject } = randomItem(next, rules, types);

@@ -7,18 +7,31 @@ const SPACE: u32 = 0x20;
 const SHIFT_OUT: u8 = 0x0e;
 const SHIFT_IN: u8 = 0x0f;
 
-/**
- * The character that starts four bytes, with its length in the top byte; or 0 if they do not start with one. Each
- * length has a branch of its own, so that the next address does not wait for these bytes.
- */
-function decode(word: u32): u32 {
-  if ((word & 0x80) == 0) return (1 << 24) | (word & 0x7f);
-  const second = (word >> 8) & 0x3f;
-  if ((word & 0xc0e0) == 0x80c0) return word & 0x1e ? (2 << 24) | ((word & 0x1f) << 6) | second : 0;
-  const three = ((word & 0x0f) << 12) | (second << 6) | ((word >> 16) & 0x3f);
-  if ((word & 0xc0c0f0) == 0x8080e0) return three >= 0x800 && three >> 11 != 0x1b ? (3 << 24) | three : 0;
-  const four = (three << 6) | ((word >> 24) & 0x3f);
-  return (word & 0xc0c0c0f8) == 0x808080f0 && four - 0x10000 < 0x100000 ? (4 << 24) | four : 0;
+/** Past Unicode, so no page has it. */
+const NO_CHARACTER: u32 = 0x110000;
+
+/** Each takes four bytes that start with a sequence of its length. */
+function decodeTwo(word: u32): u32 {
+  return word & 0x1e ? ((word & 0x1f) << 6) | ((word >> 8) & 0x3f) : NO_CHARACTER;
+}
+
+function decodeThree(word: u32): u32 {
+  const character = ((word & 0x0f) << 12) | ((word >> 2) & 0xfc0) | ((word >> 16) & 0x3f);
+  return character < 0x800 || character >> 11 == 0x1b ? NO_CHARACTER : character;
+}
+
+/** Or with none at all. */
+function decodeFour(word: u32): u32 {
+  const character = ((word & 7) << 18) | ((word << 4) & 0x3f000) | ((word >> 10) & 0xfc0) | ((word >> 24) & 0x3f);
+  return (word & 0xc0c0c0f8) == 0x808080f0 && character >= 0x10000 ? min(character, NO_CHARACTER) : NO_CHARACTER;
+}
+
+function isTwo(word: u32): bool {
+  return (word & 0xc0e0) == 0x80c0;
+}
+
+function isThree(word: u32): bool {
+  return (word & 0xc0c0f0) == 0x8080e0;
 }
 
 function storeUnit(at: usize, unit: u32, littleEndian: u32): void {
@@ -43,12 +56,24 @@ function putEncoded(field: usize, format: TextField, table: usize, text: usize, 
   let count: u32 = 0;
   while (text < end) {
     const word = load<u32>(text);
-    const decoded = inline.always(decode(word));
-    const character = decoded & 0xffffff;
-    const code = encoding < UTF_16 ? inline.always(codeOf(character, table, lastBlock)) : 1;
-    if (decoded == 0 || code == 0) return false;
+    // Each length has a branch of its own, so that the next address does not wait for these bytes.
+    let character = word & 0x7f;
+    let length: u32 = 1;
+    if (word & 0x80) {
+      if (isTwo(word)) {
+        character = inline.always(decodeTwo(word));
+        length = 2;
+      } else if (isThree(word)) {
+        character = inline.always(decodeThree(word));
+        length = 3;
+      } else {
+        character = inline.always(decodeFour(word));
+        length = 4;
+      }
+    }
+    const code = encoding < UTF_16 ? inline.always(codeOf(character, table, lastBlock)) : NO_CHARACTER - character;
+    if (code == 0) return false;
     if (encoding == UTF_8) {
-      const length = decoded >> 24;
       if (to + length > limit || count == format.capacity) break;
       if (length > 1) store<u16>(to + length - 2, word >> (8 * length - 16));
       if (length > 3) store<u8>(to, word >> 8, 1);
@@ -77,7 +102,7 @@ function putEncoded(field: usize, format: TextField, table: usize, text: usize, 
       shifted = 0;
       store<u8>(to++, code);
     }
-    text += decoded >> 24;
+    text += length;
   }
   if (shifted) store<u8>(to++, SHIFT_IN);
   if (encoding != DOUBLE_BYTE && !format.justified) while (text < end && load<u8>(text) == SPACE) text++;
@@ -115,27 +140,31 @@ function printableCount(table: usize): u32 {
 }
 
 /**
- * How many characters of a text are not ASCII; or -1 if it is not UTF-8, or the page lacks some of it. Printable ASCII
- * is passed over by the vector.
+ * How many characters of a text are not ASCII; or -1 if it is not UTF-8, the page lacks some of it, or over an eighth
+ * of it is not ASCII, so that counting does not pay. Printable ASCII is passed over by the vector.
  */
 export function countWide(text: usize, length: u32, format: TextField, table: usize): i32 {
   const end = text + length;
   const hasAll = format.encoding >= UTF_16;
-  const lastBlock = format.lastBlock;
-  const sureCount = hasAll ? 95 : printableCount(table);
   const space = i8x16.splat(<i8>SPACE);
-  const sure = i8x16.splat(<i8>sureCount);
-  let count = 0;
+  const sure = i8x16.splat(<i8>printableCount(table));
+  let count: u32 = 0;
   while (text < end) {
     const others = i8x16.bitmask(i8x16.ge_u(i8x16.sub(v128.load(text), space), sure));
-    const next = min(text + 16, end);
-    for (text += ctz(others | 0x10000); text < next; ) {
-      const decoded = inline.always(decode(load<u32>(text)));
-      text += decoded >> 24;
-      count += i32(decoded >> 24 > 1);
-      if (decoded == 0 || text > end) return -1;
-      if (!hasAll && inline.always(codeOf(decoded & 0xffffff, table, lastBlock)) == 0) return -1;
+    if (others == 0) {
+      text += 16;
+      continue;
     }
+    text += ctz(others);
+    if (text >= end) break;
+    const word = load<u32>(text++);
+    let character = word & 0x7f;
+    if (word & 0x80) {
+      character = isTwo(word) ? decodeTwo(word) : isThree(word) ? decodeThree(word) : decodeFour(word);
+      text += clz(~(word << 24)) - 1;
+      if (text > end || character == NO_CHARACTER || ++count > length >> 3) return -1;
+    }
+    if (!hasAll && codeOf(character, table, format.lastBlock) == 0) return -1;
   }
   return count;
 }

@@ -40,3 +40,21 @@ export function storePrefix(field: usize, format: TextField, count: u32): void {
   if (format.prefix == 2) store<u16>(field, format.littleEndianPrefix ? <u16>count : bswap<u16>(<u16>count));
   if (format.prefix == 4) store<u32>(field, format.littleEndianPrefix ? count : bswap<u32>(count));
 }
+
+/** A swizzle gives 00 for a place past 15, so each of these four rows of 16 bytes answers only for its own places. */
+export function lookUp(places: v128, rows: usize, sixteen: v128): v128 {
+  let bytes = i8x16.swizzle(v128.load(rows), places);
+  places = i8x16.sub(places, sixteen);
+  bytes = v128.or(bytes, i8x16.swizzle(v128.load(rows, 16), places));
+  places = i8x16.sub(places, sixteen);
+  bytes = v128.or(bytes, i8x16.swizzle(v128.load(rows, 32), places));
+  return v128.or(bytes, i8x16.swizzle(v128.load(rows, 48), i8x16.sub(places, sixteen)));
+}
+
+/** The page's byte for each character from 20 to 7F, and 00 for any other. */
+export function translateAscii(characters: v128, table: usize, sixteen: v128): v128 {
+  const first = i8x16.sub(i8x16.sub(characters, sixteen), sixteen);
+  const second = i8x16.sub(first, sixteen);
+  const bytes = v128.or(i8x16.swizzle(v128.load(table), first), i8x16.swizzle(v128.load(table, 16), second));
+  return v128.or(bytes, inline.always(lookUp(i8x16.sub(second, sixteen), table + 32, sixteen)));
+}

@@ -1,23 +1,10 @@
-// UTF-8 text into a field of text, aligned and padded. ASCII goes by the vector, and characters.ts takes the rest.
+// UTF-8 text into a field of text, aligned and padded. ASCII goes by the vector here, a page's own alphabet does in
+// alphabet.ts, and characters.ts takes the rest.
 
+import { Alphabet, LONGEST_ALPHABET_FIELD, putAlphabet } from "./alphabet";
 import { putCharacters } from "./characters";
 import { endsOf, fieldOf, laneNumbers, NOWHERE, Run, storeEnds, storeLastLanes } from "./run";
-import { DOUBLE_BYTE, storePrefix, TextField } from "./text-field";
-
-/** A swizzle gives 00 for an index past 15, so each row of the table answers only for its own 16 characters. */
-function translate(characters: v128, table: usize, sixteen: v128): v128 {
-  let index = i8x16.sub(i8x16.sub(characters, sixteen), sixteen);
-  let bytes = i8x16.swizzle(v128.load(table), index);
-  index = i8x16.sub(index, sixteen);
-  bytes = v128.or(bytes, i8x16.swizzle(v128.load(table, 16), index));
-  index = i8x16.sub(index, sixteen);
-  bytes = v128.or(bytes, i8x16.swizzle(v128.load(table, 32), index));
-  index = i8x16.sub(index, sixteen);
-  bytes = v128.or(bytes, i8x16.swizzle(v128.load(table, 48), index));
-  index = i8x16.sub(index, sixteen);
-  bytes = v128.or(bytes, i8x16.swizzle(v128.load(table, 64), index));
-  return v128.or(bytes, i8x16.swizzle(v128.load(table, 80), i8x16.sub(index, sixteen)));
-}
+import { DOUBLE_BYTE, SINGLE_BYTE, storePrefix, TextField, translateAscii } from "./text-field";
 
 /**
  * Stores text that is all ASCII, 16 bytes of the field at a time, from its end. Returns false, with the field partly
@@ -42,7 +29,7 @@ function putAscii(field: usize, format: TextField, table: usize, text: usize, le
       const isBeforeEnd = i8x16.lt_s(laneNumbers(), i8x16.splat(<i8>min(used - from, 16)));
       const isText = v128.andnot(isBeforeEnd, i8x16.lt_s(laneNumbers(), i8x16.splat(<i8>max(-from, 0))));
       if (format.unit == 1) {
-        lanes = translate(v128.load(text + from), table, i8x16.splat(16));
+        lanes = translateAscii(v128.load(text + from), table, i8x16.splat(16));
         missing = v128.or(missing, v128.and(isText, i8x16.eq(lanes, i8x16.splat(0))));
       } else {
         lanes = i16x8.shl(v128.load8x8_u(text + (from >> 1)), format.littleEndian ? 0 : 8);
@@ -70,7 +57,7 @@ class LeftPlan {
 function paddedLanes(characters: v128, length: i32, table: usize, plan: LeftPlan): v128 {
   const sixteen = plan.sixteen;
   const isText = i8x16.lt_s(plan.places, i8x16.splat(<i8>length));
-  return v128.bitselect(inline.always(translate(characters, table, sixteen)), plan.pad, isText);
+  return v128.bitselect(inline.always(translateAscii(characters, table, sixteen)), plan.pad, isText);
 }
 
 /** Pads the field whole, and then stores as many vectors as the text needs. One that would pass the end moves back. */
@@ -96,9 +83,23 @@ function putShort(field: usize, size: i32, text: usize, length: i32, table: usiz
   return i8x16.all_true(lanes);
 }
 
+/** It lies in the run's room, behind a `LeftPlan`. */
+function alphabetOf(run: Run): Alphabet {
+  return changetype<Alphabet>(run.room + offsetof<LeftPlan>());
+}
+
+function putOther(field: usize, format: TextField, text: usize, end: usize, run: Run): bool {
+  const table = run.table;
+  const alphabet = alphabetOf(run);
+  const hasAlphabet = format.encoding == SINGLE_BYTE && !format.justified && format.size <= LONGEST_ALPHABET_FIELD;
+  if (hasAlphabet && inline.always(putAlphabet(field, format, table, text, end, alphabet))) return true;
+  return putCharacters(field, format, table, text, end);
+}
+
 /** The usual field, with ASCII in single bytes and aligned on the left, for which there is less to decide. */
 function storeLeftAligned(run: Run, format: TextField, table: usize): u32 {
   const size = <i32>format.size;
+  const capacity = <i32>format.capacity;
   const plan = changetype<LeftPlan>(run.room);
   const shortPlaces = i8x16.sub_sat_u(laneNumbers(), i8x16.splat(<i8>(16 - size)));
   plan.pad = i8x16.splat(<i8>format.pad);
@@ -111,17 +112,18 @@ function storeLeftAligned(run: Run, format: TextField, table: usize): u32 {
     if (start < 0 || field == NOWHERE) continue;
     const text = run.values + start;
     const length = load<i32>(run.ends + 4 * index) - start;
-    if (length <= <i32>format.capacity) {
+    if (length <= capacity && load<i8>(text) >= 0) {
       if (size <= 16 && inline.always(putShort(field, size, text, length, table, plan))) continue;
       if (size > 16 && inline.always(putLong(field, size - 16, text, length, table, plan))) continue;
     }
-    if (!putCharacters(field, format, table, text, text + length)) store<u32>(run.leftovers + 4 * left++, index);
+    if (!putOther(field, format, text, text + length, run)) store<u32>(run.leftovers + 4 * left++, index);
   }
   return left;
 }
 
 export function storeText(run: Run, format: TextField): u32 {
   const table = run.table;
+  alphabetOf(run).lead = i8x16.splat(0);
   if (format.unit == 1 && !format.justified && format.prefix == 0) return storeLeftAligned(run, format, table);
   const capacity = format.encoding == DOUBLE_BYTE ? 0 : <i32>format.capacity;
   let left: u32 = 0;
@@ -132,7 +134,7 @@ export function storeText(run: Run, format: TextField): u32 {
     const text = run.values + start;
     const length = load<i32>(run.ends + 4 * index) - start;
     if (length <= capacity && putAscii(field, format, table, text, length)) continue;
-    if (!putCharacters(field, format, table, text, text + length)) store<u32>(run.leftovers + 4 * left++, index);
+    if (!putOther(field, format, text, text + length, run)) store<u32>(run.leftovers + 4 * left++, index);
   }
   return left;
 }

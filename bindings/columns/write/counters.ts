@@ -109,8 +109,8 @@ export class Counters {
     };
   }
 
-  /** Notes an element that was chosen by a subscript. */
-  elementsOf(table: VariableTable): (position: number) => void {
+  /** Notes an element that was chosen by a subscript, and gives the position of its table's first. */
+  elementsOf(table: VariableTable): (position: number) => number {
     const counts = this.countsOf(table);
     const { needed } = counts;
     const outerStrides = [this.state.stride, ...table.node.tables.slice(0, -1).map((outer) => occursOf(outer).stride)];
@@ -118,8 +118,9 @@ export class Counters {
     return (position) => {
       const instance = counts.question(table, position);
       let within = position;
-      for (let depth = 0; depth < outerStrides.length; depth++) within %= outerStrides[depth];
+      for (let depth = 0; depth < outerStrides.length; depth++) within -= Math.floor(within / outerStrides[depth]) * outerStrides[depth];
       needed[instance] = Math.max(needed[instance], Math.floor(within / stride) + 1);
+      return position - within;
     };
   }
 
@@ -228,6 +229,22 @@ function addList(counters: Counters, state: BatchState, list: PlacedList): void 
   }
 }
 
+/** From the last value back, since an element that has one says all for those before it in its table. */
+function addElements(column: PlacedLeaf, stride: number, add: (position: number) => number): void {
+  const { values, positions, displacement } = column;
+  const text = values.stored?.kind === "text" && !values.validity ? values.stored : undefined;
+  const [starts, ends] = [text?.starts, text?.ends];
+  let first = 0;
+  let last = -1;
+  for (let index = column.count - 1; index >= 0; index--) {
+    const position = positions ? positions[index] : index * stride;
+    if ((position >= first && position <= last) || position === NOWHERE) continue;
+    if (starts && ends ? starts[index] < 0 || starts[index] === ends[index] : isEmptyAt(values, index)) continue;
+    first = add(position + displacement) - displacement;
+    last = position;
+  }
+}
+
 function addLeaf(counters: Counters, state: BatchState, column: PlacedLeaf): void {
   const { leaf, values, count } = column;
   const each = (isLacking: typeof isEmptyAt, add: (position: number) => void): void => {
@@ -240,7 +257,7 @@ function addLeaf(counters: Counters, state: BatchState, column: PlacedLeaf): voi
   const { counted, spelled } = tablesOf(state, leaf.node);
   if (counted) each(isEmptyAt, counters.givenOf(counted, true));
   if (spelled) each(isNullAt, counters.textsOf(leaf.node, spelled));
-  for (const table of tablesAround(state, leaf.node, column.subscripted)) each(isEmptyAt, counters.elementsOf(table));
+  for (const table of tablesAround(state, leaf.node, column.subscripted)) addElements(column, state.stride, counters.elementsOf(table));
 }
 
 /** Precondition: the columns have been stored. */

@@ -17,7 +17,7 @@ import { editedValue } from "../../rules/store/de-editing.js";
 import { insertionsOf } from "../../rules/store/editing.js";
 import { constantOfValue, planFill } from "../../rules/store/plan.js";
 import { alignText, isTooLong } from "../../rules/store/text.js";
-import { columnFieldOf, encodedOrNothing, roundingToNearest } from "./stored-field.js";
+import { columnFieldOf, encodedOrNothing, withoutCuts } from "./stored-field.js";
 
 function putPlain(value: unknown, field: StoredField | undefined, bytes: Uint8Array, offset: number): boolean {
   if (field?.kind === "text") return typeof value === "string" && putString(value, field, bytes, offset);
@@ -122,7 +122,7 @@ export function storeLeaf(value: LeafValue, storage: Storage, bytes: Uint8Array,
   // The exact value of the double 1e23 starts with nines, which an external float would keep.
   const moved = typeof value === "number" && storage.descriptor.type === "external-float" ? String(value) : value;
   if (image) bytes.set(image, offset);
-  else storeValue(moved as Value | Constant, roundingToNearest(storage), bytes, offset, warn);
+  else storeValue(moved as Value | Constant, withoutCuts(storage), bytes, offset, warn);
   if (!losesTime(value, storage)) return;
   warn({ code: "TRUNCATED", message: "a time lost its seconds or some of its fraction to fit the item", count: 1 });
 }

@@ -14,26 +14,23 @@ export function encodedOrNothing(charset: Storage["charset"], text: string): Uin
   }
 }
 
-const roundingStorages = /* @__PURE__ */ new WeakMap<Storage, Storage>();
+const exactStorages = /* @__PURE__ */ new WeakMap<Storage, Storage>();
 
-/** A compiler may cut a literal to a double, but a float's shortest text must come back as the float that it was. */
-export function roundingToNearest(storage: Storage): Storage {
-  const { float, rules } = storage;
-  if (!float || !rules.quirks?.truncatesToDouble) return storage;
-  const rounding = roundingStorages.get(storage) ?? {
-    ...storage,
-    declared: undefined,
-    rules: { ...rules, quirks: undefined },
-  };
-  roundingStorages.set(storage, rounding);
-  return rounding;
+/** A compiler may cut a literal to a double or to 64 bits, but a value that was read must come back as it was. */
+export function withoutCuts(storage: Storage): Storage {
+  const { float, descriptor, rules } = storage;
+  const isCut = float ? rules.quirks?.truncatesToDouble : descriptor.type === "binary" && descriptor.length > 8 && rules.quirks?.wrapsAt64Bits;
+  if (!isCut) return storage;
+  const exact = exactStorages.get(storage) ?? { ...storage, declared: undefined, rules: { ...rules, quirks: undefined } };
+  exactStorages.set(storage, exact);
+  return exact;
 }
 
 const keepingFields = /* @__PURE__ */ new WeakMap<StoredField, StoredField>();
 
-/** As `storedFieldOf`, but floats are rounded, and text that is already edited is not edited again. */
+/** As `storedFieldOf`, but `withoutCuts`, and text that is already edited is not edited again. */
 export function columnFieldOf(storage: Storage): StoredField | undefined {
-  const field = storedFieldOf(roundingToNearest(storage));
+  const field = storedFieldOf(withoutCuts(storage));
   if (field?.kind !== "edited" || field.editing !== TEXT) return field;
   const keeping = keepingFields.get(field) ?? { ...field, editing: TEXT_AS_GIVEN };
   keepingFields.set(field, keeping);

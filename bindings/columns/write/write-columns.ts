@@ -27,8 +27,7 @@ export type ColumnInput = ArrowColumn | readonly FieldInput[] | ArrayLike<number
 function riskOf({ leaf: { storage }, values: { stored } }: PlacedLeaf): TextField | "none" | "any" {
   const field = columnFieldOf(storage);
   const plain = field?.kind === "edited" ? field.row : field;
-  // Checking double-byte text takes longer than keeping a copy of it.
-  if (plain?.kind === "text") return stored?.kind === "text" && storage.page.kind !== "mixed" ? plain : "any";
+  if (plain?.kind === "text") return stored?.kind === "text" ? plain : "any";
   const isCut = !followsRpgRules(storage) && storage.descriptor.type !== "index";
   return plain?.kind === "number" && stored?.kind === "integer" && isCut ? "none" : "any";
 }

@@ -71,7 +71,7 @@ export interface StoreKernel {
     places: Places,
     leftOver: (index: number) => void,
   ): void;
-  /** How many characters of a text are not ASCII; or -1 if it is not UTF-8, or the field does not take them all. */
+  /** How many characters of a text are not ASCII; or -1 unless it is sure to be UTF-8 that the field has all of. */
   countWide(bytes: Uint8Array, field: TextField): number;
 }
 

@@ -32,7 +32,8 @@ const CHECKED_WINDOW_BYTES = 64 * 1024;
 /** The kernels read this far before and after a text. */
 const MARGIN_BYTES = 128;
 const DIGIT_BYTES = 64;
-const ROOM_BYTES = 256;
+/** The most that any kernel keeps in its room, which is what alphabet.ts does. */
+const ROOM_BYTES = 5 * 1024;
 /** In the order of their numbers in assembly/columns/write/run.ts. */
 const KINDS: readonly StoredValues["kind"][] = [
   "text",
