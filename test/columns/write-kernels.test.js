@@ -49,7 +49,16 @@ describe.each(BACKENDS)("on %s", (backend) => {
     const pages = ["930", "1025", "838", "utf-8"].map((page) =>
       dialect(page === "utf-8" ? "gnucobol" : "ibm", { codePage: page }),
     );
-    const alphabets = ["ab Z09", "Жя ёa", "Жя«ђ№", "éÿ ß", "日本語ア a1", "日本Ａ", "กขค a", "é€😀 \0\u007f\u0080\u07ff\u0800\uffff"];
+    const alphabets = [
+      "ab Z09",
+      "Жя ёa",
+      "Жя«ђ№",
+      "éÿ ß",
+      "日本語ア a1",
+      "日本Ａ",
+      "กขค a",
+      "é€😀 \0\u007f\u0080\u07ff\u0800\uffff",
+    ];
     for (let round = 0; round < 250; round++) {
       const rules = next.pick(next(2) ? pages : DIALECTS);
       const { clauses, item: subject } = randomItem(next, rules, types);
@@ -96,6 +105,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
       const rules = next.pick(DIALECTS);
       const { clauses, item: subject } = randomItem(next, rules, ["zoned", "packed", "binary", "numeric-edited"]);
       const { digits = subject.length, scale: own = 2, length } = subject.descriptor;
+      // GnuCOBOL moves only 64 bits to a binary item, which no kernel does.
       if (length > 8 && rules.name.startsWith("gnucobol") && /COMP(-[5X])?$/.test(clauses)) continue;
       const scale = Math.max(0, own + next.pick([0, 0, 1, -1]));
       const unscaled = some(24, () => {

@@ -2,7 +2,7 @@
 
 import { placeColumns } from "../../bindings/columns/write/placed-columns.ts";
 import { columnFieldOf } from "../../bindings/columns/write/stored-field.ts";
-import { allocate, parseLayout, wrap } from "../../bindings/index.ts";
+import { allocate, parseLayout } from "../../bindings/index.ts";
 import { kernelsFor } from "../../bindings/kernel/backend.ts";
 import { STORE_KERNELS } from "../../bindings/kernel/columns/write/family.ts";
 import { hasKernel } from "../../bindings/kernel/columns/write/store.ts";
@@ -35,6 +35,13 @@ export function countColumn(type, values) {
 }
 
 const GUARD = 0xa5;
+let linearMemory;
+
+/** Room in one linear memory, since making another takes longer than most of these tests' work. */
+export function inLinearMemory(size) {
+  linearMemory ??= allocate(parseLayout(record("F PIC X(1000)")), 500, { backend: "simd" }).bytes;
+  return linearMemory.subarray(0, size);
+}
 
 /**
  * What the kernel alone stores in the field F of a layout: for each value its bytes in hex, or null if it is left over.
@@ -48,9 +55,9 @@ export function storedByKernel(layout, column, backend, fieldOf = columnFieldOf)
   if (!hasKernel(values.stored, field)) throw new Error("there is no kernel for this column");
   const { offset } = leaf;
   const kernel = kernelsFor(STORE_KERNELS, backend);
-  const batches = [allocate(layout, count, { backend })];
-  if (backend === "simd") batches.push(wrap(layout, new Uint8Array(count * stride), { backend }));
-  const [results, outside = results] = batches.map(({ bytes }) => {
+  const memories = [new Uint8Array(count * stride)];
+  if (backend === "simd") memories.unshift(inLinearMemory(count * stride));
+  const [results, outside = results] = memories.map((bytes) => {
     const left = new Set();
     const places = { bytes: bytes.fill(GUARD), offset, stride, first: 0, end: count };
     kernel.store(values.stored, values.validity, field, places, (index) => left.add(index));

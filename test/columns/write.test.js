@@ -1,10 +1,13 @@
 // writeColumns, writeRecord and the quick path of write, against the MOVE rules as `item().write` applies them.
 
 import { describe, expect, test } from "vitest";
+import { rulesOf } from "../../bindings/dialects/rules.ts";
 import { allocate, dialect, item, parseLayout, SPACES, wrap } from "../../bindings/index.ts";
+import { storageOf } from "../../bindings/items/storage.ts";
+import { constantOfValue, planFill } from "../../bindings/rules/store/plan.ts";
 import { BACKENDS, errorOf, hex, ibm, ibmText, record, rpg, seeded, text } from "../support/helpers.js";
 import { randomNumberText, randomPicture, randomText } from "../support/random-values.js";
-import { decimalColumn, utf8Column } from "./write-support.js";
+import { decimalColumn, inLinearMemory, utf8Column } from "./write-support.js";
 
 const DIALECTS = [
   ibm,
@@ -70,18 +73,18 @@ describe.each(BACKENDS)("on %s", (backend) => {
       );
       const count = 1 + next(40);
       const before = next.bytes(count * layout.length);
-      const [moved, rounded] = [before.slice(), before.slice()];
+      const [moved, whole] = [before.slice(), before.slice()];
       const columns = fields.map((field) => ({ ...field, ...randomColumn(next, field, count) }));
-      for (const { name, clauses, values, item: subject } of columns) {
+      for (const { name, values, item: subject } of columns) {
+        // GnuCOBOL's MOVE cuts a number to a double, or to 64 bits. Columns and records must give a value back.
+        const quirks = { ...rulesOf(rules).quirks, truncatesToDouble: undefined, wrapsAt64Bits: undefined };
+        const uncut = storageOf(subject.descriptor, { ...rulesOf(rules), quirks });
         const { offset } = layout.fields.find((field) => field.name === name);
         values.forEach((value, row) => {
           if (value === null) return;
           const at = row * layout.length + offset;
           subject.write(moved, at, value);
-          // GnuCOBOL's MOVE cuts a number to a double. Columns and records round it, so that a float comes back.
-          if (rules.name === "gnucobol" && /^COMP-[12]$/.test(clauses))
-            item(clauses, dialect("microfocus")).write(rounded, at, value);
-          else rounded.set(moved.subarray(at, at + subject.length), at);
+          whole.set(planFill(constantOfValue(value, uncut), uncut, false, () => {}).pattern, at);
         });
       }
       const ways = {
@@ -100,11 +103,11 @@ describe.each(BACKENDS)("on %s", (backend) => {
       };
       const cutsOf = (warnings) => warnings.reduce((sum, warning) => sum + (warning.count ?? 0), 0);
       for (const [way, write] of Object.entries(ways)) {
-        const batch = next(5) ? allocate(layout, count, { backend }) : wrap(layout, Buffer.from(before), { backend });
+        const batch = wrap(layout, next(5) ? inLinearMemory(before.length) : Buffer.from(before), { backend });
         batch.bytes.set(before);
         write(batch);
         const about = `${way}, round ${round}: ${fields.map(({ clauses }) => clauses)}`;
-        expect(hex(batch.bytes), about).toBe(hex(way === "write" ? moved : rounded));
+        expect(hex(batch.bytes), about).toBe(hex(way === "write" ? moved : whole));
         expect(cutsOf(batch.warnings), about).toBe(cutsOf(fields.flatMap((field) => field.item.warnings)));
       }
     }

@@ -73,7 +73,10 @@ function encode(text: usize, end: usize, table: usize, alphabet: Alphabet): usiz
     if (i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(0))) & kept) return 0;
     v128.store(to, i8x16.swizzle(bytes, v128.load64_zero(base + 8 * (kept & 0xff), SQUEEZES)));
     to += popcnt(kept & 0xff);
-    v128.store(to, i8x16.swizzle(i64x2.shuffle(bytes, bytes, 1, 1), v128.load64_zero(base + 8 * (kept >> 8), SQUEEZES)));
+    v128.store(
+      to,
+      i8x16.swizzle(i64x2.shuffle(bytes, bytes, 1, 1), v128.load64_zero(base + 8 * (kept >> 8), SQUEEZES)),
+    );
     to += popcnt(kept >> 8);
   }
   return to;
@@ -84,13 +87,20 @@ function encode(text: usize, end: usize, table: usize, alphabet: Alphabet): usiz
  *
  * Preconditions: the field is of a single-byte page, aligned on the left, and at most LONGEST_ALPHABET_FIELD bytes.
  */
-export function putAlphabet(field: usize, format: TextField, table: usize, text: usize, end: usize, alphabet: Alphabet): bool {
+export function putAlphabet(
+  field: usize,
+  format: TextField,
+  table: usize,
+  text: usize,
+  end: usize,
+  alphabet: Alphabet,
+): bool {
   const size = format.size;
   const isWhole = load<i8>(text) >= -64 && load<u8>(end - 1) < 0xc0;
   if (end - text > size * 2 || !isWhole) return false;
   if (!v128.any_true(alphabet.lead)) planAlphabet(alphabet, format, table);
   const start = changetype<usize>(alphabet) + ENCODED;
-  const used = inline.always(encode(text, end, table, alphabet)) - start;
+  const used = <u32>(inline.always(encode(text, end, table, alphabet)) - start);
   if (used > size) return false;
   const data = field + format.prefix;
   const pad = i8x16.splat(<i8>format.pad);

@@ -2,7 +2,7 @@
 
 import type { BatchState } from "../../batch/state.js";
 import { type Diagnostic, faultsOf } from "../../errors.js";
-import { NOWHERE } from "../../kernel/columns/write/store.js";
+import { NOWHERE, type TextValues } from "../../kernel/columns/write/store.js";
 import { readCount } from "../../kernel/single/counter.js";
 import type { Node } from "../../layout/schema.js";
 import { describeAbsence, occursOf, type VariableTable, variableTablesOf } from "../../layout/variable-tables.js";
@@ -118,7 +118,8 @@ export class Counters {
     return (position) => {
       const instance = counts.question(table, position);
       let within = position;
-      for (let depth = 0; depth < outerStrides.length; depth++) within -= Math.floor(within / outerStrides[depth]) * outerStrides[depth];
+      for (let depth = 0; depth < outerStrides.length; depth++)
+        within -= Math.floor(within / outerStrides[depth]) * outerStrides[depth];
       needed[instance] = Math.max(needed[instance], Math.floor(within / stride) + 1);
       return position - within;
     };
@@ -229,19 +230,32 @@ function addList(counters: Counters, state: BatchState, list: PlacedList): void 
   }
 }
 
+/** The last index up to `from` whose text has a character, or -1. */
+function lastText({ starts, ends }: TextValues, from: number): number {
+  let index = from;
+  while (index >= 0 && (starts[index] < 0 || starts[index] === ends[index])) index--;
+  return index;
+}
+
+/** The last index before `from` whose position is not from `first` up to that of `from`, or -1. */
+function lastOutside(positions: Uint32Array, first: number, from: number): number {
+  const reach = (positions[from] - first) >>> 0;
+  let index = from - 1;
+  while (index >= 0 && (positions[index] - first) >>> 0 <= reach) index--;
+  return index;
+}
+
 /** From the last value back, since an element that has one says all for those before it in its table. */
 function addElements(column: PlacedLeaf, stride: number, add: (position: number) => number): void {
   const { values, positions, displacement } = column;
-  const text = values.stored?.kind === "text" && !values.validity ? values.stored : undefined;
-  const [starts, ends] = [text?.starts, text?.ends];
-  let first = 0;
-  let last = -1;
+  const text = values.stored?.kind === "text" ? values.stored : undefined;
   for (let index = column.count - 1; index >= 0; index--) {
-    const position = positions ? positions[index] : index * stride;
-    if ((position >= first && position <= last) || position === NOWHERE) continue;
-    if (starts && ends ? starts[index] < 0 || starts[index] === ends[index] : isEmptyAt(values, index)) continue;
-    first = add(position + displacement) - displacement;
-    last = position;
+    if (text) index = lastText(text, index);
+    if (index < 0 || isNullAt(values, index)) continue;
+    const position = positionAt(column, stride, index);
+    if (position === NOWHERE) continue;
+    const first = add(position) - displacement;
+    if (positions) index = lastOutside(positions, first, index) + 1;
   }
 }
 
@@ -257,7 +271,8 @@ function addLeaf(counters: Counters, state: BatchState, column: PlacedLeaf): voi
   const { counted, spelled } = tablesOf(state, leaf.node);
   if (counted) each(isEmptyAt, counters.givenOf(counted, true));
   if (spelled) each(isNullAt, counters.textsOf(leaf.node, spelled));
-  for (const table of tablesAround(state, leaf.node, column.subscripted)) addElements(column, state.stride, counters.elementsOf(table));
+  for (const table of tablesAround(state, leaf.node, column.subscripted))
+    addElements(column, state.stride, counters.elementsOf(table));
 }
 
 /** Precondition: the columns have been stored. */

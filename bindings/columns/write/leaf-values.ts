@@ -172,7 +172,8 @@ export function arrowValues(column: ArrowColumn, leaf?: LeafPlan): LeafValues {
   }
   const { type, validity, length } = column;
   if (!ArrayBuffer.isView(column.values)) refuseColumn("its values are no typed array");
-  if ("offsets" in column) return type === "utf8" ? textValues(column) : byteValues(column);
+  if (column.type === "utf8") return textValues(column);
+  if (column.type === "binary") return byteValues(column);
   const width = column.type === "bool" ? 1 / 8 : VALUE_BYTES[column.type];
   if (width === undefined) refuseColumn(`there is no type ${type}`);
   if (column.values.byteLength < width * length) refuseColumn(`it has fewer than ${length} values`);

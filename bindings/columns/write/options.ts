@@ -7,16 +7,18 @@ import { schemaOf } from "../../layout/schema.js";
 import { layoutsAs } from "../../syntax/as.js";
 
 /** For `Batch.writeColumns` and `Batch.writeRecord`. */
-export interface WriteOptions {
+export interface WriteColumnsOptions {
   /** What fields really hold, each as `FIELD=KIND`, as it was given to `readColumns` or `readRecord`. */
   readonly as?: readonly string[];
 }
 
 /** The same records, with the layout as the options have it. */
-export function stateFor(state: BatchState, options: WriteOptions | undefined): BatchState {
+export function stateFor(state: BatchState, options: WriteColumnsOptions | undefined): BatchState {
   if (options === undefined) return state;
-  const { as } = checkShape<WriteOptions>(options, "options", { as: listOf(checkString) });
+  const { as } = checkShape<WriteColumnsOptions>(options, "options", { as: listOf(checkString) });
   if (!as) return state;
   const make = () => schemaOf(layoutsAs([state.schema.layout], as)[0]);
   return { ...state, schema: planned(state, "write as", make, JSON.stringify(as)) };
 }
+
+export type WriteOptions = WriteColumnsOptions;

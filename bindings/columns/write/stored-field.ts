@@ -19,9 +19,15 @@ const exactStorages = /* @__PURE__ */ new WeakMap<Storage, Storage>();
 /** A compiler may cut a literal to a double or to 64 bits, but a value that was read must come back as it was. */
 export function withoutCuts(storage: Storage): Storage {
   const { float, descriptor, rules } = storage;
-  const isCut = float ? rules.quirks?.truncatesToDouble : descriptor.type === "binary" && descriptor.length > 8 && rules.quirks?.wrapsAt64Bits;
+  const isCut = float
+    ? rules.quirks?.truncatesToDouble
+    : descriptor.type === "binary" && descriptor.length > 8 && rules.quirks?.wrapsAt64Bits;
   if (!isCut) return storage;
-  const exact = exactStorages.get(storage) ?? { ...storage, declared: undefined, rules: { ...rules, quirks: undefined } };
+  const exact = exactStorages.get(storage) ?? {
+    ...storage,
+    declared: undefined,
+    rules: { ...rules, quirks: undefined },
+  };
   exactStorages.set(storage, exact);
   return exact;
 }

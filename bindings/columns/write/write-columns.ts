@@ -12,7 +12,7 @@ import type { ArrowColumn } from "../arrow-column.js";
 import { hasMovingItems } from "../spread.js";
 import { settleCounters } from "./counters.js";
 import { hasWholeCharacters, isNullAt } from "./leaf-values.js";
-import { stateFor, type WriteOptions } from "./options.js";
+import { stateFor, type WriteColumnsOptions } from "./options.js";
 import { type PlacedColumns, type PlacedLeaf, type PlacedList, placeColumns, positionAt } from "./placed-columns.js";
 import { storeColumns, storeKernelOf } from "./store-columns.js";
 import { storeLeaf } from "./store-value.js";
@@ -99,7 +99,7 @@ function store(state: BatchState, placed: PlacedColumns): LastWritten {
 export function writeColumns(
   given: BatchState,
   columns: Readonly<Record<string, ColumnInput>>,
-  options?: WriteOptions,
+  options?: WriteColumnsOptions,
 ): void {
   if (!isObject(columns)) refuseArgument("the columns", "an object of columns by field name", columns);
   const state = stateFor(given, options);

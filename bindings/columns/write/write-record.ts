@@ -8,7 +8,7 @@ import { variableTablesOf } from "../../layout/variable-tables.js";
 import type { ColumnPlan, LeafPlan, ListPlan, StructPlan } from "../plan.js";
 import { Counters, tablesAround, tablesOf } from "./counters.js";
 import { displacementOf, groupAsLeaf, isGroupValue, memberNamed, recordPlanOf } from "./members.js";
-import { stateFor, type WriteOptions } from "./options.js";
+import { stateFor, type WriteColumnsOptions } from "./options.js";
 import { type LeafValue, storeLeaf } from "./store-value.js";
 import { itemAt, refuseAt, writeWholeOrNothing } from "./whole-or-nothing.js";
 
@@ -95,7 +95,7 @@ class RecordWriter {
 }
 
 /** Precondition: the index has been checked. */
-export function writeRecord(given: BatchState, index: number, values: object, options?: WriteOptions): void {
+export function writeRecord(given: BatchState, index: number, values: object, options?: WriteColumnsOptions): void {
   if (!isObject(values)) refuseArgument("the record", "an object of values by field name", values);
   const state = stateFor(given, options);
   writeWholeOrNothing(sliceOf(state, index, 1), index, (spread) => {
