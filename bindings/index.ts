@@ -18,7 +18,7 @@ export type { Selection, WhereOption } from "./batch/where.js";
 export type { ArrowBuffers, ArrowColumn, ArrowColumnBase, ArrowColumns } from "./columns/arrow-column.js";
 export type { ReadColumnsOptions } from "./columns/read.js";
 export type { RecordValue } from "./columns/read-record.js";
-export type { WriteOptions as WriteColumnsOptions } from "./columns/write/options.js";
+export type { WriteColumnsOptions } from "./columns/write/options.js";
 export type { ColumnInput } from "./columns/write/write-columns.js";
 export type { FieldInput, RecordInput, RecordOf } from "./columns/write/write-record.js";
 export { type DialectOptions, dialect } from "./dialect.js";

@@ -7,7 +7,7 @@ import type { Selection, WhereOption } from "../batch/where.js";
 import type { ArrowColumns } from "../columns/arrow-column.js";
 import type { ReadColumnsOptions } from "../columns/read.js";
 import type { RecordValue } from "../columns/read-record.js";
-import type { WriteOptions } from "../columns/write/options.js";
+import type { WriteColumnsOptions } from "../columns/write/options.js";
 import type { ColumnInput } from "../columns/write/write-columns.js";
 import type { RecordOf } from "../columns/write/write-record.js";
 import type { Layout } from "../layout/layout.js";
@@ -65,14 +65,14 @@ export interface Batch extends CoreBatch {
    * Stores a value from each column in each record, as `write` would. A null leaves its field as it is, and a list sets
    * its table's counter.
    */
-  writeColumns(columns: Readonly<Record<string, ColumnInput>>, options?: WriteOptions): void;
+  writeColumns(columns: Readonly<Record<string, ColumnInput>>, options?: WriteColumnsOptions): void;
   /**
    * One record as a plain object. A number with a scale, or of more than 15 digits, is exact decimal text.
    * `Shape` is taken on trust; `figurative layout --typescript` prints it.
    */
   readRecord<Shape = Record<string, RecordValue>>(index: number, options?: ReadColumnsOptions): Shape;
   /** Stores a nested object, such as `readRecord` gives, in one record. An array sets its table's counter. */
-  writeRecord<Shape extends RecordOf<Shape>>(index: number, values: Shape, options?: WriteOptions): void;
+  writeRecord<Shape extends RecordOf<Shape>>(index: number, values: Shape, options?: WriteColumnsOptions): void;
 
   /** A field of one record as exact text: a number in decimal, text with its padding. */
   read(index: number, field: string): string;

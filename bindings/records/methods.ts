@@ -14,7 +14,7 @@ import type { ArrowColumns } from "../columns/arrow-column.js";
 import { move } from "../columns/move/move.js";
 import { type ReadColumnsOptions, readColumns } from "../columns/read.js";
 import { type RecordValue, readRecord } from "../columns/read-record.js";
-import type { WriteOptions } from "../columns/write/options.js";
+import type { WriteColumnsOptions } from "../columns/write/options.js";
 import { type ColumnInput, writeColumns } from "../columns/write/write-columns.js";
 import { type RecordOf, writeRecord } from "../columns/write/write-record.js";
 import type { Layout } from "../layout/layout.js";
@@ -80,7 +80,7 @@ export class BatchMethods extends CoreMethods implements Batch {
     return readColumns(this.live(), options);
   }
 
-  writeColumns(columns: Readonly<Record<string, ColumnInput>>, options?: WriteOptions): void {
+  writeColumns(columns: Readonly<Record<string, ColumnInput>>, options?: WriteColumnsOptions): void {
     writeColumns(this.live(), columns, options);
   }
 
@@ -88,7 +88,7 @@ export class BatchMethods extends CoreMethods implements Batch {
     return readRecord(this.live(), index, options) as Shape;
   }
 
-  writeRecord<Shape extends RecordOf<Shape>>(index: number, values: Shape, options?: WriteOptions): void {
+  writeRecord<Shape extends RecordOf<Shape>>(index: number, values: Shape, options?: WriteColumnsOptions): void {
     const state = this.live();
     writeRecord(state, checkIndex(state, index), values, options);
   }

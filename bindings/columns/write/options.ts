@@ -20,5 +20,3 @@ export function stateFor(state: BatchState, options: WriteColumnsOptions | undef
   const make = () => schemaOf(layoutsAs([state.schema.layout], as)[0]);
   return { ...state, schema: planned(state, "write as", make, JSON.stringify(as)) };
 }
-
-export type WriteOptions = WriteColumnsOptions;
