@@ -18,19 +18,10 @@ import { addSplit } from "./split.js";
 import { printable, type Streams, Terminal } from "./terminal.js";
 
 const BAD_INPUT = 2;
-const COMMANDS = [
-  addInspect,
-  addInit,
-  addLayout,
-  addScan,
-  addSelect,
-  addFill,
-  addSort,
-  addSplit,
-  addDecode,
-  addEncode,
-  addRecode,
-];
+const COMMANDS = Object.entries({
+  ...{ inspect: addInspect, init: addInit, layout: addLayout, scan: addScan, select: addSelect, fill: addFill },
+  ...{ sort: addSort, split: addSplit, decode: addDecode, encode: addEncode, recode: addRecode },
+});
 
 async function parseAndRun(words: readonly string[], terminal: Terminal): Promise<void> {
   const { version, description } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
@@ -52,7 +43,9 @@ async function parseAndRun(words: readonly string[], terminal: Terminal): Promis
       "after",
       '\nA file named "-" is standard input or output. Exit status: 0 done, 1 a check failed, 2 bad input.\n\nExample:\n  figurative layout account.cpy',
     );
-  for (const add of COMMANDS) add(program, terminal);
+  // Declaring all the flags takes milliseconds, and only help needs them.
+  const named = COMMANDS.filter(([name]) => name === words[0]);
+  for (const [, add] of named.length > 0 ? named : COMMANDS) add(program, terminal);
   try {
     await program.parseAsync(words, { from: "user" });
   } catch (error) {

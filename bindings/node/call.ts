@@ -12,12 +12,15 @@ import {
 } from "../arguments.js";
 import { splitWhen } from "../batch/record-types.js";
 import { advise, type Diagnostic, FigurativeError, fail, faultsOf } from "../errors.js";
-import type { ByteSource } from "../framing/input.js";
+import { type ByteSource, holdErrors } from "../framing/input.js";
 import type { ReadFormat } from "../framing/record-format.js";
 import { kindOf } from "../framing/record-format.js";
 import type { Layout } from "../layout/layout.js";
 import { checkRejects, type Reported, type Setup, sortWarnings } from "../operations/operation.js";
 import { layoutsAs } from "../syntax/as.js";
+import { statsOfInput } from "./destination.js";
+import { doubtsIn } from "./inspect-doubts.js";
+import { Workers } from "./jobs/threads.js";
 import {
   type ChosenSource,
   type LayoutSource,
@@ -25,7 +28,9 @@ import {
   type SourceFileOptions,
   sourceChecks,
 } from "./layout-source.js";
-import { checkTarget, type Target } from "./output.js";
+import { loadOperation, type OperationName } from "./operations.js";
+import { checkTarget, type Guard, isTerminal, type Target } from "./output.js";
+import { runOnFiles } from "./run.js";
 
 const MAX_JOBS = 256;
 
@@ -89,18 +94,15 @@ function doubtsOfLength({ layout, peers }: ChosenSource): Diagnostic[] {
   return [{ code: "RECORD_FORMAT", ...advise`${cut}, but ${name} has ${length}; ${cure}` }];
 }
 
-/** It is about how the file is read, and not about some of its records. */
-function isOfWholeFile({ code, count, record }: Diagnostic): boolean {
-  return code === "CODE_PAGE_MISMATCH" || (code === "RECORD_FORMAT" && count === undefined && record === undefined);
-}
-
 type Shared = CallOptions & ReadFormat & { readonly types?: readonly string[]; readonly as?: readonly string[] };
 
 export class Call<Options extends object> {
   readonly options: Options & Shared;
   /** Of the data and the outputs. Those of the source have been reported by the time that these come. */
   readonly warnings: Diagnostic[] = [];
-  private readonly early: Diagnostic[] = [];
+  /** By their JSON, since the records of a source share some. */
+  private readonly early = new Map<string, Diagnostic>();
+  private readonly workers: Workers;
   private input?: { readonly loaded: LoadedSource; readonly path: string };
   private readsRecords = false;
 
@@ -109,20 +111,25 @@ export class Call<Options extends object> {
     options: unknown,
     private readonly own: Checks<object>,
     more: Checks<object> = {},
+    private readonly name?: OperationName,
   ) {
+    this.workers = new Workers(new URL("./job-worker.js", import.meta.url), name);
     this.options = checkShape(options, "options", { ...own, ...more, ...callChecks() } as Checks<Options & Shared>);
     this.options.signal?.throwIfAborted();
   }
 
   readonly warn = (warning: Diagnostic): void => {
-    if (this.early.some((other) => JSON.stringify(other) === JSON.stringify(warning))) return;
-    this.early.push(warning);
-    this.options.onWarning?.(warning);
+    const key = JSON.stringify(warning);
+    if (!this.early.has(key)) this.options.onWarning?.(warning);
+    this.early.set(key, warning);
   };
 
   async load(source: LayoutSource, data?: string | ByteSource): Promise<LoadedSource> {
     if (source === "-" && data === "-")
       fail("INVALID_ARGUMENT", "only one of the source and the data can be standard input");
+    const { jobs = 1 } = this.options;
+    if (this.name && jobs > 1 && typeof data === "string")
+      await this.workers.startEarly(jobs, Number(statsOfInput(data)?.size ?? 0));
     const loaded = await LoadedSource.read(source, pickOptions(this.options, sourceChecks()));
     if (typeof data === "string" && data !== "-") this.input = { loaded, path: data };
     return loaded;
@@ -150,11 +157,30 @@ export class Call<Options extends object> {
     };
   }
 
+  /** Runs the call's operation, or another that stands in for it on one thread. */
+  run(
+    { paths }: LoadedSource,
+    data: string | ByteSource | undefined,
+    settings: Setup,
+    guard: Guard = {},
+    name = this.name,
+  ): Promise<object> {
+    const { options, warnings, workers } = this;
+    return runOnFiles({
+      ...options,
+      name: name as OperationName,
+      settings,
+      data,
+      warnings,
+      workers,
+      guard: { ...guard, sources: paths },
+    });
+  }
+
   /** Has `inspect` improve on what the quick checks said of the data. Returns the faults, and changes the warnings. */
   private async hinted(faults: readonly Diagnostic[]): Promise<Diagnostic[]> {
     const { input, options, own, warnings } = this;
-    const isValue = ({ code, record }: Diagnostic): boolean => code === "INVALID_DATA" && record !== undefined;
-    const doubts = [...[...faults, ...warnings].filter(isOfWholeFile), ...faults.filter(isValue)];
+    const doubts = doubtsIn(faults, warnings);
     if (!input || !this.readsRecords || doubts.length === 0) return [...faults];
     const { withHints } = await import("./inspect-hints.js");
     const takes = (option: string): boolean => option in own || option in sourceChecks();
@@ -174,9 +200,28 @@ export class Call<Options extends object> {
           : new FigurativeError(better);
       });
       await this.hinted([]);
-      return { ...(summary as Summary), warnings: [...this.early, ...sortWarnings(this.warnings)] };
+      return { ...(summary as Summary), warnings: [...this.early.values(), ...sortWarnings(this.warnings)] };
     } finally {
+      await this.workers.end();
       for (const warning of sortWarnings(this.warnings)) this.options.onWarning?.(warning);
     }
   }
+}
+
+export async function callOf<Options extends object>(
+  name: OperationName,
+  data: unknown,
+  options: Options,
+  more?: Checks<object>,
+): Promise<Call<Options>> {
+  holdErrors(data);
+  return new Call<Options>(options, (await loadOperation(name)).checks(), more, name);
+}
+
+export function refuseTerminal(out: Target = "-"): void {
+  if (isTerminal(out))
+    fail(
+      "INVALID_ARGUMENT",
+      advise`records are not written to a terminal; give ${{ out: null }}, or redirect the output`,
+    );
 }

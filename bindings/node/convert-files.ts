@@ -15,22 +15,20 @@ import type { DecodeSummary, RejectedRecord } from "../operations/decode/options
 import type { DecodeOptions } from "../operations/decode/stream.js";
 import type { EncodeSummary, RejectedRow } from "../operations/encode/options.js";
 import type { EncodeOptions } from "../operations/encode/stream.js";
-import type { Setup } from "../operations/operation.js";
 import type { RecodeOptions, RecodeSummary } from "../operations/recode/stream.js";
 import {
-  type Call,
   type CallOptions,
+  callOf,
   checkRejectOptions,
   type OutOption,
   type RejectOptions,
+  refuseTerminal,
   rejectChecks,
 } from "./call.js";
 import { withoutGz } from "./file-source.js";
 import { dialectOptions, type LayoutSource, type LoadedSource } from "./layout-source.js";
-import type { OperationName } from "./operations.js";
-import { isTerminal, type Target } from "./output.js";
-import { callOf, refuseTerminal } from "./record-files.js";
-import { hasTypeMark, runOnFiles } from "./run.js";
+import { type Guard, isTerminal, type Target } from "./output.js";
+import { hasTypeMark } from "./run.js";
 
 type OnFiles<Options, Rejected> = Omit<Options, "layouts" | "onReject"> &
   OutOption &
@@ -78,15 +76,8 @@ function extensionOf(path: Target | ByteSource): string {
 }
 
 /** The output is not the input's records, and so must not take its place. */
-function convert(
-  name: OperationName,
-  call: Call<object>,
-  { paths }: LoadedSource,
-  data: string | ByteSource,
-  settings: Setup,
-): Promise<object> {
-  const guard = { sources: paths, keep: typeof data === "string" ? [data] : [] };
-  return runOnFiles({ ...call.options, name, settings, data, warnings: call.warnings, guard });
+function keeping(data: string | ByteSource): Guard {
+  return { keep: typeof data === "string" ? [data] : [] };
 }
 
 function formatOf({ format, out = "-" }: DecodeFileOptions): RowFormat | "table" {
@@ -137,7 +128,7 @@ export async function decodeFile(
   return call.report(async () => {
     const loaded = await call.load(source, data);
     const settings = { ...defaults, ...call.settingsOf(await loaded.choose(true, call.warn), true) };
-    return convert(format === "table" ? format : "decode", call, loaded, data, settings);
+    return call.run(loaded, data, settings, keeping(data), format === "table" ? format : "decode");
   });
 }
 
@@ -153,7 +144,7 @@ export async function encodeFile(
   return call.report(async () => {
     const loaded = await call.load(source, input);
     const settings = call.settingsOf(await loaded.choose(false, call.warn), false);
-    return convert("encode", call, loaded, input, settings);
+    return call.run(loaded, input, settings, keeping(input));
   });
 }
 
@@ -237,6 +228,6 @@ export async function recodeFile(
       ...Object.fromEntries(flatKeys),
     };
     const all = { onWrongFormat: "fail", ...settings, ...(to && { to, toLayouts }), toFormat };
-    return convert("recode", call, loaded, data, all);
+    return call.run(loaded, data, all, keeping(data));
   });
 }

@@ -1,10 +1,10 @@
 // The functions on files that keep to records: init, scan, select, fill, sort, split, and the layouts themselves.
 
 import { totalmem } from "node:os";
-import { type Checks, checkBoolean, checkInteger, checkString, listOf } from "../arguments.js";
+import { checkBoolean, checkInteger, checkString, listOf } from "../arguments.js";
 import { withCodePages } from "../encoding/load-pages.js";
 import { advise, fail } from "../errors.js";
-import { type ByteSource, holdErrors } from "../framing/input.js";
+import type { ByteSource } from "../framing/input.js";
 import { FileInput, refuseReading } from "../framing/read-frames.js";
 import { type ReadFormat, readFormatChecks } from "../framing/record-format.js";
 import type { Layout } from "../layout/layout.js";
@@ -19,34 +19,14 @@ import type { SortOptions } from "../operations/sort/sort.js";
 import { doubtsAboutDefault } from "../source/fellow-records.js";
 import { buildAll, chooseRecord } from "../source/parse.js";
 import { layoutsAs } from "../syntax/as.js";
-import { Call, type CallOptions, type OutOption } from "./call.js";
+import { Call, type CallOptions, callOf, type OutOption, refuseTerminal } from "./call.js";
 import { statsOfInput } from "./destination.js";
 import { openSource } from "./file-source.js";
 import type { LayoutSource } from "./layout-source.js";
-import { loadOperation, type OperationName } from "./operations.js";
-import { checkTarget, type Guard, isTerminal, type Target } from "./output.js";
-import { runOnFiles } from "./run.js";
+import { checkTarget, type Guard, isTerminal } from "./output.js";
 
 const MAX_PARTS = 1_000_000;
 const MOST_SORT_MEMORY = 2 * 1024 ** 3;
-
-export async function callOf<Options extends object>(
-  name: OperationName,
-  data: unknown,
-  options: Options,
-  more?: Checks<object>,
-): Promise<Call<Options>> {
-  holdErrors(data);
-  return new Call<Options>(options, (await loadOperation(name)).checks(), more);
-}
-
-export function refuseTerminal(out: Target = "-"): void {
-  if (isTerminal(out))
-    fail(
-      "INVALID_ARGUMENT",
-      advise`records are not written to a terminal; give ${{ out: null }}, or redirect the output`,
-    );
-}
 
 /** An output of records may replace the input if all of that is read. */
 function rewriting(data: string | ByteSource, { skip, limit, range }: ReaderOptions): Guard {
@@ -59,27 +39,19 @@ function rewriting(data: string | ByteSource, { skip, limit, range }: ReaderOpti
 
 /** Runs an operation that reads records and, if it has an `out`, writes records. */
 function runOnRecords<Summary extends object>(
-  name: OperationName,
   call: Call<ReaderOptions & OutOption>,
   [source, data]: [LayoutSource, string | ByteSource],
   defaults: object = {},
   isLenient = true,
 ): Promise<Reported<Summary>> {
-  const { options, warnings } = call;
+  const { options } = call;
   const writes = options.out !== undefined;
   if (writes) refuseTerminal(options.out);
   return call.report(async () => {
     const loaded = await call.load(source, data);
     const chosen = await loaded.choose(isLenient, call.warn);
     const settings = { onWrongFormat: writes ? "fail" : "warn", ...defaults, ...call.settingsOf(chosen, true) };
-    return runOnFiles({
-      ...options,
-      name,
-      settings,
-      data,
-      warnings,
-      guard: { ...rewriting(data, options), sources: loaded.paths },
-    });
+    return call.run(loaded, data, settings, rewriting(data, options));
   });
 }
 
@@ -95,13 +67,7 @@ export async function initFile(
       hex: isTerminal(options.out ?? "-"),
       ...call.settingsOf(await loaded.choose(false, call.warn), false),
     };
-    return runOnFiles({
-      ...call.options,
-      name: "init",
-      settings,
-      warnings: call.warnings,
-      guard: { sources: loaded.paths },
-    });
+    return call.run(loaded, undefined, settings);
   });
 }
 
@@ -111,7 +77,7 @@ export async function scanFile(
   data: string | ByteSource,
   options: ScanOptions & CallOptions = {},
 ): Promise<Reported<ScanCounts>> {
-  return runOnRecords("scan", await callOf("scan", data, options), [source, data]);
+  return runOnRecords(await callOf("scan", data, options), [source, data]);
 }
 
 /** Counts the records that meet a condition or are of the types given, and writes them if there is an `out`. */
@@ -124,7 +90,7 @@ export async function selectFile(
   const { out, count = out === undefined } = call.options;
   if (count === (out !== undefined))
     fail("INVALID_ARGUMENT", advise`give either ${{ count: true }} or ${{ out: null }}`);
-  return runOnRecords("select", call, [source, data], { count });
+  return runOnRecords(call, [source, data], { count });
 }
 
 /** Copies the records with fields changed or repaired. `out` may be the input. */
@@ -138,7 +104,7 @@ export async function fillFile(
   if (out === undefined) fail("INVALID_ARGUMENT", advise`give ${{ out: null }}`);
   // A repair to zero stores no VALUE, so a faulty one need not stop it.
   const isLenient = to !== "value" && [call.options, ...changes].every(({ set, replace }) => !set && !replace);
-  return runOnRecords("fill", call, [source, data], {}, isLenient);
+  return runOnRecords(call, [source, data], {}, isLenient);
 }
 
 /** Sorts a file of any size within a limit on memory, or checks that it is sorted. `out` may be the input. */
@@ -156,7 +122,7 @@ export async function sortFile(
     totalmem() / 4,
     (process.constrainedMemory() || Number.POSITIVE_INFINITY) / 2,
   );
-  return runOnRecords("sort", call, [source, data], { memory });
+  return runOnRecords(call, [source, data], { memory });
 }
 
 /**

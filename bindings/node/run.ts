@@ -18,7 +18,7 @@ import {
 } from "../operations/operation.js";
 import type { CallOptions } from "./call.js";
 import { openSource, refuseUnnamedGzip, unlessAborted, withoutGz } from "./file-source.js";
-import { runPieces, threadsFor } from "./jobs/run-pieces.js";
+import { threadsFor, type Workers } from "./jobs/threads.js";
 import { loadOperation, type OperationName } from "./operations.js";
 import { type Guard, type Target, withOutputs } from "./output.js";
 import { ScratchFiles } from "./scratch.js";
@@ -27,7 +27,6 @@ const TYPE_MARK = "{type}";
 
 /** Plain data, from which a worker makes its own job. */
 export interface WorkerSetup {
-  readonly name: OperationName;
   readonly settings: Setup;
   readonly path: string;
   readonly tempDir: string;
@@ -44,6 +43,7 @@ export interface FileRun extends CallOptions {
   readonly onReject?: (rejected: never) => unknown;
   readonly tempDir?: string;
   readonly guard: Guard;
+  readonly workers: Workers;
   /** Those of the data are added to it, also on failure. */
   readonly warnings: Diagnostic[];
 }
@@ -102,7 +102,7 @@ async function* resultsOf(
   { source, scratch, progress }: { source: Source; scratch: ScratchFiles; progress: Progress },
   sink: Sink,
 ): AsyncGenerator<unknown> {
-  const { name, settings, data, jobs, signal } = run;
+  const { settings, data, jobs, signal } = run;
   const { total: bytes = 0 } = progress;
   const threads = bytes > 0 ? threadsFor(jobs, bytes) : 1;
   progress.countsReads = false;
@@ -111,15 +111,15 @@ async function* resultsOf(
   if (!pieces) return yield* wholeResult(job, source, sink);
   const setup = (): WorkerSetup => {
     return {
-      name,
       settings,
       path: data as string,
       tempDir: scratch.folder,
       scratchFile: job.spills ? scratch.create() : undefined,
     };
   };
+  const { runPieces } = await import("./jobs/run-pieces.js");
   yield* runPieces({
-    script: new URL("./job-worker.js", import.meta.url),
+    newWorker: run.workers.take,
     ...{ setup, threads, areAskedFor: jobs !== undefined, bytes, pieces, signal },
     work: (piece, own) => job.run(source, piece, own),
     outputs: sink.output,

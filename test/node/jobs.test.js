@@ -4,7 +4,8 @@ import { pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
 import { CHUNK_BYTES, CHUNKS_PER_WORKER } from "../../bindings/node/jobs/messages.ts";
-import { runPieces, threadsFor } from "../../bindings/node/jobs/run-pieces.ts";
+import { runPieces } from "../../bindings/node/jobs/run-pieces.ts";
+import { threadsFor, Workers } from "../../bindings/node/jobs/threads.ts";
 import { ROOT, scratchFolder, seeded } from "../support/helpers.js";
 
 const outfile = scratchFolder().file("worker.mjs");
@@ -17,7 +18,7 @@ function jobOf(pieces, overrides = {}) {
   const results = [];
   const setup = new Int32Array(new SharedArrayBuffer(4));
   const sharing = {
-    script: pathToFileURL(outfile),
+    newWorker: new Workers(pathToFileURL(outfile)).take,
     setup: () => setup,
     async work({ id, writes = [] }, sink) {
       for (const [output, length] of writes) await sink.output(output).write(new Uint8Array(length).fill(id));

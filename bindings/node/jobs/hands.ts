@@ -1,7 +1,7 @@
 // The threads that work on a job's pieces, as the calling thread sees them: the workers, and itself.
 
 import { setImmediate } from "node:timers/promises";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { FigurativeError } from "../../errors.js";
 import type { Output } from "../../framing/output.js";
 import { type FromWorker, READY } from "./messages.js";
@@ -38,18 +38,15 @@ export abstract class Hand<Piece, Result> {
 }
 
 export class WorkerHand<Piece, Result> extends Hand<Piece, Result> {
-  private readonly worker: Worker;
-
   /** Unless it `isReady` from the first, it gets no piece while it starts, so that nothing waits for it. */
   constructor(
-    script: URL,
+    private readonly worker: Worker,
     setup: unknown,
     private isReady: boolean,
     onNews: () => void,
   ) {
     super(onNews);
-    // Flags such as --input-type are meant for the main script, and would stop a worker.
-    this.worker = new Worker(script, { workerData: setup, execArgv: [] });
+    worker.postMessage({ kind: "setup", setup });
     this.worker.on("message", (message) => {
       this.isReady = true;
       if (message === READY) onNews();

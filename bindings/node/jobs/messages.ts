@@ -8,8 +8,10 @@ export const CHUNK_BYTES = 1024 * 1024;
 /** A thread with this many chunks unwritten waits. That bounds its memory, however slow the reader. */
 export const CHUNKS_PER_WORKER = 24;
 
-export type ToWorker<Piece> =
-  { readonly kind: "piece"; readonly piece: Piece } | { readonly kind: "spare"; readonly buffer: ArrayBuffer };
+export type ToWorker<Setup, Piece> =
+  | { readonly kind: "setup"; readonly setup: Setup }
+  | { readonly kind: "piece"; readonly piece: Piece }
+  | { readonly kind: "spare"; readonly buffer: ArrayBuffer };
 
 /** A piece's warnings count even if it fails, as they do on one thread. */
 export type FromWorker<Result> =

@@ -1,16 +1,13 @@
 // Shares a job's pieces among the calling thread and workers, and takes what they give in order, as if from one thread.
 
-import { availableParallelism } from "node:os";
+import type { Worker } from "node:worker_threads";
 import { FigurativeError, type Warn } from "../../errors.js";
 import type { Output } from "../../framing/output.js";
 import type { Piece } from "../../operations/operation.js";
 import { type Hand, OwnHand, WorkerHand } from "./hands.js";
 import type { PieceWork } from "./serve-pieces.js";
+import { SMALL_FILE_BYTES } from "./threads.js";
 
-/** A smaller file is not worth cutting, since one thread is mostly through it before another has warmed up. */
-const LARGE_FILE_BYTES = 96 * 1024 * 1024;
-/** The calling thread would leave the workers nothing of a smaller file. Those that were asked for are waited for. */
-const SMALL_FILE_BYTES = 16 * 1024 * 1024;
 /** By default, a worker is started for each such time that the calling thread would still need by itself. */
 const WORTH_A_WORKER_MS = 300;
 /** Before this, the rate is that of code that is not yet compiled. */
@@ -18,14 +15,9 @@ const WARM_UP_MS = 60;
 /** Bounds the results that wait for an earlier piece. */
 const WAITING_PIECES_PER_THREAD = 16;
 
-/** The most threads to use on a file: as many as were asked for, or else every core if it is large. */
-export function threadsFor(jobs: number | undefined, fileBytes: number): number {
-  return jobs ?? (fileBytes >= LARGE_FILE_BYTES ? availableParallelism() : 1);
-}
-
 export interface Sharing<Cut extends Piece, Result> {
-  /** It calls `servePieces`. */
-  readonly script: URL;
+  /** Its script calls `servePieces`. */
+  readonly newWorker: () => Worker | Promise<Worker>;
   /** Plain data for a new worker. */
   readonly setup: () => unknown;
   /** What the calling thread does with a piece. */
@@ -80,12 +72,13 @@ class Share<Cut extends Piece, Result> {
   }
 
   private async giveOut(): Promise<void> {
-    const { script, setup, threads, bytes, outputs } = this.sharing;
+    const { newWorker, setup, threads, bytes, outputs } = this.sharing;
     const isSmall = bytes < SMALL_FILE_BYTES;
     while (!this.ending && this.given.length < WAITING_PIECES_PER_THREAD * threads) {
       let hand = this.workers.find(({ isFree }) => isFree);
       if (!hand && this.workers.length < this.workersWanted()) {
-        this.workers.push(new WorkerHand(script, setup(), isSmall, this.onNews));
+        const own = setup();
+        this.workers.push(new WorkerHand(await newWorker(), own, isSmall, this.onNews));
         continue;
       }
       hand ??= this.own;

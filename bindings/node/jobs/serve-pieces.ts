@@ -1,6 +1,6 @@
 // Works on a job's pieces in turn, and posts their output and their results: on a worker, or on the calling thread.
 
-import { type MessagePort, parentPort, workerData } from "node:worker_threads";
+import { type MessagePort, parentPort } from "node:worker_threads";
 import { type Diagnostic, faultsOf } from "../../errors.js";
 import type { Output } from "../../framing/output.js";
 import { type Sink, sinkOf } from "../../operations/operation.js";
@@ -82,18 +82,21 @@ export class PieceServer<Piece, Result> {
   }
 }
 
-/** The whole of a worker script. `prepare` is given the job's `setup`, and pieces come once it has ended. */
-export async function servePieces<Setup, Piece, Result>(
+/** The whole of a worker script. `prepare` is given the job's setup once, before the first piece. */
+export function servePieces<Setup, Piece, Result>(
   prepare: (setup: Setup) => PieceWork<Piece, Result> | Promise<PieceWork<Piece, Result>>,
-): Promise<void> {
+): void {
   const port = parentPort as MessagePort;
-  const server = new PieceServer(await prepare(workerData), (message) =>
-    port.postMessage(message, message.kind === "chunk" ? [message.buffer] : []),
-  );
+  const post = (message: FromWorker<Result>): void =>
+    port.postMessage(message, message.kind === "chunk" ? [message.buffer] : []);
+  let server: PieceServer<Piece, Result>;
   let served = Promise.resolve();
-  port.on("message", (message: ToWorker<Piece>) => {
-    if (message.kind === "spare") server.addSpare(message.buffer);
-    else served = served.then(() => server.serve(message.piece));
+  port.on("message", (message: ToWorker<Setup, Piece>) => {
+    if (message.kind === "spare") return server.addSpare(message.buffer);
+    served = served.then(async () => {
+      if (message.kind === "piece") return server.serve(message.piece);
+      server = new PieceServer(await prepare(message.setup), post);
+      port.postMessage(READY);
+    });
   });
-  port.postMessage(READY);
 }
