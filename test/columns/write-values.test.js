@@ -104,7 +104,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
     ["PIC 9(9)", "float64", Float64Array.of(1, Number.POSITIVE_INFINITY), /finite number/],
   ])("%s refuses a %s that cannot hold its digits: %#", (clauses, type, values, message) => {
     const error = errorOf(() => column(clauses, ibmText, countColumn(type, values)));
-    expect([error.message, error.diagnostics[0].record]).toEqual([expect.stringMatching(message), 1]);
+    expect([error.message, error.errors[0].record]).toEqual([expect.stringMatching(message), 1]);
   });
 
   test("in an Arrow column for a decimal, NaN is a null, and a short float is its shortest text", () => {
@@ -155,7 +155,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
     const columns = { a: [1, 2], c: [["x", "y"], ["z"]], d: ["2024-01-31", "2024-02-30"] };
     for (const given of [columns, { ...columns, b: ["p", "q"], e: [true, false] }]) {
       const bytes = Buffer.alloc(2 * layout.length, 0x77);
-      expect(errorOf(() => wrap(layout, bytes, { backend }).writeColumns(given)).diagnostics[0].record).toBe(1);
+      expect(errorOf(() => wrap(layout, bytes, { backend }).writeColumns(given)).errors[0].record).toBe(1);
       expect(hex(bytes)).toBe("77".repeat(bytes.length));
     }
   });
@@ -220,13 +220,10 @@ describe.each(BACKENDS)("on %s", (backend) => {
     });
 
     test("text for a variable table of characters sets its counter, or must fit the one that is given", () => {
-      const layout = layoutOf(
-        ["N PIC 9", "G", "10 C PIC X OCCURS 0 TO 5 DEPENDING ON N", "Z PIC X VALUE 'z'"],
-        ibmText,
-      );
+      const layout = layoutOf(["N PIC 9", "G PIC X OCCURS 0 TO 5 DEPENDING ON N", "Z PIC X"], ibmText);
       const options = { as: ["G=text"] };
       const batch = batchOf(layout, 3);
-      batch.writeColumns({ N: [null, 4, null], G: ["abc", "de", null] }, options);
+      batch.writeColumns({ N: [null, 4, null], G: ["abc", "de", null], Z: [..."zzz"] }, options);
       batch.writeRecord(2, { G: "f" }, options);
       const used = [...batch.usedLengths()].map((length, row) => text(batch.record(row).subarray(0, length)));
       expect(used).toEqual(["3abcz", "4de  z", "1fz"]);
