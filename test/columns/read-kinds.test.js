@@ -201,7 +201,7 @@ test("the preview shows kinds and nulls, and sentinels by name", async () => {
   const rows = readFileSync(file("out.txt"), "utf8").split("\n").slice(2, 4);
   expect(rows.map((row) => row.split(/ +/))).toEqual([
     ["1", "0040", "4", "LOW-VALUES"],
-    ["2", "C1C2", "A"],
+    ["2", "C1C2", "null", "A"],
   ]);
 });
 

@@ -31,8 +31,6 @@ function panelsOf({ columns, rows }: PreviewTable, width: number): string[] {
   const panels: string[][][] = [];
   let room = 0;
   for (const [index, { header, isNumber }] of columns.entries()) {
-    // A table's elements that none of these records uses would only fill the screen.
-    if (rows.length > 0 && rows.every(({ cells }) => cells[index] === undefined)) continue;
     const lines = columnLines(
       header,
       rows.map(({ cells }) => cells[index] ?? ""),
