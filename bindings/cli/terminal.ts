@@ -122,7 +122,10 @@ export class Terminal {
   /** On standard error. */
   note(text: string): void {
     this.settle();
-    (this.streams ?? process).stderr.write(`${text}\n`);
+    const { stderr } = this.streams ?? process;
+    // There is nowhere to report that it cannot be written.
+    if (stderr.listenerCount("error") === 0) stderr.on("error", () => {});
+    stderr.write(`${text}\n`);
   }
 
   print(text: string): Promise<void> {
