@@ -2,10 +2,11 @@
 // With --quick, unchanged kernels are kept and no type declarations are written.
 
 import { execFileSync } from "node:child_process";
-import { chmodSync, copyFileSync, readdirSync, rmSync } from "node:fs";
+import { copyFileSync, readdirSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { isAbsolute, resolve } from "node:path";
 import { build } from "rolldown";
+import { buildCommand } from "./build-command.js";
 import { buildKernels, MODULE_NAMES } from "./kernels.js";
 
 const ENTRIES = {
@@ -15,9 +16,6 @@ const ENTRIES = {
   "core-workerd": "bindings/core-workerd.ts",
   node: "bindings/node/index.ts",
   convert: "bindings/convert.ts",
-  cli: "bindings/cli/main.ts",
-  // The command as a function, which the tests call.
-  command: "bindings/cli/command.ts",
 };
 
 /**
@@ -76,7 +74,7 @@ await build({
     sourcemapExcludeSources: true,
   },
 });
-chmodSync("dist/cli.js", 0o755);
+await buildCommand(!isQuick);
 for (const name of MODULE_NAMES) copyFileSync(`build/${name}.wasm`, `dist/${name}.wasm`);
 if (!isQuick) {
   execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], { stdio: "inherit" });
