@@ -1,9 +1,10 @@
 // Kernels that move variable records between a file's bytes and a batch's slots.
 
-import { isSelected } from "../lanes";
+import { firstLanes, isSelected } from "../lanes";
 
 /** Above this, the call into the engine's memmove costs less than it saves. */
 const LONG_PIECE: usize = 1024;
+const SHORT_SLOT: usize = 256;
 
 /**
  * Copies exactly `size` bytes, 16 at a time. The last vector ends at the piece's end and overlaps the one before, so
@@ -76,5 +77,52 @@ export function trimSizes(records: usize, stride: usize, count: usize, pad: u32,
     }
     while (size > 0 && <u32>load<u8>(record + size - 1) == pad) size--;
     store<u32>(sizes + 4 * index, <u32>size);
+  }
+}
+
+/**
+ * Copies records that each follow a big-endian descriptor word into slots, padded, and notes their sizes. It stops at
+ * a word that is not plain, and at a record that is longer than `longest` or runs past `end`. Returns how many it took.
+ *
+ * Every vector of a slot is stored, as the record's bytes and the padding under a mask, so the loop's length does not
+ * depend on the record's. Up to 15 bytes past a record are read, and past the last slot written.
+ */
+export function cutDescribed(
+  at: usize,
+  end: usize,
+  own: u32,
+  slots: usize,
+  stride: usize,
+  longest: u32,
+  pad: u32,
+  sizes: usize,
+  most: u32,
+): u32 {
+  const padding = i8x16.splat(<i8>pad);
+  let count: u32 = 0;
+  for (; count < most && at + 4 <= end; count++, slots += stride) {
+    const word = bswap<u32>(load<u32>(at));
+    const size = <usize>((word >> 16) - own);
+    at += 4;
+    if ((word & 0xffff) != 0 || size > <usize>longest || size > end - at) break;
+    for (let done: usize = 0; done < stride; done += 16) {
+      const from = min<usize>(done, size);
+      v128.store(slots + done, v128.bitselect(v128.load(at + from), padding, inline.always(firstLanes(size - from))));
+    }
+    store<u32>(sizes + 4 * count, <u32>size);
+    at += size;
+  }
+  return count;
+}
+
+/** The reverse. Preconditions: each size fits its slot and its word; `stride` bytes and 15 more may be written past the end. */
+export function joinDescribed(slots: usize, stride: usize, sizes: usize, count: u32, own: u32, target: usize): void {
+  for (let index: u32 = 0; index < count; index++, slots += stride) {
+    const size = load<u32>(sizes + 4 * index);
+    store<u32>(target, bswap<u32>((size + own) << 16));
+    // Copying all of a short slot costs less than a mispredicted end. The next record overwrites the excess.
+    const copied = stride <= SHORT_SLOT ? stride : size;
+    for (let done: usize = 0; done < copied; done += 16) v128.store(target + done, v128.load(slots + done), 4);
+    target += 4 + size;
   }
 }

@@ -109,6 +109,7 @@ function runTable(step: Step): i32 {
     if (outcome != WHOLE) return outcome;
   }
   const unused = <usize>(step.bits - count);
+  if ((step.size | step.targetSize) == 0) return WHOLE;
   return passGap(step, unused * step.size, unused * step.targetSize) ? WHOLE : ENDED;
 }
 

@@ -85,6 +85,7 @@ export class FrameWriter {
     const { stride, count, start } = frame.batch;
     const oddities = frame.oddities?.size ? frame.oddities : undefined;
     const sizes = this.sizesOf(frame);
+    if (!selected && joiner.putAll?.(stride, sizes)) return;
     let index = 0;
     try {
       for (; index < count; index++) {

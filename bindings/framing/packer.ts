@@ -57,6 +57,19 @@ export class Packer {
     this.length += stride * this.kernels.copySelected(records, stride, selected, this.bytes.subarray(this.length));
   }
 
+  /** Adds each record behind a big-endian descriptor word, unless one is larger than its slot. */
+  addDescribed(stride: number, sizes: Uint32Array, own: number): boolean {
+    let size = 4 * sizes.length;
+    for (let index = 0; index < sizes.length; index++) {
+      if (sizes[index] > stride) return false;
+      size += sizes[index];
+    }
+    this.reserve(size + stride + 16);
+    this.kernels.joinDescribed({ bytes: this.records, stride, sizes }, own, this.bytes.subarray(this.length));
+    this.length += size;
+    return true;
+  }
+
   add(bytes: Uint8Array): void {
     this.reserve(bytes.length);
     this.bytes.set(bytes, this.length);

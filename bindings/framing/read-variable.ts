@@ -63,7 +63,10 @@ class VariableReader {
     const before = slots.count;
     const end = Math.min(before + this.toRead, slots.sizes.length + 1);
     let isFound = this.isHolding || (slots.count < end && cutter.next());
-    while (isFound && slots.add(cutter)) isFound = slots.count < end && cutter.next();
+    while (isFound && slots.add(cutter)) {
+      if (slots.count >= slots.plainFrom) slots.addPlain(cutter, end);
+      isFound = slots.count < end && cutter.next();
+    }
     this.isHolding = isFound;
     this.toRead -= slots.count - before;
     slots.settle();

@@ -6,8 +6,15 @@ import type { Kernel } from "../kernel/kernel.js";
 import { BATCH_BYTES, type FrameOptions, type Oddity } from "./frames.js";
 import { MAX_PIECES } from "./packer.js";
 import { readerMemory } from "./reader-memory.js";
+import { WORD_BYTES } from "./recfm/descriptor-words.js";
 import type { Context, Cutter } from "./recfm/format.js";
 import { windowSize } from "./window.js";
+
+/** A kernel may write a vector past the last slot. */
+const SLACK_BYTES = 64;
+/** Where the kernel finds fewer, as in small blocks, its call costs more than it saves, and it is left out for a while. */
+const LEAST_PLAIN_RECORDS = 16;
+const PAUSE_RECORDS = 64;
 
 export class Slots {
   readonly kernel: Kernel;
@@ -24,6 +31,8 @@ export class Slots {
   /** How many records are longer than the record length. */
   overlong = 0;
   capacity = 0;
+  /** `addPlain` is worth trying once there are so many records. */
+  plainFrom = 0;
   private longest = 0;
   private oddBytes = 0;
   private readonly batchBytes: number;
@@ -38,7 +47,7 @@ export class Slots {
   ) {
     const { batchBytes = BATCH_BYTES } = options;
     const most = Math.max(1, Math.floor(batchBytes / context.recordLength));
-    const sizesAt = Math.ceil(Math.max(batchBytes, context.maxSize) / 64) * 64;
+    const sizesAt = Math.ceil(Math.max(batchBytes, context.maxSize) / 64) * 64 + SLACK_BYTES;
     const windowAt = sizesAt + 4 * most;
     const { bytes, kernel } = readerMemory(windowAt + windowSize(context), options);
     this.kernel = kernel;
@@ -76,6 +85,29 @@ export class Slots {
     }
     if (cutter.content !== undefined || cutter.oddity !== undefined) this.takeOdd(cutter, index);
     return true;
+  }
+
+  /** Takes the plain records that follow the cutter's last, up to the slot before `end`. */
+  addPlain(cutter: Cutter, end: number): void {
+    const { words } = cutter;
+    const { count: first, stride, context } = this;
+    this.plainFrom = this.sizes.length + 1;
+    if (!words || words.isLittleEndian) return;
+    this.settle();
+    const slots = {
+      bytes: this.bytes.subarray(first * stride),
+      stride,
+      sizes: this.sizes.subarray(first, Math.min(end, this.capacity)),
+    };
+    const cutting = { own: words.own, longest: context.recordLength, pad: context.space };
+    const count = kernelsFor(FRAMING_KERNELS, this.kernel.backend).cutDescribed(cutter.plainBytes(), slots, cutting);
+    let size = WORD_BYTES * count;
+    for (let index = 0; index < count; index++) size += slots.sizes[index];
+    cutter.passPlain(size);
+    this.count = this.settled = first + count;
+    this.marks.fill(0, first, this.count);
+    this.blocks.fill(0, first, this.count);
+    this.plainFrom = this.count + (count < LEAST_PLAIN_RECORDS ? PAUSE_RECORDS : 1);
   }
 
   private takeOverlong(size: number): boolean {
@@ -119,6 +151,6 @@ export class Slots {
     this.setStride(stride);
     this.oddities = new Map();
     this.blanks = [];
-    this.count = this.settled = this.overlong = this.longest = this.oddBytes = 0;
+    this.count = this.settled = this.plainFrom = this.overlong = this.longest = this.oddBytes = 0;
   }
 }

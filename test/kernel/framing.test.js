@@ -8,7 +8,10 @@ import { BACKENDS, bits, hex, seeded } from "../support/helpers.js";
 const HALF = 8192;
 
 describe.each(BACKENDS)("on %s", (backend) => {
-  const { copyPieces, copySelected, findByte, trimSizes } = kernelsFor(FRAMING_KERNELS, backend);
+  const { copyPieces, copySelected, findByte, cutDescribed, joinDescribed, trimSizes } = kernelsFor(
+    FRAMING_KERNELS,
+    backend,
+  );
   const next = seeded(1);
   const { bytes } = allocateBytes(2 * HALF, backend);
   const [source, target] = [bytes.subarray(0, HALF), bytes.subarray(HALF)];
@@ -46,6 +49,35 @@ describe.each(BACKENDS)("on %s", (backend) => {
         .filter((at) => at >= from && source[at] === 0x8a)
         .slice(0, offsets.length);
       expect([...offsets.subarray(0, findByte(source.subarray(0, end), from, 0x8a, offsets))]).toEqual(expected);
+    }
+  });
+
+  test("cutDescribed takes records up to the first that is not plain, and joinDescribed gives them back", () => {
+    for (const stride of [...Array(40).keys(), 300].map((size) => size + 1)) {
+      const own = next.pick([0, 4]);
+      const described = (record) =>
+        Buffer.concat([Buffer.of((record.length + own) >> 8, (record.length + own) & 255, 0, 0), record]);
+      const records = Array.from({ length: next(12) }, () => next.bytes(next(stride + 1)));
+      const plain = Buffer.concat(records.map(described));
+      const odd = [
+        described(next.bytes(stride + 1)),
+        described(next.bytes(1)).subarray(0, next(5)),
+        Buffer.of(0, 4, 1, 0, 9, 9, 9, 9),
+      ];
+      const data = Buffer.concat([plain, next.pick(odd)]);
+      source.set(data);
+      const sizes = new Uint32Array(bytes.buffer, 2 * HALF - 64, 16);
+      const count = cutDescribed(
+        source.subarray(0, data.length),
+        { bytes: target, stride, sizes },
+        { own, longest: stride, pad: 0x40 },
+      );
+      expect([...sizes.subarray(0, count)]).toEqual(records.map(({ length }) => length));
+      expect(hex(target.subarray(0, count * stride))).toBe(
+        records.map((record) => hex(record).padEnd(2 * stride, "40")).join(""),
+      );
+      joinDescribed({ bytes: target, stride, sizes: sizes.subarray(0, count) }, own, source.fill(0x23));
+      expect(hex(source.subarray(0, plain.length))).toBe(hex(plain));
     }
   });
 

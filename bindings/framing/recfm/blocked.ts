@@ -10,11 +10,20 @@ const DEFAULT_BLOCK_SIZE = 32760;
 const BLOCK_WORD = "block descriptor word";
 
 export class BlockedCutter extends Cutter {
-  protected readonly words = new DescriptorWords(this.context.format);
+  override readonly words = new DescriptorWords(this.context.format);
 
   next(): boolean {
     if (!this.passEmptyBlocks() || !this.readPart(this.position, true)) return false;
     return this.found(this.start, this.size, this.start + this.size);
+  }
+
+  override plainBytes(): Uint8Array {
+    return super.plainBytes().subarray(0, this.blockLeft);
+  }
+
+  override passPlain(size: number): void {
+    super.passPlain(size);
+    this.blockLeft -= size;
   }
 
   protected passEmptyBlocks(): boolean {

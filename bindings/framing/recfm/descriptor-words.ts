@@ -11,7 +11,7 @@ export const LENGTH_FIRST = 1;
 /** A bit of a mark: the block's word is extended though it need not be, or is unlike its first record's. */
 export const ODD_BLOCK_WORD = 2;
 
-const MAX_HALF = 0xffff;
+export const MAX_HALF = 0xffff;
 const MAX_PLAIN_BLOCK = 0x7fff;
 const EXTENDED = 0x80000000;
 
@@ -21,9 +21,9 @@ function swapped(half: number): number {
 
 /** Sizes are of the bytes that follow a word, and negative for what is no word. Words are read big-endian. */
 export class DescriptorWords {
-  private readonly isLittleEndian: boolean;
+  readonly isLittleEndian: boolean;
   /** What a length counts of the word itself. */
-  private readonly own: number;
+  readonly own: number;
 
   constructor({ rdwLength, rdwByteOrder }: SharedFormat) {
     this.isLittleEndian = rdwByteOrder === "little";

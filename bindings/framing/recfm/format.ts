@@ -9,6 +9,7 @@ import { ByteQueue, NO_BYTES } from "../byte-queue.js";
 import type { Frame, Oddity, TypeTexts } from "../frames.js";
 import type { Packer } from "../packer.js";
 import type { RecordFormat } from "../record-format.js";
+import type { DescriptorWords } from "./descriptor-words.js";
 
 /** A longer record is taken for a broken length, unless the layout or the record length is as long. */
 export const MAX_RECORD_BYTES = 1024 * 1024;
@@ -64,6 +65,8 @@ export abstract class Cutter {
   blockLeft = 0;
   /** The last window is that of a piece, and the next piece goes on with its block. */
   mayEndInBlock = false;
+  /** Where records follow descriptor words, which a kernel can follow too. */
+  readonly words?: DescriptorWords;
   protected bytes = NO_BYTES;
   /** The window's offset in the file. */
   private origin = 0;
@@ -84,6 +87,16 @@ export abstract class Cutter {
     this.origin = origin;
     this.isLast = isLast;
     this.position = 0;
+  }
+
+  /** The bytes in which records may lie one after another, each with its word, the mark 0 and nothing odd. */
+  plainBytes(): Uint8Array {
+    return this.bytes.subarray(this.position);
+  }
+
+  /** Moves on over some of those. */
+  passPlain(size: number): void {
+    this.position += size;
   }
 
   /** To be called once a record that has `content` or an `oddity` has been dealt with. */
@@ -147,6 +160,8 @@ export interface Joiner {
   begin?(frame: Frame | undefined, continues: boolean): void;
   /** Adds the `size` bytes at `at` in the packer's records. */
   put(at: number, size: number, mark: number, block: number, oddity: Oddity | undefined): void;
+  /** Adds all the packer's records, which have the default framing, if it can do so at once. */
+  putAll?(stride: number, sizes: Uint32Array): boolean;
   /** Hears of a record that is left out. */
   omit?(mark: number, block: number, oddity: Oddity | undefined): void;
   /** How many of the packer's last bytes are not final yet. */

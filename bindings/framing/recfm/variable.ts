@@ -1,10 +1,10 @@
 // RECFM=V without its blocks: each record follows a record descriptor word.
 
-import { DescriptorWords, RECORD_WORD, WORD_BYTES } from "./descriptor-words.js";
+import { DescriptorWords, MAX_HALF, RECORD_WORD, WORD_BYTES } from "./descriptor-words.js";
 import { Cutter, type Recfm } from "./format.js";
 
 class VariableCutter extends Cutter {
-  private readonly words = new DescriptorWords(this.context.format);
+  override readonly words = new DescriptorWords(this.context.format);
 
   next(): boolean {
     const { bytes, position: at, words } = this;
@@ -22,6 +22,10 @@ export const variable: Recfm = {
   joiner({ format }, packer) {
     const words = new DescriptorWords(format);
     return {
+      putAll(stride, sizes) {
+        const canJoin = !words.isLittleEndian && stride + words.own <= MAX_HALF;
+        return canJoin && packer.addDescribed(stride, sizes, words.own);
+      },
       put(at, size, mark) {
         packer.addWord(words.recordWord(size, mark), WORD_BYTES);
         packer.addPiece(at, size);

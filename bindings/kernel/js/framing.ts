@@ -1,6 +1,6 @@
 // The JS twins of the kernels that move variable records.
 
-import type { FramingKernels } from "../framing.js";
+import type { Cutting, FramingKernels, SizedSlots } from "../framing.js";
 import { hasBit } from "../operands.js";
 
 /** Below this, a loop is quicker than making a view for `set`. */
@@ -31,6 +31,27 @@ function findByte(bytes: Uint8Array, from: number, byte: number, offsets: Uint32
   return found;
 }
 
+function cutDescribed(data: Uint8Array, { bytes, stride, sizes }: SizedSlots, { own, longest, pad }: Cutting): number {
+  let count = 0;
+  for (let at = 4; count < sizes.length && at <= data.length; at += sizes[count++] + 4) {
+    const size = 256 * data[at - 4] + data[at - 3] - own;
+    if (data[at - 2] !== 0 || data[at - 1] !== 0 || size < 0 || size > longest || at + size > data.length) break;
+    copy(data, at, bytes, count * stride, size);
+    if (size < stride) bytes.fill(pad, count * stride + size, (count + 1) * stride);
+    sizes[count] = size;
+  }
+  return count;
+}
+
+function joinDescribed({ bytes, stride, sizes }: SizedSlots, own: number, target: Uint8Array): void {
+  for (let index = 0, at = 0; index < sizes.length; at += sizes[index++] + 4) {
+    target[at] = (sizes[index] + own) >> 8;
+    target[at + 1] = sizes[index] + own;
+    target[at + 2] = target[at + 3] = 0;
+    copy(bytes, index * stride, target, at + 4, sizes[index]);
+  }
+}
+
 function trimSizes(records: Uint8Array, stride: number, pad: number, sizes: Uint32Array): void {
   for (let index = 0; index < sizes.length; index++) {
     let size = sizes[index];
@@ -39,4 +60,11 @@ function trimSizes(records: Uint8Array, stride: number, pad: number, sizes: Uint
   }
 }
 
-export const jsFramingKernels: FramingKernels = { copyPieces, copySelected, findByte, trimSizes };
+export const jsFramingKernels: FramingKernels = {
+  copyPieces,
+  copySelected,
+  findByte,
+  cutDescribed,
+  joinDescribed,
+  trimSizes,
+};

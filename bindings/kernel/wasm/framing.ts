@@ -1,6 +1,6 @@
 // Runs the framing kernels on bytes in linear memory, and their JS twins on any others.
 
-import type { FramingKernels } from "../framing.js";
+import type { Cutting, FramingKernels, SizedSlots } from "../framing.js";
 import { jsFramingKernels as twin } from "../js/framing.js";
 import { bytesOf } from "../operands.js";
 import { type Arena, homeOf } from "./arena.js";
@@ -25,7 +25,7 @@ function kernelsOf(arena: Arena): Exports {
   return arena.exportsOf<Exports>(MODULE);
 }
 
-export function copyPieces(source: Uint8Array, target: Uint8Array, pieces: Uint32Array): void {
+function copyPieces(source: Uint8Array, target: Uint8Array, pieces: Uint32Array): void {
   const [arena, address = 0] = prepare(source, target, pieces) ?? [];
   if (arena) kernelsOf(arena).copyPieces(source.byteOffset, target.byteOffset, address, pieces.length / 3);
   else twin.copyPieces(source, target, pieces);
@@ -45,6 +45,33 @@ function findByte(bytes: Uint8Array, from: number, byte: number, offsets: Uint32
   return found;
 }
 
+function cutDescribed(data: Uint8Array, slots: SizedSlots, cutting: Cutting): number {
+  const { bytes, stride, sizes } = slots;
+  const { own, longest, pad } = cutting;
+  const arena = homeOf(data);
+  if (!arena || arena !== homeOf(bytes) || sizes.buffer !== data.buffer || !IS_LITTLE_ENDIAN)
+    return twin.cutDescribed(data, slots, cutting);
+  const [at, end] = [data.byteOffset, data.byteOffset + data.length];
+  return kernelsOf(arena).cutDescribed(
+    at,
+    end,
+    own,
+    bytes.byteOffset,
+    stride,
+    longest,
+    pad,
+    sizes.byteOffset,
+    sizes.length,
+  );
+}
+
+function joinDescribed(slots: SizedSlots, own: number, target: Uint8Array): void {
+  const { bytes, stride, sizes } = slots;
+  const [arena, address = 0] = prepare(bytes, target, sizes) ?? [];
+  if (arena) kernelsOf(arena).joinDescribed(bytes.byteOffset, stride, address, sizes.length, own, target.byteOffset);
+  else twin.joinDescribed(slots, own, target);
+}
+
 function trimSizes(records: Uint8Array, stride: number, pad: number, sizes: Uint32Array): void {
   const [arena, address = 0] = prepare(records, records, sizes) ?? [];
   if (arena) {
@@ -53,4 +80,11 @@ function trimSizes(records: Uint8Array, stride: number, pad: number, sizes: Uint
   } else twin.trimSizes(records, stride, pad, sizes);
 }
 
-export const simdFramingKernels: FramingKernels = { copyPieces, copySelected, findByte, trimSizes };
+export const simdFramingKernels: FramingKernels = {
+  copyPieces,
+  copySelected,
+  findByte,
+  cutDescribed,
+  joinDescribed,
+  trimSizes,
+};

@@ -82,7 +82,7 @@ export class FrameRecoder {
     // Behind its last used element, a fixed record or a padded line holds nothing that another format needs.
     const isPadded = from === "f" || (from === "lines" && to !== "lines");
     return {
-      targetStride: this.plans.lengths.to + stride,
+      targetStride: this.plans.mostBytes(stride),
       keepsTail: !isPadded && to !== "odo" && to !== "typed",
       pads: false,
     };
@@ -94,15 +94,15 @@ export class FrameRecoder {
     if (frame.usual?.isIndexed && (toFormat.recfm ?? toFormat.lengthField) === undefined) refuseIndexed();
     // A line stands for a record that is padded with spaces.
     const lengths = state.lengths ?? frame.sizes?.map((size) => Math.max(size, this.plans.lengths.from));
-    const shape = this.shapeFor(state.stride);
-    const recoded = this.recoder.recode({ ...state, lengths }, frame.batch.start, shape);
+    const isFixed = kindOf(this.toFormat) === "f";
+    const recoded = this.recoder.recode({ ...state, lengths }, frame.batch.start, () => this.shapeFor(state.stride));
     this.setLengths(frame, recoded);
     const { records, sizes } = recoded;
-    const batch = new BatchMethods({ ...records, lengths: shape.pads ? undefined : sizes }, frame.batch.start);
+    const batch = new BatchMethods({ ...records, lengths: isFixed ? undefined : sizes }, frame.batch.start);
     const isTrimmed = kindOf(this.toFormat) === "lines" && !(this.keepsFraming && frame.usual?.isPadded);
     const margins = this.marginsOf(frame);
     const framing = this.framingOf(frame);
-    return { recoded, frame: { batch, sizes: shape.pads || isTrimmed ? undefined : sizes, ...margins, ...framing } };
+    return { recoded, frame: { batch, sizes: isFixed || isTrimmed ? undefined : sizes, ...margins, ...framing } };
   }
 
   /** Blocks are filled anew where records may have grown. */

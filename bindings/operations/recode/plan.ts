@@ -27,6 +27,8 @@ export interface RecordPlan {
   readonly fields: ReadonlyMap<object, readonly PlannedField[]>;
   readonly tables: ReadonlyMap<object, Node>;
   readonly warnings: readonly Diagnostic[];
+  /** Some step may give more bytes than it takes. */
+  readonly canGrow: boolean;
   /** Text that is equal for two records that are converted alike. */
   signature(): string;
 }
@@ -204,6 +206,12 @@ class Planner {
   }
 }
 
+function canGrow(steps: readonly Step[]): boolean {
+  return steps.some(
+    (step) => step.kind !== "count" && (step.to > step.from || (step.kind === "table" && canGrow(step.element))),
+  );
+}
+
 function ownPageWarnings(from: Schema, to: Schema): Diagnostic[] {
   const keepsPage = ({ storage }: Node, index: number): boolean =>
     storage.descriptor.codePage !== undefined &&
@@ -219,10 +227,12 @@ function ownPageWarnings(from: Schema, to: Schema): Diagnostic[] {
 export function planRecord(from: Schema, to: Schema, options: PlanOptions): RecordPlan {
   const planner = new Planner(from, to, options);
   const { fields, tables, overlays } = planner;
+  const program = planner.program();
   return {
     schema: from,
     target: to,
-    program: planner.program(),
+    program,
+    canGrow: canGrow(program.steps),
     fields,
     tables,
     warnings: ownPageWarnings(from, to),

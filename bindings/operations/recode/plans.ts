@@ -57,6 +57,12 @@ export class Plans {
     this.lengths = { from: Math.max(...tails.map(({ from }) => from)), to: Math.max(...tails.map(({ to }) => to)) };
   }
 
+  /** The most that a record of `size` bytes can come to. */
+  mostBytes(size: number): number {
+    const { to } = this.lengths;
+    return this.list.some(({ canGrow }) => canGrow) ? to + size : Math.max(to, size);
+  }
+
   private plan(schema: Schema, chosen: readonly Node[], firstHolds: boolean | undefined): RecordPlan {
     const { layouts, targets } = this.options;
     const { name } = schema.layout;

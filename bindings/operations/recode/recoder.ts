@@ -34,11 +34,12 @@ export class Recoder {
     private readonly options: FaultOptions,
   ) {}
 
-  /** `start` is the number of the first record. Warnings go to `state.warn`. */
-  recode(state: BatchState, start: number, shape: TargetShape): RecodedBatch {
+  /** `start` is the number of the first record. `shapeOf` is asked once the plans are known. Warnings go to `state.warn`. */
+  recode(state: BatchState, start: number, shapeOf: () => TargetShape): RecodedBatch {
     const { bytes, stride, count, lengths } = state;
     const choices = this.plans.choose(state);
     const { list } = this.plans;
+    const shape = shapeOf();
     const job = { bytes, stride, count, lengths, choices, ...shape };
     const findings = new BatchFindings(state, start, this.options);
     const settlers = list.map((plan) => new Settler(plan, findings));
