@@ -1,5 +1,6 @@
 // Rewrites records for another dialect or code page, by running a program of steps over each.
 
+import { firstLanes } from "../lanes";
 import { clearDigits, decodeDigits, INVALID, NumberFormat } from "../number";
 import { Transcoding, transcode, transcodeVarying } from "./characters";
 import { fromHexadecimal, toHexadecimal } from "./floats";
@@ -217,6 +218,16 @@ function run(first: usize, end: usize): i32 {
   return WHOLE;
 }
 
+/** Whether every byte is the space or 00: then the lesser of it and of its difference from the space is 0. */
+function isBlank(at: usize, end: usize, space: usize): bool {
+  let others = i8x16.splat(0);
+  for (; at < end; at += 16) {
+    const bytes = v128.and(v128.load(at), firstLanes(end - at));
+    others = v128.or(others, i8x16.min_u(bytes, v128.xor(bytes, i8x16.splat(<i8>space))));
+  }
+  return !v128.any_true(others);
+}
+
 function recodeOne(job: Job): void {
   const source = job.source + <usize>record * job.stride;
   const target = job.target + <usize>record * job.targetStride;
@@ -229,8 +240,9 @@ function recodeOne(job: Job): void {
   targetAt = target;
   const outcome = run(load<u32>(program), changetype<usize>(tail));
   const isPastLayout = length > tail.size;
-  if (isPastLayout) defer(tail, PAST_LAYOUT, sourceAt, targetAt);
-  if (sourceAt < sourceEnd && (job.keepsTail || isPastLayout || outcome == LOST)) {
+  const hasExcess = isPastLayout && !isBlank(source + tail.size, sourceEnd, tail.at);
+  if (hasExcess) defer(tail, PAST_LAYOUT, sourceAt, targetAt);
+  if (sourceAt < sourceEnd && (job.keepsTail || hasExcess || (isPastLayout && job.keepsBlanks) || outcome == LOST)) {
     const kept = min(sourceEnd - sourceAt, slotEnd - targetAt);
     passGap(tail, kept, kept);
   }

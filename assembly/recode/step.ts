@@ -34,7 +34,7 @@ export class Step {
   targetSize: usize;
   /** The address of a translation, a sign table, a counter's format or a shortcut's limits. */
   table: usize;
-  /** Where the sign or the counter is, or how many steps a table's element or a shortcut has; or a prefix's size. */
+  /** Where the sign or the counter is, or how many steps a table's element or a shortcut has; a prefix's size; a tail's space. */
   at: usize;
   /** A bit for each byte of digits, the flags of a binary number, or the most elements. */
   bits: u32;
@@ -64,6 +64,7 @@ export class Job {
   targetStride: usize;
   sizes: usize;
   keepsTail: u32;
+  keepsBlanks: u32;
   pads: u32;
   /** The next free entry in the list of deferrals, and the last at which a record may be started. */
   deferrals: usize;

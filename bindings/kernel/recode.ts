@@ -124,8 +124,8 @@ export interface TableStep extends Filling {
 }
 
 export type GapStep = Filling & { readonly kind: "gap" };
-/** What follows the last field. The sizes are the lengths of the two layouts. */
-export type TailStep = Filling & { readonly kind: "tail" };
+/** What follows the last field. The sizes are the lengths of the two layouts, and the space is the source's. */
+export type TailStep = Filling & { readonly kind: "tail"; readonly space: number };
 export type Step = FieldStep | GapStep | CountStep | TableStep;
 
 export interface Program {
@@ -154,8 +154,10 @@ export interface RecodeJob {
   readonly choices?: Uint16Array;
   /** At least the length of every program's target layout. */
   readonly targetStride: number;
-  /** Whether the bytes behind a last table's used elements are carried over. Those past the layout always are. */
+  /** Whether the bytes behind a last table's used elements are carried over. */
   readonly keepsTail: boolean;
+  /** Whether bytes past the layout are, even if they are all spaces or 00. Any others always are, and are deferred. */
+  readonly keepsBlanks: boolean;
   /** Whether the rest of each target slot is padded. */
   readonly pads: boolean;
 }

@@ -62,7 +62,8 @@ describe.each(BACKENDS)("on %s", (backend) => {
 
   test("a condition never sees the next record", async () => {
     const { rows } = converter(SOURCE, ["B WHEN NAME = 'X1BX2'", "A WHEN KIND = 'A'", "B WHEN KIND = 'B'"]);
-    expect((await rows(ascii("AX1BX2BX1BX2"))).map(({ _type }) => _type).join("")).toBe("ABB");
+    expect((await rows(ascii("BX1BX2AALICE"))).map(({ _type }) => _type).join("")).toBe("BBA");
+    await expect(rows(ascii("CX1BX2"))).rejects.toThrow(/none of the types/);
   });
 
   test("keys that hardly ever repeat", async () => {

@@ -11,7 +11,7 @@ import { BatchFindings, type FaultOptions } from "./findings.js";
 import type { ChosenPlan, Plans } from "./plans.js";
 
 /** How the target's records are sized. */
-export type TargetShape = Pick<RecodeJob, "targetStride" | "keepsTail" | "pads">;
+export type TargetShape = Pick<RecodeJob, "targetStride" | "keepsTail" | "keepsBlanks" | "pads">;
 
 export interface RecodedBatch {
   /** Good until the next is made. */

@@ -40,7 +40,7 @@ class RecordRun {
   }
 
   recodeOne(record: number, { steps, tail }: Program): void {
-    const { stride, lengths, targetStride, keepsTail, pads } = this.job;
+    const { stride, lengths, targetStride, keepsTail, keepsBlanks, pads } = this.job;
     const length = lengths?.[record] ?? stride;
     const slotEnd = (record + 1) * targetStride;
     this.record = record;
@@ -48,9 +48,11 @@ class RecordRun {
     this.sourceEnd = this.sourceAt + length;
     this.targetAt = record * targetStride;
     const outcome = this.run(steps);
-    const isPastLayout = length > tail.from;
-    if (isPastLayout) this.defer(tail, "past-layout");
-    if (keepsTail || isPastLayout || outcome === "lost") {
+    let excess = record * stride + tail.from;
+    while (excess < this.sourceEnd && (this.source[excess] === tail.space || this.source[excess] === 0)) excess++;
+    const hasExcess = excess < this.sourceEnd;
+    if (hasExcess) this.defer(tail, "past-layout");
+    if (keepsTail || hasExcess || (keepsBlanks && length > tail.from) || outcome === "lost") {
       const kept = Math.min(this.sourceEnd - this.sourceAt, slotEnd - this.targetAt);
       this.passGap(tail, kept, kept);
     }

@@ -147,8 +147,9 @@ function operandsOf(step: PackedStep, tables: Tables): Operands {
     case "shortcut":
       return { table: tables.addressOf(step.limits, (limits) => limits), at: step.steps };
     case "gap":
-    case "tail":
       return tables.fillingOf(step);
+    case "tail":
+      return { ...tables.fillingOf(step), at: step.space };
     default:
       return {};
   }

@@ -19,8 +19,8 @@ const EXTRA_DEFERRALS = 4;
 const SLACK_BYTES = 64;
 /** What `transcode` of assembly/recode/characters.ts may write behind a field, for each of its bytes. */
 const SCRATCH_PER_BYTE = 5;
-const JOB_BYTES = 48;
-const NEXT_DEFERRAL_AT = 40;
+const JOB_BYTES = 52;
+const NEXT_DEFERRAL_AT = 44;
 
 type Places = Record<"job" | "lengths" | "choices" | "sizes" | "source" | "target" | "deferrals" | "end", number>;
 
@@ -49,7 +49,7 @@ function loadJob({ memory }: Arena, packed: PackedPrograms, places: Places, job:
   if (lengths) new Uint32Array(memory.buffer, places.lengths, count).set(lengths.subarray(0, count));
   if (choices) new Uint16Array(memory.buffer, places.choices, count).set(choices.subarray(0, count));
   const source = [places.source, stride, lengths ? places.lengths : 0, choices ? places.choices : 0, packed.programs];
-  const target = [places.target, job.targetStride, places.sizes, Number(job.keepsTail), Number(job.pads)];
+  const target = [places.target, job.targetStride, places.sizes, +job.keepsTail, +job.keepsBlanks, +job.pads];
   const deferrals = [places.deferrals, places.deferrals + USUAL_DEFERRALS * DEFERRAL_BYTES];
   memory.set(packWords([...source, ...target, ...deferrals]), places.job);
 }
