@@ -41,7 +41,7 @@ describe.each(FORMATS)("$title", (format) => {
   test("is read and written back with its chunks cut at every offset", async () => {
     const { records, file } = sample(1, 4);
     const framed = join(ascii("HEAD"), file, ascii("END"));
-    const read = { ...options, headerBytes: 4, trailerBytes: 3, backend: "js", batchBytes: 100 };
+    const read = { ...options, headerBytes: 4, trailerBytes: 3, backend: "js", batchBytes: 100, force: true };
     for (let cut = 0; cut <= framed.length; cut++) {
       const chunks = [framed.subarray(0, cut), framed.subarray(cut)];
       expect(await recordsOf(chunks, read)).toEqual(texts(records));

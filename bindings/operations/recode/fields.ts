@@ -35,11 +35,13 @@ function isSameStorage(from: Storage, to: Storage): boolean {
   return (length === 1 || byteOrder === to.descriptor.byteOrder) && floatFormat === to.descriptor.floatFormat;
 }
 
+function copying(from: Storage, to: Storage): Conversion {
+  return { step: { kind: "copy", ...sizesOf(from, to) }, convert: copyBytes, convertPart: copyBytes };
+}
+
 function valueConversion(from: Storage, to: Storage): Conversion {
   const { type } = from.descriptor;
-  if (isSameStorage(from, to)) {
-    return { step: { kind: "copy", ...sizesOf(from, to) }, convert: copyBytes, convertPart: copyBytes };
-  }
+  if (isSameStorage(from, to)) return copying(from, to);
   if (type === "zoned" || type === "packed") return decimalConversion(from, to);
   if (type === "pointer") return pointerConversion(from, to);
   if (from.integer) return binaryConversion(from, to);
@@ -61,6 +63,7 @@ function watching(step: FieldStep, from: Storage, to: Storage): FieldStep {
 
 export function conversionOf(from: Storage, to: Storage): Conversion {
   checkAlike(from, to);
+  if (from.as === "bytes") return copying(from, to);
   const { step, convert, convertPart } = valueConversion(from, to);
   return { step: watching(step, from, to), convert: keepingSentinels(convert, from, to), convertPart };
 }

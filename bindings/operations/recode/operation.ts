@@ -1,14 +1,16 @@
 // The operation `recode`: records for another dialect, code page or record format.
 
-import { type Checks, checkBoolean, checkShape, listOf, oneOf } from "../../arguments.js";
+import { type Checks, checkBoolean, checkShape, checkString, listOf, oneOf } from "../../arguments.js";
+import { advise, fail } from "../../errors.js";
 import { FrameWriter } from "../../framing/frame-writer.js";
 import { type WriteFormat, writeFormatChecks } from "../../framing/record-format.js";
 import type { Layout } from "../../layout/layout.js";
 import { loadLayout } from "../../layout/schema.js";
+import { layoutsAs } from "../../syntax/as.js";
 import { type Operation, sumOf } from "../operation.js";
 import { type ReaderOptions, type RecordPiece, RecordReader, readChecks } from "../record-reader.js";
 import { INVALID_POLICIES } from "./findings.js";
-import { FrameRecoder } from "./frames.js";
+import { FrameRecoder } from "./frame-recoder.js";
 
 /** What is to change, besides the options that say how the source is read. */
 export interface RecodingOptions extends ReaderOptions {
@@ -18,6 +20,8 @@ export interface RecodingOptions extends ReaderOptions {
   readonly toLayouts?: readonly Layout[];
   /** The target's record format; the source's by default. */
   readonly toFormat?: WriteFormat;
+  /** Each is `FIELD=bytes`, for a field that is no text whatever its declaration says, and is copied as it is. */
+  readonly as?: readonly string[];
   /** Where items share their bytes and no type or overlay chooses among them, the first is converted. */
   readonly firstHolds?: boolean;
   /** For a field that cannot be converted exactly: stop (the default), write LOW-VALUES, leave the record out, or keep what can be kept. */
@@ -37,20 +41,30 @@ export function noCounts(): RecodeCounts {
   return { read: 0, written: 0, rejected: 0, invalid: 0 };
 }
 
+function checkBytesKind(value: unknown, name: string): string {
+  const text = checkString(value, name);
+  if (/=\s*bytes\s*$/i.test(text)) return text;
+  return fail(
+    "INVALID_ARGUMENT",
+    advise`recode converts a field as it is declared, or copies it; it takes no ${{ as: [text] }}`,
+  );
+}
+
 export const recoding: Operation<RecodingOptions, RecordPiece, RecodeCounts, RecodeCounts> = {
   checks: (): Checks<RecodingOptions> => ({
     ...readChecks(),
     to: (layout) => loadLayout(layout as Layout),
     toLayouts: listOf((layout) => loadLayout(layout as Layout)),
     toFormat: (value, name) => checkShape(value, name, writeFormatChecks(1)),
+    as: listOf(checkBytesKind),
     firstHolds: checkBoolean,
     onInvalid: oneOf(...INVALID_POLICIES),
   }),
 
   prepare(settings) {
-    const { layouts, to, toLayouts = [] } = settings;
+    const { layouts, to, toLayouts = [], as } = settings;
     const reader = new RecordReader(settings);
-    const targets = to ? [to, ...toLayouts.filter(({ name }) => name !== to.name)] : layouts;
+    const targets = to ? layoutsAs([to, ...toLayouts.filter(({ name }) => name !== to.name)], as) : layouts;
     const recoder = new FrameRecoder({ ...settings, targets, format: reader.options }, reader.chooser);
     return {
       pieces: async (source, threads) =>

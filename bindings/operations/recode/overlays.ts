@@ -94,7 +94,7 @@ export class Overlays {
   }
 
   private specialsOf(node: Node): Special[] {
-    if (node.field.type === "group") return this.membersOf(node).flatMap((member) => this.specialsOf(member.node));
+    if (node.children.length > 0) return this.membersOf(node).flatMap((member) => this.specialsOf(member.node));
     const key = this.rules.keyOf(node);
     return key === undefined ? [] : [{ node, key }];
   }

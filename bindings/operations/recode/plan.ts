@@ -106,7 +106,10 @@ class Planner {
     const lengths = { from: this.from.layout.length, to: this.to.layout.length };
     this.addElement(this.from.root, false);
     this.advanceTo(lengths.from, lengths.to);
-    return { steps: this.steps, tail: { kind: "tail", space: byteOf(this.from.rules.page, " "), ...lengths, ...this.filling } };
+    return {
+      steps: this.steps,
+      tail: { kind: "tail", space: byteOf(this.from.rules.page, " "), ...lengths, ...this.filling },
+    };
   }
 
   private partnerOf(node: Node): Node {

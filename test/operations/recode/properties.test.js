@@ -3,10 +3,12 @@
 import { expect, test } from "vitest";
 import { dialect, parseLayout } from "../../../bindings/index.ts";
 import { expectSame } from "../../kernel/setups.js";
+import { caseCount } from "../../support/generator.js";
 import { BACKENDS, hex, seeded } from "../../support/helpers.js";
 import { randomItems, randomValues, recordOf, sourceOf } from "../naive-records.js";
 import { recoded, withRdw } from "./support.js";
 
+const ROUNDS = Math.ceil(caseCount(1200) / 6);
 const SIDES = [
   ["ibm", {}, { page: "037", slides: true }],
   ["ibm", { codePage: "273" }, { page: "273", slides: true }],
@@ -38,7 +40,7 @@ function fileOf(records, recfm) {
 
 test.each(BACKENDS)("records come out as the target's dialect would write them, on %s", async (backend) => {
   const random = seeded(14);
-  for (let round = 0; round < 200; round++) {
+  for (let round = 0; round < ROUNDS; round++) {
     const { source, from, to } = randomCase(random);
     const [recfm, toRecfm] = [random.pick("fv"), random.pick("fv")];
     const options = { backend, recfm, toFormat: { recfm: toRecfm }, batchBytes: random.pick([1, 300, 65536]) };
@@ -52,7 +54,7 @@ test.each(BACKENDS)("records come out as the target's dialect would write them, 
 test("on damaged and short records the back ends agree, in bytes, counts and warnings", async () => {
   const random = seeded(15);
   let faults = 0;
-  for (let round = 0; round < 200; round++) {
+  for (let round = 0; round < ROUNDS; round++) {
     const { source, from, to } = randomCase(random);
     const damaged = from.records.map(({ bytes, used }) => {
       const copy = Buffer.concat([bytes, random.bytes(4)]);

@@ -43,6 +43,12 @@ describe.each(BACKENDS)("on %s", (backend) => {
     expect((await run(entries, neither, { overlays: ["A-NUM", "B-NUM"] })).hex).toBe("4E123C41456C");
   });
 
+  test("a field or a group that holds bytes is copied", async () => {
+    const entries = ["A PIC XX", "G", "10 B PIC X", "10 C PIC 9", "D PIC X"];
+    expect((await run(entries, "9882 C1FF C1", { as: ["A=bytes", "G=bytes"] })).hex).toBe("9882C1FF41");
+    await expect(run(entries, "", { as: ["A=number"] })).rejects.toThrow(/takes no/);
+  });
+
   test("overlays that are converted alike need neither", async () => {
     expect((await run(["D PIC 9(3)", "T REDEFINES D PIC X(3)"], "D561C1")).hex).toBe("4E2F41");
     expect((await run(["A PIC S9(3) COMP-3", "B REDEFINES A PIC S9V99 COMP-3"], "123D")).hex).toBe("123D");

@@ -78,13 +78,15 @@ export class FrameRecoder {
 
   private shapeFor(stride: number): TargetShape {
     const [from, to] = [kindOf(this.work.format), kindOf(this.toFormat)];
-    if (to === "f") return { targetStride: this.toFormat.recordLength as number, keepsTail: true, keepsBlanks: true, pads: true };
+    if (to === "f")
+      return { targetStride: this.toFormat.recordLength as number, keepsTail: true, keepsBlanks: true, pads: true };
     // Behind its last used element, a fixed record or a padded line holds nothing that another format needs.
     const keepsBlanks = to !== "odo" && to !== "typed";
     const isPadded = from === "f" || (from === "lines" && to !== "lines");
     return {
       targetStride: this.plans.mostBytes(stride),
-      keepsTail: !isPadded && keepsBlanks, keepsBlanks,
+      keepsTail: !isPadded && keepsBlanks,
+      keepsBlanks,
       pads: false,
     };
   }
