@@ -8,6 +8,8 @@ export interface RandomAccess {
   read(start: number, end: number): Promise<Uint8Array>;
 }
 
+const FIRST_READ_BYTES = 32 * 1024;
+
 export function startsWith(bytes: Uint8Array, start: readonly number[]): boolean {
   return start.every((byte, at) => bytes[at] === byte);
 }
@@ -56,9 +58,16 @@ export class ChunkReader {
     return size;
   }
 
+  /** Room is made as the bytes come, since a size may be only a limit, or damaged. */
   async read(size: number): Promise<Uint8Array> {
-    const bytes = new Uint8Array(size);
-    return bytes.subarray(0, await this.readInto(bytes));
+    let [bytes, filled] = [new Uint8Array(Math.min(size, FIRST_READ_BYTES)), 0];
+    for (;;) {
+      filled += await this.readInto(bytes.subarray(filled));
+      if (filled < bytes.length || filled === size) return bytes.subarray(0, filled);
+      const smaller = bytes;
+      bytes = new Uint8Array(Math.min(size, 8 * filled));
+      bytes.set(smaller);
+    }
   }
 
   /** The next bytes, which stay to be read. */

@@ -51,6 +51,7 @@ function isEscape(bytes: Uint8Array, at: number, { hasBackslashes = false }: Csv
 function quotedCell(bytes: Uint8Array, start: number, end: number, syntax: CsvSyntax): CsvCell & { lineEnds: number } {
   let [at, lineEnds, hasEscapes] = [start, 0, false];
   for (; at < end; at++) {
+    if (bytes[at] > QUOTE && bytes[at] !== BACKSLASH) continue;
     if (bytes[at] === LINE_FEED || (bytes[at] === RETURN && bytes[at + 1] !== LINE_FEED)) lineEnds++;
     if (isEscape(bytes, at, syntax)) {
       hasEscapes = true;

@@ -33,7 +33,7 @@ function cutRows(bytes: Uint8Array, scan: Int32Array, csv: CsvSyntax | undefined
 
 /** Tells how many of the next bytes of a file are whole rows, and how many lines those are. */
 function cutterOf(file: SeekableFile, csv: CsvSyntax | undefined, backend: BackendChoice) {
-  const memory = new RowMemory(MAX_ROW_BYTES + 2 * SLACK_BYTES, backend);
+  const memory = RowMemory.of(MAX_ROW_BYTES + 2 * SLACK_BYTES, backend);
   const scan = memory.takeWords(SCAN.words);
   const window = memory.take(MAX_ROW_BYTES + SLACK_BYTES);
   const start = memory.placeOf(window);

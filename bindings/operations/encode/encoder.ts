@@ -60,7 +60,7 @@ export class Encoder {
     const capacity = capacityFor(schemas, stride);
     const rowBytes = schemas.reduce((sum, schema) => sum + 3 * stride + CELL_BYTES * mostCells(schema), stride);
     const fieldBytes = schemas.reduce((sum, { nodes }) => sum + 1024 * nodes.length, 0);
-    const memory = new RowMemory(READER_BYTES + fieldBytes + capacity * rowBytes, settings.backend ?? "auto");
+    const memory = RowMemory.of(READER_BYTES + fieldBytes + capacity * rowBytes, settings.backend ?? "auto");
     this.format = kindOf(format) === "f" ? { ...format, recordLength: stride } : format;
     this.room = { stride, capacity, memory };
     this.builders = schemas.map((schema) => {

@@ -99,6 +99,14 @@ class EncodeJob implements Job<RowPiece, RowCounts, RowCounts> {
   }
 
   async run(source: Source, piece: RowPiece | undefined, sink: Sink): Promise<RowCounts> {
+    try {
+      return await this.encode(source, piece, sink);
+    } finally {
+      if (!piece) this.encoder.room.memory.release();
+    }
+  }
+
+  private async encode(source: Source, piece: RowPiece | undefined, sink: Sink): Promise<RowCounts> {
     const parts = source.parts ?? [source];
     const writing = this.encoder.begin(sink, piece?.continues);
     for (const part of piece ? [parts[piece.part]] : parts) {
