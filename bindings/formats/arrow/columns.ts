@@ -131,7 +131,7 @@ function textColumn(slice: Slice): Column {
 function binaryColumn(slice: Slice): Column {
   const { type, length, bytes } = slice;
   const offsets = type.width ? new Int32Array(length + 1).map((_, index) => index * type.width) : slice.offsets;
-  return eachValue(slice, (index) => bytes.subarray(offsets[index], offsets[index + 1]));
+  return columnWith(slice, { type: "binary", offsets, values: bytes });
 }
 
 const CONVERTERS: Partial<Record<ArrowType["name"], (slice: Slice) => Column>> = {

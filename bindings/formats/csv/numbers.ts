@@ -51,6 +51,8 @@ export function markShownBy(text: string): DecimalMark | undefined {
 interface Target {
   readonly scale: number;
   readonly isFloat: boolean;
+  /** It also takes text that is already edited, such as $1,234.50. */
+  readonly isEdited: boolean;
 }
 
 /** Nothing in the file's head says which mark it has. 1,234 is taken only where it can hardly be anything else. */
@@ -72,10 +74,11 @@ function isRounded(number: string): boolean {
 }
 
 export function plainNumber(text: string, style: NumberStyle, target: Target): string {
-  if (text.trim() === "") return "";
+  if (/^\s*(NaN\s*)?$/.test(text)) return text;
   const number = style.mark ? readWith(text, style.mark) : readUndecided(text, style, target);
   if (number === undefined) {
     const other = markShownBy(text);
+    if (target.isEdited && !other) return text;
     const reason = `with a decimal ${style.mark}, as the file's others are`;
     const cure = other ? advise` ${reason}; give ${{ decimalMark: other }} if that is wrong` : "";
     fail("INVALID_VALUE", advise`${shown(text)} is not a number${cure}`);

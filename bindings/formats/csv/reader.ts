@@ -73,7 +73,11 @@ export class CsvReader extends LineReader {
 
   private spelling(): Spelling {
     const style = { mark: this.head.decimalMark, isCommaDelimited: this.head.delimiter === COMMA };
-    const targetOf = ({ scale, valueKind }: LeafPlan) => ({ scale, isFloat: valueKind === "float" });
+    const targetOf = ({ scale, valueKind, storage }: LeafPlan) => ({
+      scale,
+      isFloat: valueKind === "float",
+      isEdited: storage.descriptor.type === "numeric-edited",
+    });
     return {
       mark: style.mark === "comma" ? COMMA : POINT,
       mostFraction: () => (style.mark || style.isCommaDelimited ? ANY_FRACTION : UNAMBIGUOUS_FRACTION),

@@ -17,7 +17,11 @@ const [OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE, CLOSE_BRACE] = [0x5b, 0x5d, 0x7b
 const WORD_ENDS = [TAB, SPACE, COMMA, CLOSE_BRACKET, CLOSE_BRACE];
 const WORD = /^(?:true|false|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)$/;
 const MAX_WORD_BYTES = 1024;
-const NULL_BYTES = [0x6e, 0x75, 0x6c, 0x6c];
+/** "null", and "NaN", which Python writes for a value that pandas lacks. */
+const NULL_WORDS = [
+  [0x6e, 0x75, 0x6c, 0x6c],
+  [0x4e, 0x61, 0x4e],
+];
 
 /** From 1, which character of its line is at `at`. */
 export function columnAt(bytes: Uint8Array, lineStart: number, at: number): number {
@@ -169,9 +173,9 @@ export class JsonLine {
 
   private takesNull(): boolean {
     this.peek();
-    if (!NULL_BYTES.every((byte, index) => this.bytes[this.at + index] === byte)) return false;
-    this.at += NULL_BYTES.length;
-    return true;
+    const word = NULL_WORDS.find((bytes) => bytes.every((byte, index) => this.bytes[this.at + index] === byte));
+    this.at += word?.length ?? 0;
+    return word !== undefined;
   }
 
   private skipValue(depth: number): void {

@@ -50,7 +50,7 @@ export async function loadParquet(): Promise<ParquetLibrary> {
     library = renewed() ?? (await import("parquet-wasm"));
   } catch (error) {
     const { code, message } = error as { code?: string; message: string };
-    const cause = code === "ERR_MODULE_NOT_FOUND" ? "is not installed" : `could not be loaded (${message})`;
+    const cause = code?.endsWith("MODULE_NOT_FOUND") ? "is not installed" : `could not be loaded (${message})`;
     return fail(
       "BACKEND_UNAVAILABLE",
       `Parquet needs the package parquet-wasm, which ${cause}; run: npm install parquet-wasm`,

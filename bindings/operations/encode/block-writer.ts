@@ -9,6 +9,8 @@ import type { Frame } from "../../framing/frames.js";
 import { type Context, contextOf } from "../../framing/recfm/format.js";
 import { kindOf } from "../../framing/record-format.js";
 import { defaultSizes } from "../../framing/record-sizes.js";
+import { kernelsFor } from "../../kernel/backend.js";
+import { FRAMING_KERNELS } from "../../kernel/framing.js";
 import { bitmapLength, clearBit } from "../../kernel/operands.js";
 import { BatchMethods } from "../../records/methods.js";
 import { Restorer } from "../lossless/restore.js";
@@ -43,6 +45,16 @@ function keptRows(first: number, count: number, rejected: ReadonlySet<number>): 
   const kept = new Uint8Array(bitmapLength(count)).fill(0xff);
   for (const row of rejected) if (row >= first && row < first + count) clearBit(kept, row - first);
   return kept;
+}
+
+/** For `copyPieces`: each record of one type goes to its row. */
+function piecesFor(rows: readonly number[], stride: number): Uint32Array {
+  const pieces = new Uint32Array(3 * rows.length).fill(stride);
+  for (let record = 0; record < rows.length; record++) {
+    pieces[3 * record] = record * stride;
+    pieces[3 * record + 1] = rows[record] * stride;
+  }
+  return pieces;
 }
 
 export class BlockWriter {
@@ -90,7 +102,7 @@ export class BlockWriter {
     const { count, byType } = block;
     const start = counts.read;
     // An input that has the column of notes is restored by them, without being asked.
-    if (setup.settings.lossless || byType[0].notes) this.restorer ??= new Restorer(setup.format);
+    if (setup.settings.lossless || byType[0].notes) this.restorer ??= new Restorer(setup.format, setup.warn);
     const builders = byType.map(({ type }) => setup.builders[type]);
     const built = byType.map(({ count, placed }, at) => builders[at].build(count, placed, !this.restorer));
     const restored = this.restorer?.restore(byType, built, start);
@@ -122,24 +134,17 @@ export class BlockWriter {
     const start = this.counts.read;
     if (byType.length === 1) return { batch: new BatchMethods(states[0], start) };
     const { merged, format } = this.setup;
-    const { stride } = states[0];
-    const memory = new Uint8Array(merged.buffer);
-    const sizes = new Uint32Array(count);
+    const { stride, kernel } = states[0];
+    const { copyPieces } = kernelsFor(FRAMING_KERNELS, kernel.backend);
+    const bytes = merged.subarray(0, count * stride);
+    const sizes = kindOf(format) === "f" ? undefined : new Uint32Array(count);
     for (const [at, state] of states.entries()) {
-      const own = defaultSizes(state, contextOf(state.schema, format));
       const { rows = [] } = byType[at];
-      // Neighbours of one type are copied together.
-      for (let first = 0, end = 0; first < rows.length; first = end) {
-        do sizes[rows[end]] = own[end];
-        while (rows[++end] === rows[first] + end - first);
-        const from = state.bytes.byteOffset;
-        memory.copyWithin(merged.byteOffset + rows[first] * stride, from + first * stride, from + end * stride);
-      }
+      copyPieces(state.bytes, bytes, piecesFor(rows, stride));
+      const own = sizes && defaultSizes(state, contextOf(state.schema, format));
+      for (let record = 0; own && record < rows.length; record++) sizes[rows[record]] = own[record];
     }
-    return {
-      batch: new BatchMethods({ ...states[0], bytes: merged.subarray(0, count * stride), count }, start),
-      sizes,
-    };
+    return { batch: new BatchMethods({ ...states[0], bytes, count }, start), sizes };
   }
 
   private countType({ type, count, rows }: TypeRows, rejected: ReadonlySet<number>): void {

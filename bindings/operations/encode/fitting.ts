@@ -2,12 +2,11 @@
 
 import { type LeafValue, storeLeaf } from "../../columns/write/store-value.js";
 import { encodedOrNothing } from "../../columns/write/stored-field.js";
-import { formatDateTime, parseDateTime, parseDateTimeText } from "../../encoding/dates.js";
 import { type Diagnostic, faultsOf, ignoreWarning } from "../../errors.js";
 import { shown } from "../../formats/rows.js";
 import { type Storage, takesNumbers } from "../../items/storage.js";
 
-const roundingStorages = /* @__PURE__ */ new WeakMap<Storage, Storage>();
+const MOST_DIGITS_SHOWN = 100;
 const SUBSTITUTES = ["?", "\uff1f"];
 
 function capacityOf(storage: Storage): string {
@@ -17,38 +16,27 @@ function capacityOf(storage: Storage): string {
     if (descriptor.characters) return `${descriptor.characters} characters`;
     return charset.unit === 1 ? `${size} bytes` : `${size / charset.unit} characters`;
   }
+  if (storage.float) return `a float of ${size} bytes`;
   if (descriptor.picture) return `PIC ${descriptor.picture}`;
   return `${descriptor.signed ? "a signed" : "an unsigned"} number of ${storage.digits} digits, ${storage.scale} after the point`;
 }
 
-/** A MOVE drops the seconds or the fraction that a format has no place for, and does not say so. */
-function losesTime(value: LeafValue, { dateTime }: Storage): boolean {
-  if (!dateTime || dateTime.type === "date" || typeof value !== "string") return false;
-  const digits = parseDateTimeText(value, dateTime) ?? "";
-  return parseDateTime(formatDateTime(digits, dateTime) ?? "", dateTime) !== digits;
-}
-
-/** A compiler may cut a literal to a double, but a float's shortest text must come back as the float that it was. */
-function roundingToNearest(storage: Storage): Storage {
-  const { float, rules } = storage;
-  if (!float || !rules.quirks?.truncatesToDouble) return storage;
-  const rounding = roundingStorages.get(storage) ?? { ...storage, rules: { ...rules, quirks: undefined } };
-  roundingStorages.set(storage, rounding);
-  return rounding;
+function misfit(value: LeafValue, storage: Storage): string {
+  return `${takesNumbers(storage) ? String(value).slice(0, MOST_DIGITS_SHOWN) : shown(String(value))} does not fit ${capacityOf(storage)}`;
 }
 
 function tryToStore(value: LeafValue, storage: Storage, bytes: Uint8Array, at: number): Diagnostic | undefined {
   let isCut = false;
   try {
-    storeLeaf(value, roundingToNearest(storage), bytes, at, ({ code }) => {
+    storeLeaf(value, storage, bytes, at, ({ code }) => {
       isCut ||= code === "TRUNCATED";
     });
   } catch (error) {
-    return faultsOf(error)[0];
+    const [fault] = faultsOf(error);
+    const isTooGreat = fault.code === "OUT_OF_RANGE" && takesNumbers(storage);
+    return isTooGreat ? { ...fault, message: `${misfit(value, storage)}: ${fault.message}` } : fault;
   }
-  if (!isCut && !losesTime(value, storage)) return undefined;
-  const text = takesNumbers(storage) ? String(value) : shown(String(value));
-  return { code: "TRUNCATED", message: `${text} does not fit ${capacityOf(storage)}` };
+  return isCut ? { code: "TRUNCATED", message: misfit(value, storage) } : undefined;
 }
 
 /** Returns why the value cannot be stored as it is, and then the field holds anything. */

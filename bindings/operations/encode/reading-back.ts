@@ -4,6 +4,7 @@ import type { Chooser } from "../../batch/chooser.js";
 import { Locator } from "../../batch/locator.js";
 import { matchTypes } from "../../batch/record-types.js";
 import type { BatchState } from "../../batch/state.js";
+import { holdsCharacters } from "../../columns/leaf-type.js";
 import { hasMovingItems, Spreader } from "../../columns/spread.js";
 import { advise } from "../../errors.js";
 import type { TypeRows } from "../../formats/rows.js";
@@ -42,11 +43,11 @@ export function cellsPastLength(
   const shortest = ends.reduce((least, end) => Math.min(least, end), stride);
   const faults: CellFault[] = [];
   for (const column of placed.leaves) {
-    const { node, storage, offset, valueKind } = column.leaf;
+    const { node, storage, offset } = column.leaf;
     const { length } = storage.descriptor;
     const isLength = offset === field.offset && offset + length === field.end;
     if (!isLength && (shortest === stride || (node.tables.length === 0 && offset + length <= shortest))) continue;
-    const pad = valueKind === "text" ? padOf(storage) : undefined;
+    const pad = holdsCharacters(column.leaf) ? padOf(storage) : undefined;
     let count = 0;
     eachValue(column, stride, (index, at, row) => {
       if (isLength && claimedSize(field, bytes, row * stride) === field.adjust) count++;

@@ -19,8 +19,6 @@ import type { EncodingOptions } from "./options.js";
 import { Overlaps } from "./overlaps.js";
 import { spelledValue } from "./spelling.js";
 
-export type { CellFault };
-
 export interface EncodedBatch {
   /** The records with every table full. Good until the builder is next used. */
   readonly spread: BatchState;
@@ -28,11 +26,6 @@ export interface EncodedBatch {
   readonly placed: PlacedColumns;
   /** In no order. */
   readonly faults: CellFault[];
-}
-
-/** Spreadsheets and many CSV writers have no other way to say that a number or a date is missing. */
-function isBlank(value: LeafValue, { leaf }: PlacedLeaf): boolean {
-  return leaf.valueKind !== "text" && typeof value === "string" && value.trim() === "";
 }
 
 export class RecordBuilder {
@@ -102,15 +95,14 @@ export class RecordBuilder {
     return { schema, kernel, bytes, stride, count, warn };
   }
 
-  /** Gives no value for a blank, or for what cannot be read. */
+  /** Gives no value for text that stands for a null, or for what cannot be read. */
   private store(column: PlacedLeaf, index: number, bytes: Uint8Array, at: number, warn: Warn) {
     const outcome: { value?: LeafValue; fault?: Diagnostic } = {};
     try {
-      let value = column.values.valueAt(index);
-      if (isBlank(value, column)) return outcome;
+      let value: LeafValue | undefined = column.values.valueAt(index);
       outcome.value = value;
       if (typeof value === "string") value = spelledValue(value, column.leaf, warn);
-      return { value, fault: storeExactly(value, column.leaf.storage, bytes, at) };
+      return value === undefined ? {} : { value, fault: storeExactly(value, column.leaf.storage, bytes, at) };
     } catch (error) {
       [outcome.fault] = faultsOf(error);
       return outcome;

@@ -1,4 +1,4 @@
-// The spellings of booleans, dates and times that any format may have as text.
+// The spellings of nulls, booleans, dates and times that any format may have as text.
 
 import type { LeafPlan } from "../../columns/plan.js";
 import type { LeafValue } from "../../columns/write/store-value.js";
@@ -10,6 +10,8 @@ import { shown, ZONE_WARNING } from "../../formats/rows.js";
 const BOOLEAN = /^(?:(true|1(?:\.0+)?)|false|0(?:\.0+)?)$/i;
 const WANTED_FORMS = { date: "YYYY-MM-DD", time: "HH:MM:SS", timestamp: "YYYY-MM-DD HH:MM:SS.FFFFFF" };
 
+/** pandas writes the year 1, which *LOVAL has, with one digit. */
+const FIRST_DAY = /^1-01-01/;
 const CLOCK = String.raw`(\d\d:\d\d)(:\d\d)?(\.\d+)?`;
 const TIME = /* @__PURE__ */ new RegExp(`^${CLOCK}$`);
 const TIMESTAMP = /* @__PURE__ */ new RegExp(
@@ -38,7 +40,7 @@ function isoValue(text: string, type: DateTimeFormat["type"], warn: Warn): strin
     const [whole, minutes, seconds, fraction] = TIME.exec(text) ?? [];
     return whole && wholeClock(minutes, seconds, fraction);
   }
-  const [, date, minutes, seconds, fraction, zone] = TIMESTAMP.exec(text) ?? [];
+  const [, date, minutes, seconds, fraction, zone] = TIMESTAMP.exec(text.replace(FIRST_DAY, "000$&")) ?? [];
   if (!date) return undefined;
   const local = `${date}T${wholeClock(minutes, seconds, fraction)}`;
   const moment = zone ? inUtc(local, zone) : local;
@@ -59,11 +61,19 @@ function dateTimeValue(text: string, format: DateTimeFormat, warn: Warn): string
   return text;
 }
 
-/** The value that a text stands for in an indicator, a date or a time. Any other field takes it as it is. */
-export function spelledValue(text: string, { valueKind, storage }: LeafPlan, warn: Warn): LeafValue {
-  if (valueKind !== "boolean" && valueKind !== "dateTime") return text;
+/**
+ * The value that a text stands for, or nothing for a null. Spreadsheets and many CSV writers have only a blank to say
+ * that a number or a date is missing.
+ */
+export function spelledValue(text: string, { valueKind, storage }: LeafPlan, warn: Warn): LeafValue | undefined {
+  if (valueKind === "text" && !storage.integer) return text;
   const trimmed = text.trim();
-  if (trimmed === "") return text;
+  if (trimmed === "") return undefined;
+  if (trimmed === "NaN" && valueKind === "number") {
+    warn({ code: "INVALID_VALUE", message: "NaN was taken as a null", count: 1 });
+    return undefined;
+  }
+  if (valueKind !== "boolean" && valueKind !== "dateTime") return text;
   if (storage.dateTime) return dateTimeValue(trimmed, storage.dateTime, warn);
   const [word, truth] = BOOLEAN.exec(trimmed) ?? [];
   return word ? truth !== undefined : fail("INVALID_VALUE", `${shown(text)} is not true, false, 1 or 0`);
