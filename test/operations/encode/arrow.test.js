@@ -57,12 +57,17 @@ describe.each(BACKENDS)("on %s", (backend) => {
     expect((await encoded(ORDER, inChunks(bytes, seeded(1), 3000), options)).text === RECORDS).toBe(true);
   });
 
-  test.each(["", ", COMPRESSION zstd, ROW_GROUP_SIZE 2048"])("DuckDB's Parquet%s", async (settings) => {
+  test.each([
+    ["", ORDER],
+    [", COMPRESSION zstd, ROW_GROUP_SIZE 2048", ORDER],
+    // Such long records make the row group too large to be unpacked in one go.
+    ...(backend === "simd" ? [[", COMPRESSION gzip", `${ORDER} 05 FILLER PIC X(5000).`]] : []),
+  ])("DuckDB's Parquet%s", async (settings, source) => {
     const query = `SELECT i::HUGEINT AS id, CASE WHEN i % 5 > 0 THEN 'é' || (i % 7) END AS name,
       [CASE WHEN (i + j) % 3 > 0 THEN (j + 0.5)::DECIMAL(9,3) END FOR j IN range(i % 4)] AS l,
       CASE WHEN i % 3 > 0 THEN {'e': 'x'} END AS g FROM range(9000) t(i)`;
     const bytes = await duckParquet(folder, query, settings);
-    expect((await encoded(ORDER, settings ? new Blob([bytes]) : bytes, options)).text === RECORDS).toBe(true);
+    expect((await encoded(source, settings ? new Blob([bytes]) : bytes, options)).text === RECORDS).toBe(true);
   });
 
   test("DuckDB's decimals, dates, times, booleans and bytes", async () => {

@@ -42,7 +42,16 @@ function isSame(given, back, { type, justified, picture }) {
   const unpadded = (text) => (justified ? text.trimStart() : text).replace(/[ \u3000\0]+$/, "");
   if (back === null) return unpadded(given).trim() === "";
   if (type === "indicator") return back === /^(true|1)$/.test(given.trim());
-  if (/float/.test(type)) return Math.abs(Number(given) - Number(back)) <= 1e-6 * Math.abs(Number(given)) + 1e-300;
+  if (/float/.test(type)) {
+    const digits =
+      type === "float"
+        ? 7
+        : picture
+            .split("E")[0]
+            .replace(/9\((\d+)\)/g, (_, count) => "9".repeat(count))
+            .split("9").length - 1;
+    return Math.abs(Number(given) - Number(back)) <= 10 ** (1 - digits) * Math.abs(Number(given)) + 1e-300;
+  }
   if (/^(date|time)/.test(type))
     return back.replace(/(T00:00:00)?(\.0*)?$/, "") === given.trim().replace(/(T00:00:00)?(\.0*)?$/, "");
   if (/^(zoned|packed|binary|index|numeric-edited)$/.test(type)) return canonical(given) === canonical(back);
