@@ -6,7 +6,7 @@ import { BatchMethods } from "../records/methods.js";
 import { NO_BYTES } from "./byte-queue.js";
 import { codePageMismatch, unexpectedUtf8 } from "./checks/code-page-check.js";
 import type { Frame } from "./frames.js";
-import { checkFormat, type Opening, type Reading } from "./opening.js";
+import { type Bounds, checkFormat, type Reading } from "./reading.js";
 
 export class FrameMaker {
   private next: number;
@@ -15,9 +15,9 @@ export class FrameMaker {
 
   constructor(
     private readonly reading: Reading,
-    private readonly opening: Opening,
+    private readonly bounds: Bounds,
   ) {
-    this.next = opening.recordsBefore + (reading.options.skip ?? 0);
+    this.next = bounds.recordsBefore + (reading.options.skip ?? 0);
   }
 
   frame(slots: Omit<BatchState, "warn" | "schema">, framing: Omit<Frame, "batch"> = {}): Frame {
@@ -33,7 +33,7 @@ export class FrameMaker {
       const doubts = [checkFormat(this.reading), mismatch];
       batch.warnings.push(...doubts.filter((doubt) => doubt !== undefined));
     }
-    return { batch, ...framing, header: this.opening.header, continues: !this.opening.isFirst };
+    return { batch, ...framing, header: this.bounds.header, continues: !this.bounds.isFirst };
   }
 
   /** Ends the last frame's use of its memory. */
@@ -43,7 +43,7 @@ export class FrameMaker {
 
   /** `rest` is what the format found after the last record. A range that is not the last may have none. */
   async trailer(rest = NO_BYTES): Promise<Uint8Array | undefined> {
-    if (!this.opening.isLast && rest.length === 0) return undefined;
-    return joinBytes([rest, this.opening.isLast ? await this.reading.input.trailer() : NO_BYTES]);
+    if (!this.bounds.isLast && rest.length === 0) return undefined;
+    return joinBytes([rest, this.bounds.isLast ? await this.reading.input.trailer() : NO_BYTES]);
   }
 }

@@ -7,9 +7,9 @@ import { stateOf } from "./batch-views.js";
 import type { Frame } from "./frames.js";
 import type { Output } from "./output.js";
 import { Packer } from "./packer.js";
-import { type Context, contextOf, type Joiner } from "./recfm/format.js";
 import { formatIn } from "./recfm/index.js";
 import { defaultLineEnd } from "./recfm/line-joiner.js";
+import { type Context, contextOf, type Joiner } from "./recfm/recfm.js";
 import { checkCombination, kindOf } from "./record-format.js";
 import { defaultSizes, grownSizes } from "./record-sizes.js";
 

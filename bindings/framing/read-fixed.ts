@@ -4,8 +4,8 @@ import { FigurativeError } from "../errors.js";
 import { FrameMaker } from "./frame-maker.js";
 import { BATCH_BYTES, type Frame } from "./frames.js";
 import { readFully } from "./input.js";
-import { checkRangeEnd, evidenceOf, type Opening, type Reading, refuseFraming } from "./opening.js";
 import { readerMemory } from "./reader-memory.js";
+import { type Bounds, checkRangeEnd, evidenceOf, type Reading, refuseFraming } from "./reading.js";
 
 function likelyCause(left: number): string {
   if (left > 2) return "the record format or the layout may be wrong, or the file is cut short";
@@ -24,23 +24,23 @@ export function checkWhole(reading: Reading, end: number): void {
   refuseFraming(reading, error, { ...evidenceOf(reading), size }, likelyCause(left));
 }
 
-export async function* readFixed(reading: Reading, opening: Opening): AsyncGenerator<Frame> {
+export async function* readFixed(reading: Reading, bounds: Bounds): AsyncGenerator<Frame> {
   const { input, options } = reading;
   const { skip = 0, limit = Number.POSITIVE_INFINITY, batchBytes = BATCH_BYTES } = options;
   const stride = reading.context.recordLength;
   if (input.size !== undefined) checkWhole(reading, input.size - (options.trailerBytes ?? 0));
-  const start = Math.min(opening.start + skip * stride, opening.end);
-  const end = Math.min(start + limit * stride, opening.end);
+  const start = Math.min(bounds.start + skip * stride, bounds.end);
+  const end = Math.min(start + limit * stride, bounds.end);
   await input.select(start, end);
 
   const room = Math.max(1, Math.floor(batchBytes / stride)) * stride;
   const { bytes, kernel } = readerMemory(room, options);
-  const maker = new FrameMaker(reading, opening);
+  const maker = new FrameMaker(reading, bounds);
   for (let isLast = false; !isLast; ) {
     const size = await readFully(input, bytes);
     isLast = size < room || input.position >= end || !(input.isEager || (await input.hasMore()));
     if (isLast && input.position < end) {
-      checkRangeEnd(reading, opening);
+      checkRangeEnd(reading, bounds);
       checkWhole(reading, input.position);
     }
     const slots = { kernel, bytes: bytes.subarray(0, size), stride, count: size / stride };

@@ -5,10 +5,10 @@ import type { Schema } from "../layout/schema.js";
 import { ByteQueue, NO_BYTES } from "./byte-queue.js";
 import type { Frame, FrameOptions } from "./frames.js";
 import { HEAD_BYTES, type Input, refuseMargins, type SeekableFile, type Source } from "./input.js";
-import { open } from "./opening.js";
 import { readFixed } from "./read-fixed.js";
 import { readVariable } from "./read-variable.js";
-import { contextOf } from "./recfm/format.js";
+import { findBounds } from "./reading.js";
+import { contextOf } from "./recfm/recfm.js";
 import { kindOf, type ReadFormat } from "./record-format.js";
 
 /** A huge chunk is taken in pieces, so that it is never copied whole. */
@@ -189,8 +189,8 @@ export async function* readFrames(
       ? new FileInput(source.file, options)
       : new StreamInput(source.chunks(), options, isEager);
     const reading = { input, context: contextOf(schema, options), options };
-    const opening = await open(reading);
-    yield* kindOf(options) === "f" ? readFixed(reading, opening) : readVariable(reading, opening);
+    const bounds = await findBounds(reading);
+    yield* kindOf(options) === "f" ? readFixed(reading, bounds) : readVariable(reading, bounds);
   } catch (error) {
     refuseReading(error, source);
   }

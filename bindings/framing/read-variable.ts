@@ -6,12 +6,12 @@ import { sampleOf } from "./checks/sample.js";
 import { FrameMaker } from "./frame-maker.js";
 import { defaultMark } from "./frame-writer.js";
 import { ANY_MARK, type Frame, type UsualFraming } from "./frames.js";
-import { checkRangeEnd, type Opening, type Reading, refuseFraming } from "./opening.js";
 import { TextPadder } from "./pad-text.js";
+import { type Bounds, checkRangeEnd, type Reading, refuseFraming } from "./reading.js";
 import { Slots } from "./slots.js";
 import { Window } from "./window.js";
 
-function usualFraming({ input, context }: Reading, { cutter }: Opening): UsualFraming {
+function usualFraming({ input, context }: Reading, { cutter }: Bounds): UsualFraming {
   const { records } = sampleOf(context, input.head, input.isHeadWhole);
   const isLines = context.format.recfm === "lines";
   const marks = records.map(({ mark }) => mark).filter((mark) => mark !== ANY_MARK && (mark !== 0 || !isLines));
@@ -40,12 +40,12 @@ class VariableReader {
 
   constructor(
     private readonly reading: Reading,
-    private readonly opening: Opening,
+    private readonly bounds: Bounds,
   ) {
     const { input, context, options } = reading;
     this.slots = new Slots(context, options);
-    this.window = new Window(this.slots.window, input, opening.cutter, opening.start);
-    this.maker = new FrameMaker(reading, opening);
+    this.window = new Window(this.slots.window, input, bounds.cutter, bounds.start);
+    this.maker = new FrameMaker(reading, bounds);
     this.isLines = options.recfm === "lines";
     this.padder = options.padText && !this.isLines ? new TextPadder(context.schema, options.types) : undefined;
     this.toSkip = options.skip ?? 0;
@@ -55,7 +55,7 @@ class VariableReader {
   /** Fills slots until they are full, the window is used up or enough records have been read. */
   private gather(): void {
     const { slots } = this;
-    const { cutter } = this.opening;
+    const { cutter } = this.bounds;
     for (; this.toSkip > 0; this.toSkip--) {
       if (!cutter.next()) return;
       cutter.clear();
@@ -77,7 +77,7 @@ class VariableReader {
     const { window, slots, reading } = this;
     try {
       for (; ; await window.advance()) {
-        if (window.isLast) checkRangeEnd(reading, this.opening);
+        if (window.isLast) checkRangeEnd(reading, this.bounds);
         this.gather();
         if (this.isHolding) return true;
         if (window.isLast || this.toRead === 0) return false;
@@ -86,7 +86,7 @@ class VariableReader {
     } catch (error) {
       // The records before a fault come first, so that the first error does not depend on where batches end.
       // A fault in the head is another matter: it suggests that none of them is a record.
-      if (slots.count === 0 || this.opening.cutter.offset < reading.input.head.length) refuseFraming(reading, error);
+      if (slots.count === 0 || this.bounds.cutter.offset < reading.input.head.length) refuseFraming(reading, error);
       slots.settle();
       this.fault = error;
       return true;
@@ -95,7 +95,7 @@ class VariableReader {
 
   private warnings(): Diagnostic[] {
     const { overlong, blanks } = this.slots;
-    const found = this.opening.cutter.warnings.splice(0);
+    const found = this.bounds.cutter.warnings.splice(0);
     const code = "RECORD_FORMAT";
     if (overlong > 0) found.push({ code, message: "the record is longer than the layout", count: overlong });
     if (blanks.length > 0 && !this.reading.options.blankLines) {
@@ -117,7 +117,7 @@ class VariableReader {
     // A short line stands for one that is padded with spaces, as COBOL reads it.
     const held = this.isLines ? undefined : sizes;
     const lengths = this.padder?.lengthsOf({ ...slots, schema: context.schema, lengths: sizes }) ?? held;
-    this.usual ??= usualFraming(this.reading, this.opening);
+    this.usual ??= usualFraming(this.reading, this.bounds);
     const frame = this.maker.frame(
       { ...slots, lengths },
       {
@@ -137,7 +137,7 @@ class VariableReader {
 
   async *frames(): AsyncGenerator<Frame> {
     const { input } = this.reading;
-    const { cutter, start, end } = this.opening;
+    const { cutter, start, end } = this.bounds;
     await input.select(start, end);
     while (await this.fill()) {
       yield this.frame();
@@ -150,6 +150,6 @@ class VariableReader {
   }
 }
 
-export function readVariable(reading: Reading, opening: Opening): AsyncGenerator<Frame> {
-  return new VariableReader(reading, opening).frames();
+export function readVariable(reading: Reading, bounds: Bounds): AsyncGenerator<Frame> {
+  return new VariableReader(reading, bounds).frames();
 }

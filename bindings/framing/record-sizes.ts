@@ -4,8 +4,8 @@ import { Locator } from "../batch/locator.js";
 import type { BatchState } from "../batch/state.js";
 import { kernelsFor } from "../kernel/backend.js";
 import { FRAMING_KERNELS } from "../kernel/framing.js";
-import type { Context } from "./recfm/format.js";
 import { claimedSize, lengthFieldOf } from "./recfm/length-field.js";
+import type { Context } from "./recfm/recfm.js";
 import { kindOf } from "./record-format.js";
 
 function claimedSizes(state: BatchState, context: Context): Uint32Array {

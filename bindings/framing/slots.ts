@@ -7,7 +7,7 @@ import { BATCH_BYTES, type FrameOptions, type Oddity } from "./frames.js";
 import { MAX_PIECES } from "./packer.js";
 import { readerMemory } from "./reader-memory.js";
 import { WORD_BYTES } from "./recfm/descriptor-words.js";
-import type { Context, Cutter } from "./recfm/format.js";
+import type { Context, Cutter } from "./recfm/recfm.js";
 import { windowSize } from "./window.js";
 
 /** A kernel may write a vector past the last slot. */

@@ -5,10 +5,10 @@ import { allocateBytes } from "../kernel/backend.js";
 import type { Schema } from "../layout/schema.js";
 import type { FrameOptions } from "./frames.js";
 import type { Input } from "./input.js";
-import { checkFormat, type Opening, open, type Reading, refuseFraming } from "./opening.js";
 import { formatRange, parseRange } from "./range.js";
 import { checkWhole } from "./read-fixed.js";
-import { contextOf } from "./recfm/format.js";
+import { type Bounds, checkFormat, findBounds, type Reading, refuseFraming } from "./reading.js";
+import { contextOf } from "./recfm/recfm.js";
 import { kindOf } from "./record-format.js";
 import { Window, windowSize } from "./window.js";
 
@@ -24,13 +24,13 @@ interface Cut {
 /** Where the cut after this one is due: at the first block boundary from an offset on, or after so many records. */
 type Goal = (last: Cut, made: number) => { readonly offset?: number; readonly recordsBefore?: number };
 
-function* fixedCuts({ context: { recordLength } }: Reading, opening: Opening, goalAfter: Goal): Generator<Cut> {
-  let cut = { offset: opening.start, recordsBefore: opening.recordsBefore, blockLeft: 0 };
+function* fixedCuts({ context: { recordLength } }: Reading, bounds: Bounds, goalAfter: Goal): Generator<Cut> {
+  let cut = { offset: bounds.start, recordsBefore: bounds.recordsBefore, blockLeft: 0 };
   for (let made = 0; ; made++) {
     const { offset = 0, recordsBefore } = goalAfter(cut, made);
     const records = recordsBefore ? recordsBefore - cut.recordsBefore : Math.ceil((offset - cut.offset) / recordLength);
     cut = { offset: cut.offset + records * recordLength, recordsBefore: cut.recordsBefore + records, blockLeft: 0 };
-    if (cut.offset >= opening.end) return;
+    if (cut.offset >= bounds.end) return;
     yield cut;
   }
 }
@@ -38,13 +38,13 @@ function* fixedCuts({ context: { recordLength } }: Reading, opening: Opening, go
 /** One pass, since only the records before a boundary can tell where it is and what number the next one has. */
 async function* variableCuts(
   { input, context, options }: Reading,
-  opening: Opening,
+  bounds: Bounds,
   goalAfter: Goal,
 ): AsyncGenerator<Cut> {
-  const { cutter, start, end } = opening;
+  const { cutter, start, end } = bounds;
   await input.select(start, end);
   const window = new Window(allocateBytes(windowSize(context), options.backend ?? "auto").bytes, input, cutter, start);
-  let records = opening.recordsBefore;
+  let records = bounds.recordsBefore;
   let made = 0;
   let goal = goalAfter({ offset: start, recordsBefore: records, blockLeft: 0 }, made);
   const cuts: Cut[] = [];
@@ -67,11 +67,11 @@ async function* variableCuts(
   }
 }
 
-function cutsOf(reading: Reading, opening: Opening, goalAfter: Goal): Iterable<Cut> | AsyncIterable<Cut> {
+function cutsOf(reading: Reading, bounds: Bounds, goalAfter: Goal): Iterable<Cut> | AsyncIterable<Cut> {
   const { input, options } = reading;
-  if (kindOf(options) !== "f") return variableCuts(reading, opening, goalAfter);
+  if (kindOf(options) !== "f") return variableCuts(reading, bounds, goalAfter);
   checkWhole(reading, (input.size ?? 0) - (options.trailerBytes ?? 0));
-  return fixedCuts(reading, opening, goalAfter);
+  return fixedCuts(reading, bounds, goalAfter);
 }
 
 /** At most `parts` ranges of about equal size, which cover the file. `warn` hears if it looks like another format. */
@@ -83,16 +83,16 @@ export async function splitInput(
   warn: Warn,
 ): Promise<string[]> {
   const reading = { input, context: contextOf(schema, options), options };
-  const opening = await open(reading);
+  const bounds = await findBounds(reading);
   const { recordLength } = reading.context;
   const goalAfter: Goal = ({ offset }, made) => {
-    const share = Math.max(1, (opening.end - offset) / Math.max(1, parts - made));
+    const share = Math.max(1, (bounds.end - offset) / Math.max(1, parts - made));
     // Rounded down, so that records of one length are never used up before the parts are.
     const isEven = kindOf(options) === "f" && share > recordLength;
     return { offset: offset + (isEven ? share - (share % recordLength) : share) };
   };
   const cuts = [{ offset: 0, recordsBefore: 0 }];
-  const found = cutsOf(reading, opening, goalAfter);
+  const found = cutsOf(reading, bounds, goalAfter);
   try {
     for await (const cut of found) cuts.push(cut);
   } catch (error) {
@@ -123,7 +123,7 @@ export async function* piecesOf(
   size: PieceSize,
 ): AsyncGenerator<Piece> {
   const reading = { input, context: contextOf(schema, options), options };
-  const opening = await open(reading);
+  const bounds = await findBounds(reading);
   const whole = parseRange(
     options.range ?? formatRange({ start: 0, end: input.size, fileSize: input.size, recordsBefore: 0 }),
   );
@@ -138,7 +138,7 @@ export async function* piecesOf(
     piece: { isFirst: from.offset === whole.start, blockLeft: from.blockLeft, endsInBlock },
   });
   try {
-    for await (const cut of cutsOf(reading, opening, goalAfter)) {
+    for await (const cut of cutsOf(reading, bounds, goalAfter)) {
       yield upTo(cut.offset, cut.blockLeft > 0);
       from = cut;
     }

@@ -4,7 +4,7 @@ import { fail } from "../errors.js";
 import { NO_BYTES } from "./byte-queue.js";
 import { BATCH_BYTES } from "./frames.js";
 import type { Input } from "./input.js";
-import type { Context, Cutter } from "./recfm/format.js";
+import type { Context, Cutter } from "./recfm/recfm.js";
 
 /** Small, so that the window and the slots fit the cache together. */
 const CHUNK_BYTES = BATCH_BYTES / 2;

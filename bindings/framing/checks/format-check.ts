@@ -8,7 +8,7 @@ import { isSameBytes } from "../byte-queue.js";
 import type { FrameOptions } from "../frames.js";
 import { HEAD_BYTES } from "../input.js";
 import { hasCounters } from "../recfm/counted.js";
-import { type Context, contextOf } from "../recfm/format.js";
+import { type Context, contextOf } from "../recfm/recfm.js";
 import { FORMAT_KEYS, kindOf, type ReadFormat, type RecordFormat, takesOption } from "../record-format.js";
 import { isSelfEvident, looksOf, wordFormats } from "./candidates.js";
 import { endingOf, type Guess, Guesser, leftoverKind, type Subject, weighRecord } from "./guesses.js";

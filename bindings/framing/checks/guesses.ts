@@ -2,7 +2,7 @@
 
 import type { Advice } from "../../errors.js";
 import type { Schema } from "../../layout/schema.js";
-import { type Context, contextOf } from "../recfm/format.js";
+import { type Context, contextOf } from "../recfm/recfm.js";
 import { kindOf, type ReadFormat } from "../record-format.js";
 import {
   isBare,

@@ -1,8 +1,8 @@
 // The records that one format finds in a part of the data.
 
 import { faultsOf } from "../../errors.js";
-import type { Context, Cutter } from "../recfm/format.js";
 import { formatIn } from "../recfm/index.js";
+import type { Context, Cutter } from "../recfm/recfm.js";
 
 const SAMPLE_RECORDS = 32;
 

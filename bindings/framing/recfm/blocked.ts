@@ -3,7 +3,7 @@
 import type { Oddity } from "../frames.js";
 import type { Packer } from "../packer.js";
 import { DescriptorWords, ODD_BLOCK_WORD, RECORD_WORD, WORD_BYTES } from "./descriptor-words.js";
-import { type Context, Cutter, type Joiner, type Recfm, refuseLength, wordAt } from "./format.js";
+import { type Context, Cutter, type Joiner, type Recfm, refuseLength, wordAt } from "./recfm.js";
 
 /** The most that z/OS writes on a disk. */
 const DEFAULT_BLOCK_SIZE = 32760;

@@ -5,7 +5,7 @@ import { SHORT } from "../../kernel/kernel-variable.js";
 import { recordLocatorOf } from "../../layout/record-locator.js";
 import type { Schema } from "../../layout/schema.js";
 import { describeAbsence, variableTablesOf } from "../../layout/variable-tables.js";
-import { type Context, Cutter, type Recfm } from "./format.js";
+import { type Context, Cutter, type Recfm } from "./recfm.js";
 
 export function hasCounters(schema: Schema): boolean {
   return variableTablesOf(schema).list.length > 0;

@@ -1,7 +1,7 @@
 // The four bytes before a z/OS record, segment or block, and the forms that other tools give them.
 
 import type { SharedFormat } from "../record-format.js";
-import { refuseLength } from "./format.js";
+import { refuseLength } from "./recfm.js";
 
 export const WORD_BYTES = 4;
 export const RECORD_WORD = "record descriptor word";

@@ -1,6 +1,6 @@
 // Records of one length with nothing between them. Whole batches of them need neither this cutter nor this joiner.
 
-import { Cutter, type Recfm, refuseLength } from "./format.js";
+import { Cutter, type Recfm, refuseLength } from "./recfm.js";
 
 class FixedCutter extends Cutter {
   next(): boolean {

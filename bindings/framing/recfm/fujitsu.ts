@@ -1,6 +1,6 @@
 // Fujitsu's variable records: a little-endian length of four bytes before the data, and again after it.
 
-import { Cutter, type Recfm, wordAt } from "./format.js";
+import { Cutter, type Recfm, wordAt } from "./recfm.js";
 
 const WORD_BYTES = 4;
 const WHAT = "record length";

@@ -4,7 +4,7 @@ import { fieldNamed } from "../../batch/targets.js";
 import type { IntegerCodec } from "../../encoding/integers.js";
 import { fail } from "../../errors.js";
 import { approximate } from "../../kernel/single/read-number.js";
-import { type Context, Cutter, type Recfm } from "./format.js";
+import { type Context, Cutter, type Recfm } from "./recfm.js";
 
 export interface LengthField {
   readonly name: string;

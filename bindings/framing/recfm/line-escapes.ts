@@ -1,6 +1,6 @@
 // The control bytes of a line: its ends and, from Micro Focus and GnuCOBOL, a 00 before each control byte, and tabs for runs of spaces.
 
-import type { Context } from "./format.js";
+import type { Context } from "./recfm.js";
 
 export const LF = 0x0a;
 export const CR = 0x0d;

@@ -4,8 +4,8 @@ import { advise, fail } from "../../errors.js";
 import { isSameBytes } from "../byte-queue.js";
 import type { Oddity } from "../frames.js";
 import type { Packer } from "../packer.js";
-import type { Context, Joiner } from "./format.js";
 import { CR, EBCDIC_LF, EBCDIC_NL, escaped, hasControlByte, LF, tabOf, unescaped } from "./line-escapes.js";
+import type { Context, Joiner } from "./recfm.js";
 
 /** The mark that new lines get. */
 export function defaultLineEnd({ format: { lineEnd }, isEbcdic }: Context): number {

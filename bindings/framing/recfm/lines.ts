@@ -4,9 +4,9 @@ import { fail } from "../../errors.js";
 import { kernelsFor } from "../../kernel/backend.js";
 import { FRAMING_KERNELS, type FramingKernels } from "../../kernel/framing.js";
 import { isSameBytes } from "../byte-queue.js";
-import { type Context, Cutter, type Recfm } from "./format.js";
 import { CR, EBCDIC_LF, EBCDIC_NL, escaped, hasControlByte, isEscaped, LF, unescaped } from "./line-escapes.js";
 import { LineJoiner } from "./line-joiner.js";
+import { type Context, Cutter, type Recfm } from "./recfm.js";
 
 const END_OF_FILE = 0x1a;
 const END_NAMES: Readonly<Record<number, string>> = { 10: "LF", 13: "CR", 21: "NL", 37: "LF" };

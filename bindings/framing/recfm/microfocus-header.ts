@@ -2,7 +2,7 @@
 
 import { advise, fail } from "../../errors.js";
 import { viewOf } from "../../kernel/operands.js";
-import { type Context, wordAt } from "./format.js";
+import { type Context, wordAt } from "./recfm.js";
 
 export const HEADER_BYTES = 128;
 /** From this greatest record length on, a record's header has four bytes. */

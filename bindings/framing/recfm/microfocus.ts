@@ -4,7 +4,6 @@ import { fail } from "../../errors.js";
 import { NO_BYTES } from "../byte-queue.js";
 import { ANY_MARK, type Frame, type Oddity } from "../frames.js";
 import type { Packer } from "../packer.js";
-import { type Context, Cutter, type Joiner, type Recfm, refuseLength, wordAt } from "./format.js";
 import {
   fileHeaderOf,
   HEADER_BYTES,
@@ -14,6 +13,7 @@ import {
   refuseIndexed,
   WIDE_FROM,
 } from "./microfocus-header.js";
+import { type Context, Cutter, type Joiner, type Recfm, refuseLength, wordAt } from "./recfm.js";
 
 /** The first four bits of a record's header, in a sequential file. Between these two lies a system record's. */
 const [DELETED, DATA] = [2, 4];

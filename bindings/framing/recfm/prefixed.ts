@@ -1,7 +1,7 @@
 // A bare length of two or four bytes before each record.
 
 import type { SharedFormat } from "../record-format.js";
-import { type Context, Cutter, type Recfm, refuseLength, wordAt } from "./format.js";
+import { type Context, Cutter, type Recfm, refuseLength, wordAt } from "./recfm.js";
 
 const WHAT = "record length";
 

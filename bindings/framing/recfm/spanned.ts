@@ -4,7 +4,7 @@ import { joinBytes } from "../../encoding/charset.js";
 import type { Oddity, Segment } from "../frames.js";
 import { BlockedCutter, BlockedJoiner } from "./blocked.js";
 import { LENGTH_FIRST, RECORD_WORD, WORD_BYTES } from "./descriptor-words.js";
-import type { Recfm } from "./format.js";
+import type { Recfm } from "./recfm.js";
 
 /** The bits of a segment's code: 0 is a whole record, 1 its first segment, 2 its last, and 3 one in the middle. */
 const HAS_MORE = 1;

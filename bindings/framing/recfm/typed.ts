@@ -11,7 +11,7 @@ import { type RecordLocator, recordLocatorOf } from "../../layout/record-locator
 import { routeTo } from "../../layout/route.js";
 import type { Node } from "../../layout/schema.js";
 import { hasCounters } from "./counted.js";
-import { type Context, Cutter, type Recfm } from "./format.js";
+import { type Context, Cutter, type Recfm } from "./recfm.js";
 
 const NO_TYPE = -1;
 /** Each takes 1 KB. Keys that differ in more ways than this are forgotten, and learnt again. */

@@ -1,7 +1,7 @@
 // RECFM=V without its blocks: each record follows a record descriptor word.
 
 import { DescriptorWords, MAX_HALF, RECORD_WORD, WORD_BYTES } from "./descriptor-words.js";
-import { Cutter, type Recfm } from "./format.js";
+import { Cutter, type Recfm } from "./recfm.js";
 
 class VariableCutter extends Cutter {
   override readonly words = new DescriptorWords(this.context.format);

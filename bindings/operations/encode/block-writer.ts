@@ -6,7 +6,7 @@ import { FigurativeError, fail, faultsOf, type Warn } from "../../errors.js";
 import type { RowBlock, TypeRows } from "../../formats/rows.js";
 import { FrameWriter } from "../../framing/frame-writer.js";
 import type { Frame } from "../../framing/frames.js";
-import { type Context, contextOf } from "../../framing/recfm/format.js";
+import { type Context, contextOf } from "../../framing/recfm/recfm.js";
 import { kindOf } from "../../framing/record-format.js";
 import { defaultSizes } from "../../framing/record-sizes.js";
 import { kernelsFor } from "../../kernel/backend.js";

@@ -2,7 +2,7 @@
 
 import { areasOf, recordModelOf } from "../../framing/checks/record-model.js";
 import type { Evidence } from "../../framing/checks/sample.js";
-import type { Context } from "../../framing/recfm/format.js";
+import type { Context } from "../../framing/recfm/recfm.js";
 import { extentOf } from "../../layout/layout.js";
 import { displayName } from "../../layout/names.js";
 import { recordLocatorOf } from "../../layout/record-locator.js";

@@ -3,7 +3,7 @@
 import { fromHex, toHex } from "../../encoding/charset.js";
 import { defaultMark } from "../../framing/frame-writer.js";
 import { ANY_MARK, type Frame, type Oddity, type Segment, type UsualFraming } from "../../framing/frames.js";
-import type { Context } from "../../framing/recfm/format.js";
+import type { Context } from "../../framing/recfm/recfm.js";
 import { kindOf } from "../../framing/record-format.js";
 
 /** The keys are those of `Frame` and `Oddity`. Bytes are in hex. */

@@ -8,7 +8,7 @@ import { MAX_ROW_BYTES } from "../../formats/text/line-reader.js";
 import { stateOf } from "../../framing/batch-views.js";
 import type { Frame, FrameOptions } from "../../framing/frames.js";
 import { hasCounters } from "../../framing/recfm/counted.js";
-import { contextOf } from "../../framing/recfm/format.js";
+import { contextOf } from "../../framing/recfm/recfm.js";
 import { kindOf } from "../../framing/record-format.js";
 import { kernelsFor } from "../../kernel/backend.js";
 import { FRAMING_KERNELS } from "../../kernel/framing.js";

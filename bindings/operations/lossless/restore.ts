@@ -4,7 +4,7 @@ import { fromHex } from "../../encoding/charset.js";
 import { advise, fail, faultsOf, ignoreWarning, type Warn } from "../../errors.js";
 import { BATCH_BYTES, type Frame, type UsualFraming } from "../../framing/frames.js";
 import { hasCounters } from "../../framing/recfm/counted.js";
-import { contextOf, MAX_RECORD_BYTES } from "../../framing/recfm/format.js";
+import { contextOf, MAX_RECORD_BYTES } from "../../framing/recfm/recfm.js";
 import { adviceFor, kindOf, type RecordFormat } from "../../framing/record-format.js";
 import type { Node, Schema } from "../../layout/schema.js";
 import { BatchMethods } from "../../records/methods.js";

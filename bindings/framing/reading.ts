@@ -7,8 +7,8 @@ import type { Evidence } from "./checks/sample.js";
 import type { FrameOptions } from "./frames.js";
 import { HEAD_BYTES, type Input } from "./input.js";
 import { parseRange } from "./range.js";
-import type { Context, Cutter } from "./recfm/format.js";
 import { formatIn } from "./recfm/index.js";
+import type { Context, Cutter } from "./recfm/recfm.js";
 import { kindOf } from "./record-format.js";
 
 /** One pass over some data. */
@@ -18,7 +18,7 @@ export interface Reading {
   readonly options: FrameOptions;
 }
 
-export interface Opening {
+export interface Bounds {
   readonly cutter: Cutter;
   /** Empty in a range that is not the first. */
   readonly header: Uint8Array;
@@ -79,7 +79,7 @@ async function cutterFor(reading: Reading): Promise<Cutter> {
   }
 }
 
-export async function open(reading: Reading): Promise<Opening> {
+export async function findBounds(reading: Reading): Promise<Bounds> {
   const { input, context, options } = reading;
   const { headerBytes = 0, trailerBytes = 0 } = options;
   // So that the verdict on a pipe does not depend on the sizes of its chunks.
@@ -108,7 +108,7 @@ export async function open(reading: Reading): Promise<Opening> {
 }
 
 /** A stream's size is not known beforehand, so a range is checked against it where it ends. */
-export function checkRangeEnd({ input, options }: Reading, { end }: Opening): void {
+export function checkRangeEnd({ input, options }: Reading, { end }: Bounds): void {
   if (options.range !== undefined && input.position < end)
     fail("RECORD_FORMAT", `the data ends at offset ${input.position}, before the range ${options.range} does`);
 }
