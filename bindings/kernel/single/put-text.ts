@@ -23,7 +23,7 @@ function codeOf({ entries, lastBlock }: PageTable, character: number): number {
 /** Writes the count and the padding for `used` bytes of text, which go `before` bytes in, and returns their place. */
 export function frameText(field: TextField | BytesField, used: number, before: number, bytes: Uint8Array, at: number) {
   const { prefix, size, pad } = field;
-  for (let index = 0, rest = used / field.unit; index < prefix; index++, rest >>>= 8) {
+  for (let index = 0, rest = used >> (field.unit - 1); index < prefix; index++, rest >>>= 8) {
     bytes[at + (field.littleEndianPrefix ? index : prefix - 1 - index)] = rest;
   }
   const data = at + prefix;
@@ -67,11 +67,27 @@ function addCode(code: number, to: number, isMixed: boolean, isShifted: boolean)
   return end + 1;
 }
 
+/** The usual text, which fits, and has a single byte for each character. */
+function putSingleBytes(text: string, field: TextField, bytes: Uint8Array, at: number): boolean {
+  const { length } = text;
+  const { table } = field;
+  const found = encoded;
+  for (let index = 0; index < length; index++) {
+    const code = codeOf(table, text.charCodeAt(index));
+    if (code >> 8 !== 1) return false;
+    found[index] = code;
+  }
+  const start = frameText(field, length, field.justified ? field.capacity - length : 0, bytes, at);
+  for (let index = 0; index < length; index++) bytes[start + index] = found[index];
+  return true;
+}
+
 /** Returns false, with nothing written, if the page lacks some of the text, or more than spaces would be cut off. */
 export function putString(text: string, field: TextField, bytes: Uint8Array, at: number): boolean {
   const { size, capacity, encoding, table, justified } = field;
   const most = LONGEST_CHARACTER * (Math.min(size, text.length) + 1);
   if (encoded.length < most) encoded = new Uint8Array(2 * most);
+  if (field.unit === 1 && text.length <= capacity && putSingleBytes(text, field, bytes, at)) return true;
   let used = 0;
   let count = 0;
   let isShifted = false;
@@ -117,8 +133,9 @@ export function stringOfUtf8(text: Uint8Array, start: number, end: number): stri
 function putAscii(text: Uint8Array, start: number, end: number, field: TextField, bytes: Uint8Array, at: number) {
   const used = end - start;
   const shift = frameText(field, used, field.justified ? field.capacity - used : 0, bytes, at) - start;
+  const { table } = field;
   for (let from = start; from < end; from++) {
-    const code = text[from] < 0x80 ? codeOf(field.table, text[from]) : 0;
+    const code = text[from] < 0x80 ? codeOf(table, text[from]) : 0;
     if (code >> 8 !== 1) return false;
     bytes[from + shift] = code;
   }

@@ -62,28 +62,30 @@ function textAddress(arena: Arena, { bytes, starts, ends }: TextValues | ByteVal
   return address - start;
 }
 
-/** The words of a `Run` from `values` to `ends`. */
-function valueAddresses(arena: Arena, values: StoredValues, first: number, count: number): number[] {
-  if (values.kind === "text" || values.kind === "bytes") {
-    const { starts, ends } = values;
-    // Arrow's offsets are both, and are copied once.
-    const isShared = starts.buffer === ends.buffer && ends.byteOffset === starts.byteOffset + 4;
-    const startsAt = addressOf(arena, starts, 4 * first, 4 * (count + Number(isShared)));
-    const endsAt = isShared ? startsAt + 4 : addressOf(arena, ends, 4 * first, 4 * count);
-    return [textAddress(arena, values, first, count), startsAt, endsAt];
-  }
-  const width =
-    values.kind === "integer" ? values.width : { bool: 1 / 8, date: 4, time: 4, double: 8, timestamp: 8 }[values.kind];
-  return [addressOf(arena, values.bytes, width * first, Math.ceil(width * count)), 0, 0];
-}
-
-/** The words of a `Run` from `kind` to `mostFraction`. */
-function valueWords(values: StoredValues): number[] {
-  const kind = KINDS.indexOf(values.kind);
-  if (values.kind === "text") return [kind, 0, 0, 0, values.mark, values.mostFraction];
-  if (values.kind === "integer") return [kind, values.width, Number(values.isUnsigned ?? 0), values.scale, 0, 0];
-  return [kind, values.kind === "double" && values.wereShort ? 4 : 8, 0, 0, 0, 0];
-}
+/** The place of each word of a `Run`. */
+const WORD = {
+  count: 0,
+  values: 1,
+  starts: 2,
+  ends: 3,
+  validity: 4,
+  target: 5,
+  stride: 6,
+  positions: 7,
+  leftovers: 8,
+  digitsEnd: 9,
+  room: 10,
+  kind: 11,
+  width: 12,
+  isUnsigned: 13,
+  scale: 14,
+  mark: 15,
+  mostFraction: 16,
+  table: 17,
+} as const;
+const RUN_WORDS = 18;
+const NONE_LEFT = /* @__PURE__ */ new Uint32Array(0);
+const VALUE_BYTES = { bool: 1 / 8, date: 4, time: 4, double: 8, timestamp: 8 };
 
 /** The module and the name of the kernel. */
 function kernelOf({ kind }: StoredValues, field: StoredField): [KernelModule, string] {
@@ -112,13 +114,9 @@ function tableAddress(arena: Arena, field: StoredField): number {
   return field.kind === "float" || field.kind === "mantissa" ? arena.place(powersOfTen()) : 0;
 }
 
-/** The words of a `Run` from `target` to `positions`. */
-type Target = readonly [target: number, stride: number, positions: number];
-
 /** Some values of a column, with addresses in an arena. Making one frees its scratch space. */
 class Block {
-  private readonly source: number[];
-  private readonly rooms: number[];
+  private readonly run: Uint32Array;
 
   constructor(
     private readonly arena: Arena,
@@ -128,38 +126,51 @@ class Block {
     readonly count: number,
   ) {
     arena.reset();
-    this.rooms = [arena.reserve(DIGIT_BYTES) + DIGIT_BYTES, arena.reserve(ROOM_BYTES)];
-    const addresses = valueAddresses(arena, values, first, count);
-    this.source = [count, ...addresses, addressOf(arena, validity, first / 8, Math.ceil(count / 8))];
+    const run = new Uint32Array(arena.bytes.buffer, arena.reserve(4 * RUN_WORDS), RUN_WORDS).fill(0);
+    this.run = run;
+    run[WORD.count] = count;
+    run[WORD.validity] = addressOf(arena, validity, first / 8, Math.ceil(count / 8));
+    run[WORD.digitsEnd] = arena.reserve(DIGIT_BYTES) + DIGIT_BYTES;
+    run[WORD.room] = arena.reserve(ROOM_BYTES);
+    run[WORD.kind] = KINDS.indexOf(values.kind);
+    if (values.kind === "text" || values.kind === "bytes") {
+      const { starts, ends } = values;
+      // Arrow's offsets are both, and are copied once.
+      const isShared = starts.buffer === ends.buffer && ends.byteOffset === starts.byteOffset + 4;
+      run[WORD.values] = textAddress(arena, values, first, count);
+      run[WORD.starts] = addressOf(arena, starts, 4 * first, 4 * (count + Number(isShared)));
+      run[WORD.ends] = isShared ? run[WORD.starts] + 4 : addressOf(arena, ends, 4 * first, 4 * count);
+    } else {
+      const width = values.kind === "integer" ? values.width : VALUE_BYTES[values.kind];
+      run[WORD.values] = addressOf(arena, values.bytes, width * first, Math.ceil(width * count));
+      run[WORD.width] = values.kind === "double" && values.wereShort ? 4 : width;
+    }
+    if (values.kind === "integer")
+      [run[WORD.isUnsigned], run[WORD.scale]] = [Number(values.isUnsigned ?? 0), values.scale];
+    if (values.kind === "text") [run[WORD.mark], run[WORD.mostFraction]] = [values.mark, values.mostFraction];
   }
 
   /** The indexes that are left over, in scratch space; or nothing if that is too small. */
-  store(field: StoredField, target: Target): Uint32Array | undefined {
-    const { arena, values, count } = this;
+  store(field: StoredField, target: number, stride: number, positions = 0): Uint32Array | undefined {
+    const { arena, values, count, run } = this;
     let rows = 0;
     if (field.kind === "edited") {
       const { length } = field.row;
       const start = arena.reserve(count * length + MARGIN_BYTES);
-      const left = this.store(field.row, [start, length, 0]);
+      const left = this.store(field.row, start, length);
       if (!left) return undefined;
       rows = arena.place(packWords([start, length, left.byteOffset, left.byteOffset + left.byteLength]));
     }
-    const leftovers = arena.reserve(4 * count);
-    const words = [
-      ...this.source,
-      ...target,
-      leftovers,
-      ...this.rooms,
-      ...valueWords(values),
-      tableAddress(arena, field),
-    ];
-    const run = arena.reserve(4 * words.length);
+    run[WORD.target] = target;
+    run[WORD.stride] = stride;
+    run[WORD.positions] = positions;
+    run[WORD.leftovers] = arena.reserve(4 * count);
+    run[WORD.table] = tableAddress(arena, field);
     const format = arena.place(packedField(field));
     if (arena.overflowed) return undefined;
-    new Uint32Array(arena.memory.buffer, run, words.length).set(words);
     const [module, name] = kernelOf(values, field);
-    const left = arena.exportsOf<Record<string, Export>>(module)[name](run, format, rows);
-    return new Uint32Array(arena.memory.buffer, leftovers, left);
+    const left = arena.exportsOf<Record<string, Export>>(module)[name](run.byteOffset, format, rows);
+    return left > 0 ? new Uint32Array(run.buffer, run[WORD.leftovers], left) : NONE_LEFT;
   }
 }
 
@@ -170,7 +181,7 @@ function blockValues({ kind, length }: StoredField, hasRows: boolean): number {
 function storeInPlace(arena: Arena, block: Block, field: StoredField, places: Places): Uint32Array | undefined {
   const { bytes, offset, stride, positions, first } = places;
   const target = bytes.byteOffset + offset + (positions ? 0 : first * stride);
-  return block.store(field, [target, stride, addressOf(arena, positions, 4 * first, 4 * block.count)]);
+  return block.store(field, target, stride, addressOf(arena, positions, 4 * first, 4 * block.count));
 }
 
 /** For records outside linear memory: the values are stored in rows, which are then copied to their fields. */
@@ -184,7 +195,7 @@ function storeByRows(
   const { length } = field;
   const { bytes, first, end } = places;
   const rows = arena.reserve(block.count * length);
-  const left = block.store(field, [rows, length, 0]);
+  const left = block.store(field, rows, length);
   if (!left) return undefined;
   const { memory } = arena;
   const [source, target] = [keptViewOf(memory), keptViewOf(bytes)];
@@ -217,17 +228,19 @@ function countWide(bytes: Uint8Array, field: TextField): number {
 
 export const simdStore: StoreKernel = {
   store(values, validity, field, places, leftOver) {
-    const home = homeOf(places.bytes);
+    const { bytes, offset, stride, positions } = places;
+    const home = homeOf(bytes);
     const arena = home ?? stagingArena();
     const size = blockValues(field, !home);
     const isNull = (index: number): boolean => isNullValue(values, validity, index);
     for (let first = places.first; first < places.end; first += size) {
-      const part = { ...places, first, end: Math.min(places.end, first + size) };
-      const block = new Block(arena, values, validity, first, part.end - first);
+      const end = Math.min(places.end, first + size);
+      const part = { bytes, offset, stride, positions, first, end };
+      const block = new Block(arena, values, validity, first, end - first);
       const left = home ? storeInPlace(arena, block, field, part) : storeByRows(arena, block, field, part, isNull);
-      // Copied, since whoever is given the leftovers may use scratch space too.
-      if (left) for (const index of left.slice()) leftOver(first + index);
-      else jsStore.store(values, validity, field, part, leftOver);
+      // The leftovers are copied, since whoever is given them may use scratch space too.
+      if (!left) jsStore.store(values, validity, field, part, leftOver);
+      else if (left.length > 0) for (const index of left.slice()) leftOver(first + index);
     }
   },
   countWide,
