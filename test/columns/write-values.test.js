@@ -1,5 +1,6 @@
 // What columns, records and `encode` store where a MOVE would change a value, and the kinds of the option `as`.
 
+import "../../bindings/encoding/tables/930.ts";
 import { describe, expect, test } from "vitest";
 import { encode } from "../../bindings/convert.ts";
 import { allocate, dialect, parseLayout, wrap } from "../../bindings/index.ts";
@@ -88,6 +89,18 @@ describe.each(BACKENDS)("on %s", (backend) => {
     byColumns.writeColumns(source.readColumns());
     byRecord.writeRecord(0, source.readRecord(0));
     expect([hex(byColumns.bytes), hex(byRecord.bytes)]).toEqual([bytes, bytes]);
+  });
+
+  test.each([
+    ["PIC XX/XX/XX", dialect("ibm", { codePage: "930" }), "日本", 1],
+    ["PIC X/X(5)", dialect("ibm", { codePage: "930" }), "a日", 0],
+    ["PIC X/XX", dialect("gnucobol", { codePage: "utf-8" }), "é", 1],
+    ["PIC N/NN", ibm, "😀", 1],
+    ["PIC N/NN", dialect("microfocus"), "😀", 1],
+    ["PIC N/NN", ibm, "a😀", 0],
+  ])("a character that %s splits is counted: %#", (clauses, rules, value, count) => {
+    const { warnings } = column(clauses, rules, [value]);
+    expect(warnings.map(({ code }) => code)).toEqual(Array(count).fill("TRUNCATED"));
   });
 
   test("a time that loses its seconds, or a timestamp its fraction, is counted", () => {

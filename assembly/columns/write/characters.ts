@@ -146,11 +146,12 @@ function printableCount(table: usize): u32 {
 export function countWide(text: usize, length: u32, format: TextField, table: usize): i32 {
   const end = text + length;
   const hasAll = format.encoding >= UTF_16;
-  const space = i8x16.splat(<i8>SPACE);
-  const sure = i8x16.splat(<i8>printableCount(table));
+  // Adding this moves the characters that are sure to be there to the bottom of the signed range.
+  const bias = i8x16.splat(0x60);
+  const lastSure = i8x16.splat(<i8>(printableCount(table) - 129));
   let count: u32 = 0;
   while (text < end) {
-    const others = i8x16.bitmask(i8x16.ge_u(i8x16.sub(v128.load(text), space), sure));
+    const others = i8x16.bitmask(i8x16.gt_s(i8x16.add(v128.load(text), bias), lastSure));
     if (others == 0) {
       text += 16;
       continue;

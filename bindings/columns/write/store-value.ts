@@ -5,7 +5,7 @@ import { storedFieldOf } from "../../batch/stored/stored-field.js";
 import { fromHex } from "../../encoding/charset.js";
 import { formatDateTime, parseDateTime, parseDateTimeText } from "../../encoding/dates.js";
 import { parseDecimal } from "../../encoding/decimal.js";
-import { fail, type Warn } from "../../errors.js";
+import { fail, faultsOf, type Warn } from "../../errors.js";
 import { type Storage, takesNumbers } from "../../items/storage.js";
 import type { StoredField } from "../../kernel/columns/write/fields.js";
 import { putRow } from "../../kernel/single/put-edited.js";
@@ -16,7 +16,7 @@ import { fillOne } from "../../rules/prepared-item.js";
 import { editedValue } from "../../rules/store/de-editing.js";
 import { insertionsOf } from "../../rules/store/editing.js";
 import { constantOfValue, planFill } from "../../rules/store/plan.js";
-import { alignText, isTooLong } from "../../rules/store/text.js";
+import { alignText, cutToFit, dataSize, isTooLong } from "../../rules/store/text.js";
 import { columnFieldOf, encodedOrNothing, withoutCuts } from "./stored-field.js";
 
 function putPlain(value: unknown, field: StoredField | undefined, bytes: Uint8Array, offset: number): boolean {
@@ -115,6 +115,22 @@ function losesTime(value: LeafValue, { dateTime }: Storage): boolean {
   return parseDateTime(formatDateTime(digits, dateTime) ?? "", dateTime) !== digits;
 }
 
+/** A MOVE edits by positions, of which a character may have several. Precondition: the value has been moved. */
+function splitsCharacter(value: LeafValue, storage: Storage, bytes: Uint8Array, offset: number): boolean {
+  const { picture, charset, size } = storage;
+  if (!picture || takesNumbers(storage) || typeof value !== "string") return false;
+  const kept = [...charset.decode(cutToFit(value, storage, false, dataSize(storage)))];
+  try {
+    const stored = charset.decode(bytes.subarray(offset, offset + size));
+    let next = 0;
+    for (const character of stored) if (character === kept[next]) next++;
+    return next < kept.length;
+  } catch (error) {
+    faultsOf(error);
+    return true;
+  }
+}
+
 /** As `storeValue`, but anything that `readColumns` or `readRecord` gives is stored as it was. */
 export function storeLeaf(value: LeafValue, storage: Storage, bytes: Uint8Array, offset: number, warn: Warn): void {
   if (putPlain(value, columnFieldOf(storage), bytes, offset)) return;
@@ -123,6 +139,8 @@ export function storeLeaf(value: LeafValue, storage: Storage, bytes: Uint8Array,
   const moved = typeof value === "number" && storage.descriptor.type === "external-float" ? String(value) : value;
   if (image) bytes.set(image, offset);
   else storeValue(moved as Value | Constant, withoutCuts(storage), bytes, offset, warn);
+  const isSplit = !image && splitsCharacter(value, storage, bytes, offset);
+  if (isSplit) warn({ code: "TRUNCATED", message: "a character was split by one that the picture inserts", count: 1 });
   if (!losesTime(value, storage)) return;
   warn({ code: "TRUNCATED", message: "a time lost its seconds or some of its fraction to fit the item", count: 1 });
 }

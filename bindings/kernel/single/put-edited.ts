@@ -1,6 +1,13 @@
 // The twin of assembly/columns/write/edited/: one row into one edited field.
 
-import { type EditedField, FLOAT, SHORTEST, TEXT_AS_GIVEN, type TextField } from "../columns/write/fields.js";
+import {
+  type EditedField,
+  FLOAT,
+  longCharacterMarks,
+  SHORTEST,
+  TEXT_AS_GIVEN,
+  type TextField,
+} from "../columns/write/fields.js";
 
 function assemble(row: Uint8Array, form: Uint8Array, { sources }: EditedField, bytes: Uint8Array, at: number): void {
   for (let index = 0; index < sources.length; index++) {
@@ -8,8 +15,14 @@ function assemble(row: Uint8Array, form: Uint8Array, { sources }: EditedField, b
   }
 }
 
-function putText(row: Uint8Array, field: EditedField, { pad }: TextField, bytes: Uint8Array, at: number): boolean {
+function hasLongCharacter(row: Uint8Array, text: TextField): boolean {
+  const { masks, values } = longCharacterMarks(text);
+  return row.some((byte, index) => (byte & masks[index & 1]) === values[index & 1]);
+}
+
+function putText(row: Uint8Array, field: EditedField, text: TextField, bytes: Uint8Array, at: number): boolean {
   const { length, sources, forms } = field;
+  const { pad } = text;
   let used = length;
   while (used > 0 && row[used - 1] === pad[(used - 1) & 1]) used--;
   let dataSize = 0;
@@ -20,8 +33,10 @@ function putText(row: Uint8Array, field: EditedField, { pad }: TextField, bytes:
   }
   if (field.editing === TEXT_AS_GIVEN && (isEdited || used === 0)) {
     for (let index = 0; index < length; index++) bytes[at + index] = row[index];
-  } else if (used <= dataSize) assemble(row, forms[0], field, bytes, at);
-  else return false;
+    return true;
+  }
+  if (used > dataSize || (field.editing === TEXT_AS_GIVEN && hasLongCharacter(row, text))) return false;
+  assemble(row, forms[0], field, bytes, at);
   return true;
 }
 

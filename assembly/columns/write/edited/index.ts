@@ -27,7 +27,10 @@ class EditedField {
   /** From here to the maps, which have a vector for each of the field's and each of the row's; and to the forms. */
   mapsAt: u32;
   formsAt: u32;
-  /** For text, to four rows: the inserted characters; FF in their lanes; padding; FF in the lanes that editing drops. */
+  /**
+   * For text, to six rows: the inserted characters; FF in their lanes; padding; FF in the lanes that editing drops; and
+   * the masks and values that tell a character of several positions.
+   */
   checksAt: u32;
 }
 
@@ -71,12 +74,13 @@ function nonzeroDigits(row: usize, size: u32): u64 {
   return bits;
 }
 
-/** Form 0 of text has the inserted characters, and form 1 is all 00. Returns false if editing would cut the text. */
+/** Form 0 of text has the inserted characters, and form 1 is all 00. Returns false if editing would cut the text, or a character. */
 function putText(field: usize, format: EditedField, row: usize): bool {
   const size = format.groups * 16;
   let uninserted = i8x16.splat(0);
   let unpadded = uninserted;
   let cut = uninserted;
+  const isAsGiven = u32(format.editing == TEXT_AS_GIVEN);
   for (let at: u32 = 0; at < size; at += 16) {
     const check = changetype<usize>(format) + format.checksAt + at;
     const isInField = i8x16.lt_u(laneNumbers(), i8x16.splat(<i8>min(format.length - at, 16)));
@@ -85,9 +89,10 @@ function putText(field: usize, format: EditedField, row: usize): bool {
     uninserted = v128.or(uninserted, v128.and(v128.xor(lanes, v128.load(check)), v128.load(check + size)));
     unpadded = v128.or(unpadded, data);
     cut = v128.or(cut, v128.and(data, v128.load(check + 3 * size)));
+    if (isAsGiven)
+      cut = v128.or(cut, i8x16.eq(v128.and(lanes, v128.load(check + 4 * size)), v128.load(check + 5 * size)));
   }
-  const isKept =
-    u32(format.editing == TEXT_AS_GIVEN) & ~(u32(v128.any_true(uninserted)) & u32(v128.any_true(unpadded)));
+  const isKept = isAsGiven & ~(u32(v128.any_true(uninserted)) & u32(v128.any_true(unpadded)));
   if (!isKept && v128.any_true(cut)) return false;
   inline.always(assemble(field, format, row, isKept, isKept));
   return true;

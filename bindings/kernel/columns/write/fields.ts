@@ -39,6 +39,17 @@ export interface TextField {
   readonly table: PageTable;
 }
 
+/**
+ * How to tell a character of several positions: at an even or an odd byte, the bits of the mask have this value. They
+ * find a shift out, a byte of UTF-8 past ASCII, and a surrogate.
+ */
+export function longCharacterMarks({ encoding, littleEndian }: TextField): { masks: number[]; values: number[] } {
+  if (encoding === MIXED) return { masks: [0xff, 0xff], values: [0x0e, 0x0e] };
+  if (encoding === UTF_8) return { masks: [0x80, 0x80], values: [0x80, 0x80] };
+  const mask = encoding === UTF_16 ? 0xf8 : 0;
+  return { masks: littleEndian ? [0, mask] : [mask, 0], values: [0xd8, 0xd8] };
+}
+
 /** It takes bytes as they are, or text as their hexadecimal digits. Unless it is varying, it takes no fewer than it has. */
 export interface BytesField extends Omit<TextField, "kind"> {
   readonly kind: "bytes";
@@ -102,7 +113,7 @@ export const NUMBER = 0;
 export const FLOAT = 1;
 /** One form, of the inserted characters. */
 export const TEXT = 2;
-/** The same, but text that is blank, or has those characters in their places, is stored as it is. */
+/** The same, but text that is blank or already edited is stored as it is, and text with a long character is left over. */
 export const TEXT_AS_GIVEN = 3;
 /** A number's shortest text, with no picture. One form, of a space, the digit 0, a minus and a point. */
 export const SHORTEST = 4;

@@ -4,6 +4,7 @@ import {
   type BytesField,
   type DateField,
   type EditedField,
+  longCharacterMarks,
   type NumberField,
   SHORTEST,
   type StoredField,
@@ -94,11 +95,14 @@ function packEdited(field: EditedField): Uint8Array {
   if (row.kind !== "text") return withParts(head, [mapsOf(sources), images, []]);
   const places = [...lanes.keys()];
   const dataSize = Math.max(...sources) + 1;
+  const { masks, values } = longCharacterMarks(row);
   const checks = [
     places.map((at) => forms[0][at] ?? 0),
     places.map((at) => (sources[at] < 0 ? 0xff : 0)),
     places.map((at) => row.pad[at & 1]),
     places.map((at) => (at >= dataSize ? 0xff : 0)),
+    places.map((at) => (at < length ? masks[at & 1] : 0)),
+    places.map((at) => values[at & 1]),
   ];
   return withParts(head, [[...mapsOf(sources), ...mapsOf(places)], [...images, ...lanes.map(() => 0)], checks.flat()]);
 }
