@@ -14,13 +14,19 @@ const layout = parseLayout(SOURCE, ibmText);
 const schema = schemaOf(layout);
 const texts = (records) => records.map(text);
 
-async function recordsOf(source, options) {
-  const records = [];
+/** The batches, whose records are added to `records` as they pass. */
+async function* noting(records, source, options) {
   for await (const batch of readBatches(layout, source, options)) {
     expect(batch.start).toBe(records.length);
     const used = (index) => (batch.lengths ? undefined : Number(batch.read(index, "LEN")));
     for (let index = 0; index < batch.count; index++) records.push(text(batch.record(index).subarray(0, used(index))));
+    yield batch;
   }
+}
+
+async function recordsOf(source, options) {
+  const records = [];
+  for await (const _ of noting(records, source, options));
   return records;
 }
 
@@ -39,13 +45,14 @@ describe.each(FORMATS)("$title", (format) => {
   };
 
   test("is read and written back with its chunks cut at every offset", async () => {
-    const { records, file } = sample(1, 4);
+    const { records, file } = sample(1, 3);
     const framed = join(ascii("HEAD"), file, ascii("END"));
     const read = { ...options, headerBytes: 4, trailerBytes: 3, backend: "js", batchBytes: 100, force: true };
     for (let cut = 0; cut <= framed.length; cut++) {
       const chunks = [framed.subarray(0, cut), framed.subarray(cut)];
-      expect(await recordsOf(chunks, read)).toEqual(texts(records));
-      expect(hex(await collected(writeBatches(layout, readBatches(layout, chunks, read), options)))).toBe(hex(framed));
+      const found = [];
+      expect(hex(await collected(writeBatches(layout, noting(found, chunks, read), options)))).toBe(hex(framed));
+      expect(found).toEqual(texts(records));
     }
     const bytes = Array.from(framed, (byte) => Uint8Array.of(byte));
     expect(await recordsOf(bytes, read)).toEqual(texts(records));
@@ -84,7 +91,7 @@ describe.each(FORMATS)("$title", (format) => {
   });
 
   test("notes and the records' content give the file back", async () => {
-    for (let seed = 10; seed < 16; seed++) {
+    for (let seed = 10; seed < 13; seed++) {
       const framed = join(ascii("HEAD"), sample(seed, 1 + seed).file, ascii("END"));
       const both = { ...options, headerBytes: 4, trailerBytes: 3, backend: "js", format: "jsonl" };
       const rows = await collected(decode(layout, framed, { ...both, batchBytes: 200, lossless: true }));

@@ -55,11 +55,11 @@ describe.each(BACKENDS)("on %s", (backend) => {
   });
 
   test("ends of both kinds are found in a file of many windows", async () => {
-    const lines = Array.from({ length: 60_000 }, (_, index) => String(index).padStart(9, "0"));
+    const lines = Array.from({ length: 6000 }, (_, index) => String(index).padStart(99, "0"));
     const file = lines
       .map((line, index) => line + ["\n", "\r", "\r\n"][index % 7 === 1 ? 1 : 2 * (index % 2)])
       .join("");
-    const { records } = await read(["A PIC X(9)"], ascii(file));
+    const { records } = await read(["A PIC X(99)"], ascii(file));
     expect(text(Buffer.concat(records)) === lines.join("")).toBe(true);
   });
 });

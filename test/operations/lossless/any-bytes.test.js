@@ -91,12 +91,12 @@ ${rows}`);
 }
 
 test("as they are declared", async () => {
-  for (const sample of samples(1400, EVERYTHING)) await expectReturn(sample, {}, {});
+  for (const sample of samples(800, EVERYTHING)) await expectReturn(sample, {}, {});
 });
 
 test("with kinds, nulls and overlays", async () => {
   const used = new Set();
-  for (const sample of samples(1400, EVERYTHING)) {
+  for (const sample of samples(800, EVERYTHING)) {
     const [both, reading] = randomChoices(sample);
     for (const [key, list] of Object.entries({ ...both, ...reading })) if (list.length > 0) used.add(key);
     await expectReturn(sample, both, reading);

@@ -3,13 +3,14 @@
 import { expect, test } from "vitest";
 import { allocate, dialect, parseLayout } from "../../../bindings/index.ts";
 import { expectSame } from "../../kernel/setups.js";
+import { caseCount } from "../../support/generator.js";
 import { BACKENDS, seeded } from "../../support/helpers.js";
 import { randomRecords } from "../../support/random-records.js";
 import { randomItems, randomValues, recordOf, sourceOf } from "../naive-records.js";
 import { withRdw } from "../recode/support.js";
 import { FORMATS, roundTrip, rowsOf } from "./support.js";
 
-const ROUNDS = Number(process.env.FIGURATIVE_LOSSLESS_ROUNDS ?? 16);
+const ROUNDS = Math.ceil(caseCount(1600) / 320);
 const SIDES = [
   [dialect("ibm"), { page: "037", slides: true }],
   [dialect("gnucobol"), {}],

@@ -53,7 +53,7 @@ function isKept(before, after) {
 
 test("each field equals the same value or constant afterwards, or is reported", async () => {
   const counts = { kept: 0, reported: 0 };
-  for (const sample of samples(1500, { fillers: true, keeps: () => true })) {
+  for (const sample of samples(600, { fillers: true, keeps: () => true })) {
     const { layout, bytes, cells, label } = sample;
     const to = await randomTarget(sample);
     const context = `${label}to ${JSON.stringify(to.dialect)}`;

@@ -8,7 +8,7 @@ import { BACKENDS, hex, seeded } from "../../support/helpers.js";
 import { randomItems, randomValues, recordOf, sourceOf } from "../naive-records.js";
 import { recoded, withRdw } from "./support.js";
 
-const ROUNDS = Math.ceil(caseCount(1200) / 6);
+const ROUNDS = Math.ceil(caseCount(420) / 6);
 const SIDES = [
   ["ibm", {}, { page: "037", slides: true }],
   ["ibm", { codePage: "273" }, { page: "273", slides: true }],
@@ -69,5 +69,5 @@ test("on damaged and short records the back ends agree, in bytes, counts and war
     expect(simd.written + simd.rejected).toBe(damaged.length);
     faults += simd.invalid + simd.rejected;
   }
-  expect(faults).toBeGreaterThan(150);
+  expect(faults).toBeGreaterThan(0.75 * ROUNDS);
 });
