@@ -1,9 +1,11 @@
 // The values that do not come back as the same bytes without `lossless`, because a column cannot tell them from others.
 
 import { rulesOf } from "../../bindings/dialects/rules.ts";
+import { parseDecimal } from "../../bindings/encoding/decimal.ts";
 import { storageOf } from "../../bindings/items/storage.ts";
 import { sentinelFlags } from "../../bindings/rules/sentinels.ts";
 import { insertionsOf } from "../../bindings/rules/store/editing.ts";
+import { losesHighDigits } from "../../bindings/rules/store/numbers.ts";
 import { unlessRefused } from "../support/item-types.js";
 
 const LOW_OR_HIGH = 2 | 4;
@@ -35,15 +37,10 @@ export const EXCEPTIONS = {
     storage.picture !== undefined &&
     !NUMBERS.includes(storage.descriptor.type) &&
     insertionsOf(storage.picture).some((inserted, at) => inserted && text[at].replace("\u3000", " ") !== inserted),
-  "a number beyond its PICTURE, as cobc's MOVE of a sentinel leaves it, does not fit": ({ storage, bytes }) => {
-    const value = storage.integer?.decode(bytes, 0) ?? 0n;
-    return (
-      value !== 0n &&
-      !storage.descriptor.fullRange &&
-      storage.descriptor.type !== "index" &&
-      String(value).replace("-", "").length > storage.digits
-    );
-  },
+  "a number that no MOVE stores, such as a sentinel beyond a binary item's PICTURE, does not fit": ({
+    storage,
+    text,
+  }) => storage.descriptor.type === "binary" && losesHighDigits(parseDecimal(text), storage),
   "hour 24 of a timestamp is the next midnight, as a count, before the year 10000": ({ storage, text, isTyped }) =>
     isTyped && storage.descriptor.type === "timestamp" && /^(?!9999-12-31).{11}24/.test(text),
   "a long hexadecimal float has more bits than a double": ({ storage: { float }, bytes, isTyped, route }) =>

@@ -16,7 +16,7 @@ export const decoded = (layout, bytes, options) => collected(decode(layout, byte
 export const encoded = (layout, bytes, options) => collected(encode(layout, bytes, options));
 
 export const describeCell = ({ node, how, given, bytes }) =>
-  `${node.clauses}, ${how} ${JSON.stringify(given)} (${hex(bytes).slice(0, 80)})`;
+  `${node.clauses ?? JSON.stringify(node.parts)}${node.kind ? ` as ${node.kind}` : ""}, ${how} ${JSON.stringify(given)} (${hex(bytes).slice(0, 80)})`;
 
 /** Keeps one failure of each kind, so that a long run shows them all. */
 export class Failures {

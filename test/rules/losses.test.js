@@ -84,3 +84,9 @@ test("IBM's warning of a concatenation holds in every context", () => {
 test.each(["1e400", "1e-400"])("%s is refused as out of range", (value) => {
   expect(errorOf(() => item("PIC 9V9", ibm).write(new Uint8Array(2), 0, value)).code).toBe("OUT_OF_RANGE");
 });
+
+test("cobc's cut to 64 bits is reported, also where the item has more", () => {
+  const subject = item("PIC 9(24) COMP-X", dialect("gnucobol"));
+  subject.write(new Uint8Array(subject.length), 0, 2n ** 64n);
+  expect(subject.warnings.map(({ code }) => code)).toEqual(["TRUNCATED"]);
+});

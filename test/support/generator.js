@@ -15,22 +15,23 @@ export const randomFor = (seed) => seeded(Math.imul(seed + 1, 0x9e3779b1));
 
 /** A tree of nodes with `name`, and `children` or `clauses` and `item`; perhaps `max`, `counter` and `redefines`. */
 function randomNodes(random, rules, options, names, depth) {
-  const { types, tables = true, variableTables, overlays, fillers, isInOverlay } = options;
+  const { types, drawItem = randomItem, tables = true, variableTables, overlays, fillers, isInOverlay } = options;
   const isCobol = rules.name !== "rpg";
   const leaf = (made) => ({ name: `F${names.push(0)}`, ...made });
   const node = (inner) =>
     depth < 2 && random(5) === 0
       ? { name: `G${names.push(0)}`, children: randomNodes(random, rules, inner, names, depth + 1) }
-      : leaf(randomItem(random, rules, types));
+      : leaf(drawItem(random, rules, types));
   return Array.from({ length: 1 + random(depth === 0 ? 8 : 3) }).flatMap(() => {
     if (overlays && isCobol && !isInOverlay && random(5) === 0) {
       const shared = [0, 1].map(() => node({ ...options, variableTables: false, isInOverlay: true }));
-      const area = { name: `A${names.push(0)}`, clauses: "", overlays: shared };
-      return [area, ...shared.map((overlay) => ({ ...overlay, redefines: area.name }))];
+      const selector = leaf({ clauses: "PIC 9", item: item("PIC 9", rules), counts: shared.length });
+      const area = { name: `A${names.push(0)}`, clauses: "", overlays: shared, selector };
+      return [selector, area, ...shared.map((overlay) => ({ ...overlay, redefines: area.name }))];
     }
     const made = node(options);
     if (fillers && isCobol && random(8) === 0) return [made, { name: "FILLER", clauses: `PIC X(${1 + random(4)})` }];
-    if (!tables || random(made.children ? 2 : 6) > 0) return [made];
+    if (!tables || made.isNoTable || random(made.children ? 2 : 6) > 0) return [made];
     const max = 1 + random(4);
     if (!variableTables || !isCobol || random(2)) return [{ ...made, max }];
     const clauses = random.pick(COUNTERS);
@@ -40,7 +41,7 @@ function randomNodes(random, rules, options, names, depth) {
 }
 
 function cobolLines(nodes, level) {
-  return nodes.flatMap(({ name, clauses, children = [], max, counter, redefines }) => {
+  return nodes.flatMap(({ name, clauses, parts = [], children = parts, max, counter, redefines }) => {
     const occurs = max && (counter ? `OCCURS 0 TO ${max} DEPENDING ON ${counter.name}` : `OCCURS ${max}`);
     const words = [level, name, redefines && `REDEFINES ${redefines}`, clauses, occurs];
     return [`${words.filter(Boolean).join(" ")}.`, ...cobolLines(children, level + 5)];
@@ -76,7 +77,8 @@ function sizeAreas(nodes, rules) {
 
 /**
  * The options are `dialects` and `types`, the lists to draw from, and the switches `tables` (on by default),
- * `variableTables`, `overlays` and `fillers`. RPG has none of the last three. Each node gets its `field`.
+ * `variableTables`, `overlays` and `fillers`. RPG has none of the last three. An area's `selector` holds 0, or the number
+ * of its overlay that holds. `drawItem` may stand in for `randomItem`, and give `contents`. Each node gets its `field`.
  */
 export function randomLayout(seed, options = {}) {
   const { dialects = DIALECTS } = options;
@@ -102,8 +104,9 @@ class RecordMaker {
   group(nodes, subscripts, displacement) {
     for (const node of nodes) {
       if (node.name === "FILLER" || node.redefines) continue;
-      if (node.overlays && this.random(3)) {
-        const { name } = this.random.pick(node.overlays);
+      const chosen = node.overlays?.[this.counts.get(node.selector) - 1];
+      if (chosen) {
+        const { name } = chosen;
         this.one(
           nodes.find((other) => other.name === name),
           subscripts,
@@ -128,8 +131,8 @@ class RecordMaker {
     const offset = node.field.offset + displacement;
     this.bytes.set(content.bytes, offset);
     const name = subscripts.length > 0 ? `${node.name}(${subscripts})` : node.name;
-    const { how, given, bytes } = content;
-    this.cells.push({ how, given, bytes, node, name, subscripts, offset });
+    const { how, given, bytes, expected } = content;
+    this.cells.push({ how, given, bytes, expected, node, name, subscripts, offset });
   }
 
   count(node) {

@@ -47,6 +47,8 @@ export function losesHighDigits(value: Decimal, storage: Storage): boolean {
   const { integer, scale, digits } = storage;
   const unscaled = atScale(value, scale);
   const [min, max] = integer ? valueLimits(storage, integer) : [0n, powerOfTen(digits) - 1n];
+  const wraps = storage.descriptor.type === "binary" && storage.rules.quirks?.wrapsAt64Bits;
+  if (wraps && magnitude(unscaled) >= 1n << 64n) return true;
   return unscaled > max || unscaled < (min < 0n ? min : -max);
 }
 
