@@ -8,10 +8,11 @@ import { isAbsolute, resolve } from "node:path";
 import { build } from "rolldown";
 import { buildCommand } from "./build-command.js";
 import { buildKernels, MODULE_NAMES } from "./kernels.js";
+import { orderModules } from "./module-order.js";
 
 const ENTRIES = {
-  index: "bindings/index.ts",
   core: "bindings/core.ts",
+  index: "bindings/index.ts",
   workerd: "bindings/workerd.ts",
   "core-workerd": "bindings/core-workerd.ts",
   node: "bindings/node/index.ts",
@@ -58,6 +59,7 @@ await build({
   external: (id) => id.endsWith(".wasm") || !(id.startsWith(".") || id.startsWith("bindings") || isAbsolute(id)),
   makeAbsoluteExternalsRelative: false,
   preserveEntrySignatures: "strict",
+  plugins: [orderModules(ENTRIES.core)],
   transform: { target: "es2022" },
   output: {
     dir: "dist",
