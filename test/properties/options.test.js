@@ -2,16 +2,16 @@
 
 import { describe, test } from "vitest";
 import { item, parseLayout } from "../../bindings/index.ts";
-import { allNodes, randomSample, samples } from "../support/generator.js";
+import { allNodes, backendsFor, randomSample, samples } from "../support/generator.js";
 import { HELD_ITEMS, heldItem } from "../support/held-items.js";
-import { BACKENDS } from "../support/helpers.js";
 import { DIALECTS, unlessRefused } from "../support/item-types.js";
 import { comesBack } from "./exceptions.js";
 import { checkRoundTrip, ROUTES } from "./routes.js";
 import { decoded, describeCell, encoded, Failures, FORMATS } from "./support.js";
 
 const COBOL = DIALECTS.filter(({ name }) => name !== "rpg");
-const QUICK = 130;
+/** The tests here divide the cases of a long run among them. */
+const some = (options) => samples(100, { ...options, portion: 1 / 18 });
 /** What every format brings back. */
 const keeps = comesBack("arrow", true);
 
@@ -36,7 +36,7 @@ async function flatRows({ layout, bytes, count }, options) {
 
 /** Checks each cell's value against `expectedOf(cell)`, unless that gives nothing. */
 async function checkValues(failures, sample, options, expectedOf, shown = (value) => value) {
-  for (const backend of BACKENDS) {
+  for (const backend of backendsFor(sample)) {
     await failures.attempt(backend, `${JSON.stringify(options)} ${sample.label}`, async () => {
       const rows = await flatRows(sample, { ...options, backend });
       for (const [index, cells] of sample.cells.entries()) {
@@ -53,7 +53,7 @@ async function checkValues(failures, sample, options, expectedOf, shown = (value
 
 describe.each(Object.keys(HELD_ITEMS))("as %s", (kind) => {
   const samplesOf = (keepsRagged) =>
-    samples(QUICK, {
+    some({
       dialects: COBOL,
       variableTables: true,
       drawItem: (random, rules) => heldItem(random, rules, kind, keepsRagged),
@@ -66,7 +66,7 @@ describe.each(Object.keys(HELD_ITEMS))("as %s", (kind) => {
       const as = asOf(sample);
       await checkRoundTrip(failures, sample, inTurn(ROUTES, sample), { as }, { as });
     }
-    failures.expectNone();
+    failures.expectNone(99);
   });
 
   test("each form has its value, and comes back under lossless, as any other bytes do", async () => {
@@ -84,7 +84,7 @@ describe.each(Object.keys(HELD_ITEMS))("as %s", (kind) => {
         { as },
       );
     }
-    failures.expectNone();
+    failures.expectNone(99);
   });
 });
 
@@ -96,11 +96,11 @@ test("a variable table of characters comes back as one text", async () => {
     variableTables: true,
     keeps: ({ how, given }) => how === "value" && /^[\w ]*$/.test(given),
   };
-  for (const sample of samples(2 * QUICK, options)) {
+  for (const sample of some(options)) {
     const as = leavesOf(sample).flatMap(({ name, max, field }) => (max && !field.justified ? `${name}=text` : []));
     await checkRoundTrip(failures, sample, inTurn(ROUTES, sample), { as, trim: false }, { as });
   }
-  failures.expectNone();
+  failures.expectNone(99);
 });
 
 test.each([
@@ -110,15 +110,15 @@ test.each([
   [{ names: "sql", flat: true, recordColumn: true, lossless: true }],
 ])("values come back under %j", async (options) => {
   const failures = new Failures();
-  for (const sample of samples(QUICK, { variableTables: true, keeps })) {
+  for (const sample of some({ variableTables: true, keeps })) {
     await checkRoundTrip(failures, sample, inTurn(FORMATS, sample), options);
   }
-  failures.expectNone();
+  failures.expectNone(99);
 });
 
 test("each overlay has a value where it holds, and comes back", async () => {
   const failures = new Failures();
-  for (const sample of samples(3 * QUICK, { dialects: COBOL, overlays: true, keeps })) {
+  for (const sample of some({ dialects: COBOL, overlays: true, keeps })) {
     const overlays = allNodes(sample.nodes).flatMap(({ name, selector, overlays: shared }) =>
       selector && !isInTable(sample, name)
         ? [name, ...shared.map((each) => each.name)].map((each, at) => `${each} WHEN ${selector.name} = ${at}`)
@@ -136,7 +136,7 @@ test("each overlay has a value where it holds, and comes back", async () => {
         (value) => (value ?? null) !== null,
       );
   }
-  failures.expectNone();
+  failures.expectNone(99);
 });
 
 function isInTable({ layout: { fields } }, name) {
@@ -148,7 +148,7 @@ function isInTable({ layout: { fields } }, name) {
 test("nullIf makes a null of what equals the constant, and nullAs brings it back", async () => {
   const failures = new Failures();
   const types = ["alphanumeric", "national", "zoned", "packed", "binary", "float", "date", "time", "timestamp"];
-  for (const sample of samples(2 * QUICK, { types, keeps })) {
+  for (const sample of some({ types, keeps })) {
     const chosen = new Map();
     for (const node of leavesOf(sample).filter(({ field, contents }) => contents && !field.varying)) {
       const constants = node.contents.filter(({ how, given }) => how === "constant" && /^(\*|ZERO|SPACES)/.test(given));
@@ -161,13 +161,13 @@ test("nullIf makes a null of what equals the constant, and nullAs brings it back
     const back = sample.seed % 2 ? { nullAs: nullIf } : {};
     await checkRoundTrip(failures, sample, FORMATS[(sample.seed >> 1) % 4], { nullIf, lossless: !back.nullAs }, back);
   }
-  failures.expectNone();
+  failures.expectNone(99);
 });
 
 test("records of several types come back with nothing between them", async () => {
   const failures = new Failures();
   const options = { dialects: COBOL, keeps: comesBack("jsonl", true) };
-  for (const first of samples(QUICK, options)) {
+  for (const first of some(options)) {
     const { seed, rules, random, count } = first;
     const both = [first, randomSample(seed + 1000 * COBOL.length, count, options)];
     const layouts = both.map(({ source }, at) =>
@@ -182,7 +182,7 @@ test("records of several types come back with nothing between them", async () =>
     });
     const bytes = Buffer.concat(records.flat());
     const typed = { recfm: "typed", format: "jsonl", layouts, types: ["R0 WHEN KIND = 0", "R1 WHEN KIND = 1"] };
-    for (const backend of BACKENDS) {
+    for (const backend of backendsFor(first)) {
       await failures.attempt(backend, first.label + both[1].label, async () => {
         const lines = await decoded(layouts[0], bytes, { ...typed, backend, lossless: seed % 2 === 1 });
         const back = await encoded(layouts[0], lines, { ...typed, backend });
@@ -194,5 +194,5 @@ test("records of several types come back with nothing between them", async () =>
       });
     }
   }
-  failures.expectNone(10);
+  failures.expectNone(4);
 });

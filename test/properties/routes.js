@@ -1,7 +1,7 @@
 // The ways in which a sample's records go out as values and come back.
 
 import { allocate, wrap } from "../../bindings/index.ts";
-import { BACKENDS } from "../support/helpers.js";
+import { backendsFor } from "../support/generator.js";
 import { decoded, encoded, FORMATS } from "./support.js";
 
 export const ROUTES = [...FORMATS, "columns", "record"];
@@ -50,9 +50,9 @@ async function comeBack(sample, route, backend, out, back) {
   return withUnusedOf(sample, to.bytes);
 }
 
-/** On both back ends, with these options on the way out and on the way back. */
+/** With these options on the way out and on the way back. */
 export async function checkRoundTrip(failures, sample, route, out, back = {}) {
-  for (const backend of BACKENDS) {
+  for (const backend of backendsFor(sample)) {
     const kind = `${route} on ${backend}`;
     await failures.attempt(kind, `${JSON.stringify(out)} ${sample.label}`, async () =>
       failures.checkBytes(await comeBack(sample, route, backend, out, back), sample, kind),

@@ -3,7 +3,7 @@
 
 import { rulesOf } from "../../bindings/dialects/rules.ts";
 import { allocate, item, parseLayout } from "../../bindings/index.ts";
-import { seeded } from "./helpers.js";
+import { BACKENDS, seeded } from "./helpers.js";
 import { DIALECTS, randomItem } from "./item-types.js";
 import { contentsOf } from "./item-values.js";
 
@@ -11,6 +11,9 @@ const FIRST_SEED = Number(process.env.FIGURATIVE_SEED ?? 0);
 const COUNTERS = ["PIC 9", "PIC S9(3) COMP-3", "PIC S9(4) COMP"];
 
 export const caseCount = (quick) => Number(process.env.FIGURATIVE_CASES ?? quick);
+/** A long run gives each sample to both back ends, and a quick one to each in turn. */
+export const backendsFor = ({ seed }) =>
+  caseCount(0) > 0 ? BACKENDS : [BACKENDS[((seed >> 1) + (seed >> 2) + seed) % 2]];
 export const randomFor = (seed) => seeded(Math.imul(seed + 1, 0x9e3779b1));
 
 /** A tree of nodes with `name`, and `children` or `clauses` and `item`; perhaps `max`, `counter` and `redefines`. */
@@ -197,12 +200,13 @@ function initialImage(layout) {
 
 /**
  * Samples that have `quick` records in all, or FIGURATIVE_CASES. A long run makes larger samples, which cost less. With
- * the options `share` (from 0) and `of`, several tests divide those records among them.
+ * the options `share` (from 0) and `of`, several tests divide those records among them. A `portion` of
+ * FIGURATIVE_CASES serves where a property has many variants.
  */
 export function* samples(quick, options = {}) {
-  const { share = 0, of = 1 } = options;
-  const total = caseCount(quick);
-  const usual = total > 10_000 ? 200 : 20;
+  const { share = 0, of = 1, portion = 1 } = options;
+  const total = Math.max(quick, portion * caseCount(0));
+  const usual = caseCount(0) > 10_000 ? 200 : 20;
   for (let seed = FIRST_SEED + share, done = 0; done < total / of; seed += of) {
     const sample = randomSample(seed, seed % 7 === 3 ? 1 + (seed % 16) : usual + (seed % 5), options);
     done += sample.count;
