@@ -7,12 +7,11 @@
 
 export { classify, markAbsent, packValidity, tally } from "./classify/classify";
 export { prefetch } from "./classify/prefetch";
-export { stampFlagged } from "./classify/stamp";
 export { combineBits, countBits, packResults } from "./compare/bitmap";
 export { compareFields } from "./compare/fields";
 export { compareSmallNumber } from "./compare/numbers";
 export { comparePacked } from "./compare/packed";
 export { compareCyclic, compareRanges } from "./compare/ranges";
-export { blendFields, copyFields, replaceByte } from "./fill/move";
+export { blendFields, copyFields } from "./fill/move";
 export { fillBytes, replicate } from "./fill/replicate";
 export { fillVarying } from "./fill/varying";

@@ -21,3 +21,18 @@ export function storeBits(target: usize, bits: u32, count: usize): void {
   if (count > 8) store<u16>(target, kept);
   else store<u8>(target, kept);
 }
+
+/** Stores the first `count` lanes, at most 16, and no other byte. */
+export function storeFirst(target: usize, bytes: v128, count: usize): void {
+  if (count >= 16) {
+    v128.store(target, bytes);
+    return;
+  }
+  let word = <u64>i64x2.extract_lane(bytes, 0);
+  if (count & 8) {
+    store<u64>(target, word);
+    target += 8;
+    word = i64x2.extract_lane(bytes, 1);
+  }
+  for (let at: usize = 0; at < (count & 7); at++, word >>= 8) store<u8>(target + at, <u8>word);
+}

@@ -68,7 +68,7 @@ export function decodeDigits(field: usize, format: NumberFormat, end: usize): i3
 }
 
 /** Multiplies the decimal digits by 256 for each byte. A negative number is its complement plus one. */
-export function decodeBinary(field: usize, format: NumberFormat, end: usize): i32 {
+function decodeBinary(field: usize, format: NumberFormat, end: usize): i32 {
   const length = format.length;
   const isNegative = format.signed != 0 && load<i8>(field + <u32>(format.littleEndian ? length - 1 : 0)) < 0;
   let start = end;

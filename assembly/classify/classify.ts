@@ -4,7 +4,7 @@ import { sameLanes } from "../compare/ranges";
 import { ABSENT_FLAG, decimalFlags, INVALID_FLAG, SPACES_FLAG, SPARE_NIBBLE_FLAG, UNORDERED_FLAG } from "../flags";
 import { firstLanes, storeBits } from "../lanes";
 import { BAD_SIGN, NumberFormat, PACKED, signTable } from "../number";
-import { prefixOf, usedBytes, Varying } from "../varying";
+import { lengthLanes, prefixOf, usedBytes, Varying } from "../varying";
 
 const FLAG_COUNT: usize = 6;
 
@@ -140,12 +140,13 @@ function classifyDecimal(
 /** For longer patterns and varying fields. Two bytes of a field rule out nearly every pattern that it is not. */
 function classifyAny(field: usize, stride: usize, probe: Probe, probes: usize, count: usize, flags: usize): void {
   const varying = probe.varying;
+  const lanes = lengthLanes(varying);
   const size = probe.length - prefixOf(varying);
   const table = probes + probe.table;
   const end = flags + count;
   do {
     const text = field + prefixOf(varying);
-    const used = varying ? inline.always(usedBytes(field, varying)) : size;
+    const used = varying ? inline.always(usedBytes(field, lanes, varying)) : size;
     const bySecond = select<u32>(load<u8>(table + load<u8>(text + probe.second)) >> 4, 15, used > probe.second);
     const candidates = load<u8>(table + load<u8>(text)) & bySecond;
     let found = used ? 0 : SPACES_FLAG;

@@ -15,21 +15,24 @@ export function leapDays(parts: v128): i32 {
 }
 
 /**
- * Whether the parts, each at most 99, are a day from the year 1 on and a time up to 24:00:00.
+ * Not 0 in the lanes of the parts that are out of range, where February has 28 days and a day 24 hours.
  *
- * A saturating subtraction finds any part that is out of range. The month's length is looked up into the day's lane
- * of the limits, and is 0 for a month that does not exist. Only 29 February and hour 24 need a second look.
+ * A saturating subtraction finds those that are too great. The month's length is looked up into the day's lane of the
+ * limits, and is 0 for a month that does not exist. One compare of 32-bit lanes finds both the year 0 and the day 0.
  */
-export function isValidDate(parts: v128, fraction: v128): bool {
+export function excessOf(parts: v128): v128 {
   const lengths = i8x16(0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31, 0, 0, 0);
   const month = i64x2.shl(v128.and(parts, i16x8(0, 0, 0xff, 0, 0, 0, 0, 0)), 16);
   const limits = v128.or(i8x16.swizzle(lengths, month), i16x8(99, 99, 12, 0, 23, 59, 59, 0));
-  const over = i16x8.sub_sat_u(parts, limits);
-  if (i32x4.extract_lane(parts, 0) == 0 || i16x8.extract_lane_u(parts, 3) == 0) return false;
-  if (!v128.any_true(over)) return true;
+  return v128.or(i16x8.sub_sat_u(parts, limits), i32x4.lt_s(parts, i32x4(1, 0x10000, 0, 0)));
+}
+
+/** Whether the parts, each at most 99, are a day from the year 1 on and a time up to 24:00:00. */
+export function isValidDate(parts: v128, fraction: v128, excess: v128): bool {
   const isLeapDay = i32x4.extract_lane(parts, 1) == ((29 << 16) | 2) && leapDays(parts) != 0;
   const isEndOfDay = i64x2.extract_lane(parts, 1) == 24 && !v128.any_true(fraction);
-  return (isLeapDay || i64x2.extract_lane(over, 0) == 0) && (isEndOfDay || i64x2.extract_lane(over, 1) == 0);
+  const isDay = !i32x4.extract_lane(excess, 0) && (isLeapDay || !i32x4.extract_lane(excess, 1));
+  return isDay && (isEndOfDay || !i64x2.extract_lane(excess, 1));
 }
 
 /** Days since 1970-01-01. Hour 24 is not carried. Precondition: a valid date. */
@@ -80,7 +83,7 @@ export function partsOf(days: i32, seconds: u32): v128 {
   return i32x4(century | (year << 16), monthAndDay, hour | ((minutes - 60 * hour) << 16), seconds - 60 * minutes);
 }
 
-/** The days of the year before a month, were February 30 days long. */
+/** The days of the year before a month, were February 30 days long. The multiply and shift fit all twelve. */
 export function daysBeforeMonth(month: i32): i32 {
-  return (367 * month - 362) / 12;
+  return (979 * month - 966) >> 5;
 }

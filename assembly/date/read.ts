@@ -10,7 +10,7 @@ import {
   SIGN_DIGIT_LAST,
   signTable,
 } from "../number";
-import { daysBeforeMonth, isValidDate, leapDays } from "./calendar";
+import { daysBeforeMonth, excessOf, isValidDate, leapDays } from "./calendar";
 import {
   DAY_OF_YEAR,
   DatePlan,
@@ -21,6 +21,7 @@ import {
   nullImages,
   numberOf,
   splitPairs,
+  statusOf,
   TWELVE_HOURS,
   YEAR_IN_WINDOW,
 } from "./plan";
@@ -79,7 +80,7 @@ function completed(parts: v128, field: usize, plan: DatePlan): v128 {
     let day = 100 * <i32>i16x8.extract_lane_u(parts, 2) + <i32>i16x8.extract_lane_u(parts, 3);
     const leap = inline.always(leapDays(parts));
     day += select(2 - leap, 0, day > 59 + leap);
-    const month = (12 * day + 361) / 367;
+    const month = (2142 * day + 64632) >> 16;
     parts = i32x4.replace_lane(parts, 1, month | ((day - daysBeforeMonth(month)) << 16));
   }
   if (traits & TWELVE_HOURS) {
@@ -98,12 +99,7 @@ export function readFraction(field: usize, plan: DatePlan): v128 {
   return i8x16.swizzle(v128.xor(v128.load(field + plan.tailAt), plan.tailImage), plan.fractionFromTail);
 }
 
-/**
- * The field's parts. Unless their status is VALID_DATE, the other lanes are 0. Call it through `inline.always`.
- *
- * One XOR turns digits into their values and separators into 0, and one saturating subtraction checks both. Swizzles
- * then put the digits in ISO order, whatever the format.
- */
+/** The field's parts. Unless their status is VALID_DATE, the other lanes are 0. Call it through `inline.always`. */
 export function readDate(field: usize, plan: DatePlan): v128 {
   let head = v128.xor(v128.load(field), plan.headImage);
   if (plan.nines) {
@@ -115,11 +111,24 @@ export function readDate(field: usize, plan: DatePlan): v128 {
     }
     head = inline.always(splitPairs(inline.always(fourPairs(<u32>value))));
   }
+  const parts = inline.always(readParts(head, field, plan));
+  return statusOf(parts) ? failure(field, plan) : parts;
+}
+
+/**
+ * `readDate` for text with no nulls, given its head less its image.
+ *
+ * One XOR turns digits into their values and separators into 0, and one saturating subtraction checks both. Swizzles
+ * then put the digits in ISO order, whatever the format. Only 29 February and hour 24 need a second look.
+ */
+export function readParts(head: v128, field: usize, plan: DatePlan): v128 {
   const tail = v128.xor(v128.load(field + plan.tailAt), plan.tailImage);
   const over = v128.or(i8x16.sub_sat_u(head, plan.headLimits), i8x16.sub_sat_u(tail, plan.tailLimits));
   const digits = v128.or(i8x16.swizzle(head, plan.fromHead), i8x16.swizzle(tail, plan.fromTail));
   let parts = i16x8.add(inline.always(joinPairs(digits)), plan.implied);
   if (plan.traits) parts = inline.always(completed(parts, field, plan));
+  const excess = inline.always(excessOf(parts));
+  if (!v128.any_true(v128.or(over, excess))) return parts;
   const fraction = i8x16.swizzle(tail, plan.fractionFromTail);
-  return !v128.any_true(over) && inline.always(isValidDate(parts, fraction)) ? parts : failure(field, plan);
+  return !v128.any_true(over) && inline.always(isValidDate(parts, fraction, excess)) ? parts : withStatus(INVALID_DATE);
 }

@@ -1,6 +1,6 @@
 // Writes one field, or a masked image, in each of many records.
 
-import { firstLanes, isSelected } from "../lanes";
+import { isSelected, storeFirst } from "../lanes";
 
 /**
  * Copies `length` bytes in each selected record. A source stride of 0 stamps one image on every record.
@@ -96,41 +96,4 @@ export function blendFields(
 
 function blend(target: usize, image: usize, mask: usize, at: usize): v128 {
   return v128.bitselect(v128.load(image + at), v128.load(target + at), v128.load(mask + at));
-}
-
-/** Replaces each `from` by `to` in the field of each selected record. Only vectors with a match are stored. */
-export function replaceByte(
-  target: usize,
-  stride: usize,
-  length: usize,
-  count: usize,
-  from: u8,
-  to: u8,
-  selected: usize,
-): void {
-  const wanted = i8x16.splat(from);
-  const replacement = i8x16.splat(to);
-  for (let record: usize = 0; record < count; record++, target += stride) {
-    if (!isSelected(selected, record)) continue;
-    for (let at: usize = 0; at < length; at += 16) {
-      const bytes = v128.load(target + at);
-      const hits = v128.and(i8x16.eq(bytes, wanted), firstLanes(length - at));
-      if (v128.any_true(hits)) storeFirst(target + at, v128.bitselect(replacement, bytes, hits), length - at);
-    }
-  }
-}
-
-/** Stores the first `count` lanes, at most 16, and no other byte. */
-function storeFirst(target: usize, bytes: v128, count: usize): void {
-  if (count >= 16) {
-    v128.store(target, bytes);
-    return;
-  }
-  let word = <u64>i64x2.extract_lane(bytes, 0);
-  if (count & 8) {
-    store<u64>(target, word);
-    target += 8;
-    word = i64x2.extract_lane(bytes, 1);
-  }
-  for (let at: usize = 0; at < (count & 7); at++, word >>= 8) store<u8>(target + at, <u8>word);
 }

@@ -1,30 +1,19 @@
 // Projects zoned, packed and binary numbers to their digits.
+//
+// A row is eight bytes that mean nothing, and then whole vectors. Those end with a byte that is 1 for a number below
+// zero and else 2, and a byte for each digit.
 
 import { fourPairs, splitPairs } from "../date/plan";
-import { decimalFlags, UNORDERED_FLAG } from "../flags";
-import { firstLanes } from "../lanes";
-import {
-  BAD_SIGN,
-  BINARY,
-  clearDigits,
-  decodeBinary,
-  NEGATIVE,
-  NumberFormat,
-  PACKED,
-  SIGN_DIGIT_FIRST,
-  SIGN_DIGIT_LAST,
-  signTable,
-} from "../number";
-import { addFlags } from "./rows";
+import { decimalFlags } from "../flags";
+import { BAD_SIGN, BINARY, NEGATIVE, NumberFormat, signTable } from "../number";
+import { addFlags, NO_VALUE } from "./rows";
 
-/** A row has this many bytes that mean nothing, then 1 for a number below zero and else 2, then a byte for each digit. */
-export const SIGN_AT: usize = 8;
-
-/** Mirrors `packDigits` in bindings/kernel/projections/digits.ts. The number's format follows. */
+/** Mirrors `packDigits` in bindings/kernel/projections/digits.ts. The number's format follows, and then the picks. */
 @unmanaged
 export class DigitsPlan {
   rowLength: u32;
-  /** Where the number's own digits start and end in a row. The others are zeros. */
+  /** Where in a row its sign is, and where the number's own digits start and end. The others are zeros. */
+  signAt: u32;
   start: u32;
   end: u32;
   /** XORed with each digit of a number that is not below zero, and of one that is. */
@@ -38,21 +27,22 @@ export class DigitsPlan {
   truncates: u32;
 }
 
-function formatOf(plan: DigitsPlan): NumberFormat {
-  return changetype<NumberFormat>(changetype<usize>(plan) + offsetof<DigitsPlan>());
+/** Takes one vector's digits from 16 characters of a field. For a binary number, `lanes` make it little-endian. */
+@unmanaged
+class Pick {
+  lanes: v128;
+  /** Masks: the digit is an upper nibble; the bits of it that count; it is the one that the sign table gives. */
+  isUpper: v128;
+  kept: v128;
+  ofSign: v128;
+  offset: u32;
 }
 
-/** Fills a row with its sign and zeros, and returns what each digit is XORed with. */
-function startRow(row: usize, plan: DigitsPlan, isNegative: u32): v128 {
-  const zero = v128.load8_splat(changetype<usize>(plan) + offsetof<DigitsPlan>("plus") + 4 * isNegative);
-  let at = SIGN_AT;
-  do {
-    v128.store(row + at, zero);
-    at += 16;
-  } while (at < plan.rowLength);
-  return zero;
+function flipOf(plan: DigitsPlan, isNegative: u32): v128 {
+  return v128.load8_splat(changetype<usize>(plan) + 4 * isNegative, offsetof<DigitsPlan>("plus"));
 }
 
+/** With a row stride of 0, a zoned or packed number gets all the flags that `classify` gives it. */
 export function projectDigits(
   field: usize,
   stride: usize,
@@ -62,122 +52,94 @@ export function projectDigits(
   rowStride: usize,
   flags: usize,
 ): u32 {
-  const format = formatOf(plan);
-  if (format.kind != BINARY) return decimalDigits(field, stride, count, plan, row, rowStride, flags);
-  for (; count; count--, field += stride, row += rowStride) {
-    if (format.length <= 8) wordDigits(field, plan, row);
-    else {
-      clearDigits(row, plan.rowLength);
-      finishRow(row, plan, u32(decodeBinary(field, format, row + plan.end) < 0));
-    }
-  }
-  return 0;
-}
-
-/** For a row whose digits are there, but plain. */
-function finishRow(row: usize, plan: DigitsPlan, isNegative: u32): void {
-  const zero = i8x16.splat(<i8>(isNegative ? plan.minus : plan.plus));
-  for (let at = row; at < row + plan.rowLength; at += 16) v128.store(at, v128.xor(v128.load(at), zero));
-  store<u8>(row + SIGN_AT, 2 - isNegative);
-}
-
-/** Eight digits at a time, from the right. Leading zeros may run over into the bytes before the sign. */
-function wordDigits(field: usize, plan: DigitsPlan, row: usize): void {
-  const format = formatOf(plan);
-  const spare = <u64>(64 - 8 * format.length);
-  const word = load<u64>(field);
-  const top = format.littleEndian ? word << spare : bswap<u64>(word);
-  const sign = (<i64>top >> 63) & -(<i64>format.signed);
-  let rest = ((top ^ sign) >> spare) - sign;
-  const zero = inline.always(startRow(row, plan, <u32>-sign));
-  let at = row + plan.end;
-  do {
-    const upper = rest / 100_000_000;
-    const digits = inline.always(splitPairs(inline.always(fourPairs(<u32>(rest - 100_000_000 * upper)))));
-    at -= 8;
-    v128.store64_lane(at, v128.xor(digits, zero), 0);
-    rest = upper;
-  } while (at > row + plan.start);
-  store<u8>(row + SIGN_AT, 2 + sign);
-}
-
-/** Sixteen digits, one a byte. One that is no digit comes out above 9. */
-function digitsFrom(at: usize, format: NumberFormat): v128 {
-  if (format.kind == PACKED) {
-    const pairs = v128.load8x8_u(at);
-    return v128.and(v128.or(i16x8.shr_u(pairs, 4), i16x8.shl(pairs, 8)), i8x16.splat(15));
-  }
-  let bytes = v128.load(at);
-  if (format.step == 2) {
-    // Big-endian units are read from their low bytes on, beside the upper byte of the unit before.
-    const before = at + 2 * format.littleEndian - 1;
-    const next = v128.load(at, 16);
-    const upper = i8x16.shuffle(
-      v128.load(before),
-      v128.load(before, 16),
-      0,
-      2,
-      4,
-      6,
-      8,
-      10,
-      12,
-      14,
-      16,
-      18,
-      20,
-      22,
-      24,
-      26,
-      28,
-      30,
-    );
-    bytes = i8x16.shuffle(bytes, next, 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
-    bytes = v128.or(bytes, i8x16.ne(upper, i8x16.splat(0)));
-  }
-  return v128.xor(bytes, v128.load8_splat(changetype<usize>(format), offsetof<NumberFormat>("zero")));
-}
-
-/** No branch depends on the data, but for a negative zero, whose row is started again. */
-function decimalDigits(
-  field: usize,
-  stride: usize,
-  count: usize,
-  plan: DigitsPlan,
-  row: usize,
-  rowStride: usize,
-  flags: usize,
-): u32 {
-  const format = formatOf(plan);
-  const first = plan.start + u32(format.signDigit == SIGN_DIGIT_FIRST);
-  const last = plan.end - u32(format.signDigit == SIGN_DIGIT_LAST);
-  const signDigitAt = first > plan.start ? plan.start : last < plan.end ? last : 0;
-  const step = format.kind == PACKED ? 8 : 16 * format.step;
-  const lastLanes = firstLanes(((last - first - 1) & 15) + 1);
+  const format = changetype<NumberFormat>(changetype<usize>(plan) + offsetof<DigitsPlan>());
+  const picks = signTable(format) + 256;
   const end = flags + count;
+  if (format.kind == BINARY) {
+    do {
+      const bytes = i8x16.swizzle(v128.load(field), v128.load(picks));
+      inline.always(binaryDigits(bytes, format, plan, row));
+      field += stride;
+      row += rowStride;
+    } while (++flags != end);
+    return 0;
+  }
+  const zero = i8x16.splat(<i8>format.zero);
+  const nine = i8x16.splat(9);
+  const isNational = format.step == 2;
+  const order = v128.xor(
+    i8x16(1, 0, 3, 2, 5, 4, 7, 6, 9, 8, 11, 10, 13, 12, 15, 14),
+    i8x16.splat(<i8>format.littleEndian),
+  );
   let seen: u32 = 0;
+  let keepsSign = NEGATIVE;
+  // No branch depends on the data, but for a bad number, and a negative zero, which is done again without its sign.
   do {
     const signAt = field + format.signAt;
     let sign = <u32>load<u8>(signTable(format) + load<u8>(signAt));
-    if (format.step == 2 && load<u8>(signAt + 2 * format.littleEndian - 1)) sign = BAD_SIGN;
-    let isNegative = (sign / NEGATIVE) & 1;
-    const zero = inline.always(startRow(row, plan, isNegative));
-    let greatest = i8x16.splat(0);
-    for (let at = first, from = field + format.digitsAt; at < last; at += 16, from += step) {
-      let digits = inline.always(digitsFrom(from, format));
-      if (at + 16 >= last) digits = v128.and(digits, lastLanes);
-      greatest = i8x16.max_u(greatest, digits);
-      v128.store(row + at, v128.xor(digits, zero));
-    }
-    store<u8>(row + signDigitAt, (sign & 15) ^ i8x16.extract_lane_u(zero, 0));
-    const isBad = u32(v128.any_true(i8x16.sub_sat_u(greatest, i8x16.splat(9)))) | (sign / BAD_SIGN);
-    const isZero = u32((u32(v128.any_true(greatest)) | (sign & (BAD_SIGN | 15))) == 0);
-    if (isZero & isNegative) startRow(row, plan, --isNegative);
-    store<u8>(row + SIGN_AT, 2 - isNegative);
-    const spareNibble = load<u8>(field) & plan.spareBits;
-    seen |= addFlags(flags, inline.always(decimalFlags(sign, isBad, isZero, spareNibble)) | (isBad * UNORDERED_FLAG));
+    if (isNational && load<u8>(signAt + 2 * format.littleEndian - 1)) sign = BAD_SIGN;
+    const isNegative = (sign & keepsSign) / NEGATIVE;
+    const flip = inline.always(flipOf(plan, isNegative));
+    let greatest = v128.xor(zero, zero);
+    let at: usize = 8;
+    let next = picks;
+    do {
+      const pick = changetype<Pick>(next);
+      let bytes = v128.load(field + pick.offset);
+      if (isNational) {
+        bytes = i8x16.narrow_i16x8_u(
+          i8x16.swizzle(bytes, order),
+          i8x16.swizzle(v128.load(field + pick.offset, 16), order),
+        );
+      }
+      bytes = i8x16.swizzle(bytes, pick.lanes);
+      bytes = v128.and(v128.xor(v128.bitselect(i16x8.shr_u(bytes, 4), bytes, pick.isUpper), zero), pick.kept);
+      bytes = v128.or(bytes, v128.and(i8x16.splat(<i8>sign), pick.ofSign));
+      greatest = i8x16.max_u(greatest, bytes);
+      v128.store(row + at, v128.xor(bytes, flip));
+      next += offsetof<Pick>();
+      at += 16;
+    } while (at < plan.rowLength);
+    store<u8>(row + plan.signAt, 2 - isNegative);
+    const isBad = u32(v128.any_true(i8x16.sub_sat_u(greatest, nine))) | (sign / BAD_SIGN);
+    const isZero = u32(!v128.any_true(greatest));
+    keepsSign = 0;
+    if (isZero & isNegative) continue;
+    keepsSign = NEGATIVE;
+    if (isBad) seen |= addFlags(flags, NO_VALUE);
+    else if (!rowStride) addFlags(flags, decimalFlags(sign, 0, isZero, load<u8>(field) & plan.spareBits));
     field += stride;
     row += rowStride;
-  } while (++flags != end);
+    flags++;
+  } while (flags != end);
   return seen;
+}
+
+/**
+ * Eight digits at a time, from the right; leading zeros may run over into the bytes before the sign. The number's most
+ * significant byte fills the vector up, and `kept` of its pick has the number's own lanes.
+ */
+function binaryDigits(bytes: v128, format: NumberFormat, plan: DigitsPlan, row: usize): void {
+  const isNegative: u32 = (i8x16.bitmask(bytes) >> 15) & format.signed;
+  const ones = v128.and(v128.xor(bytes, i8x16.splat(<i8>-isNegative)), changetype<Pick>(signTable(format) + 256).kept);
+  let low = <u64>i64x2.extract_lane(ones, 0) + isNegative;
+  let high = <u64>i64x2.extract_lane(ones, 1) + u64(low < <u64>isNegative);
+  const flip = inline.always(flipOf(plan, isNegative));
+  for (let at: usize = 8; at < plan.rowLength; at += 16) v128.store(row + at, flip);
+  let at = plan.end;
+  do {
+    let upper: u64 = 0;
+    if (high) {
+      const middle = ((high % 100_000_000) << 32) | (low >> 32);
+      high /= 100_000_000;
+      upper = (middle / 100_000_000) << 32;
+      low = ((middle % 100_000_000) << 32) | <u32>low;
+    }
+    const quotient = low / 100_000_000;
+    const digits = inline.always(splitPairs(inline.always(fourPairs(<u32>(low - quotient * 100_000_000)))));
+    low = upper | quotient;
+    at -= 8;
+    v128.store64_lane(row + at, v128.xor(digits, flip), 0);
+  } while (at > plan.start);
+  store<u8>(row + plan.signAt, 2 - isNegative);
 }

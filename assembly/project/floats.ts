@@ -4,7 +4,7 @@
 // exponent and eight of significand, which starts with a 1 bit. Those ten are inverted below zero, and 0 at zero.
 
 import { joinPairs } from "../date/plan";
-import { DigitsPlan, projectDigits, SIGN_AT } from "./digits";
+import { DigitsPlan, projectDigits } from "./digits";
 import { addFlags, NO_VALUE } from "./rows";
 
 const KEY_LENGTH: usize = 11;
@@ -67,7 +67,7 @@ export function projectFloats(
  * The digits become a binary number in 32-bit limbs, with enough limbs of fraction that 64 bits are left once it is
  * divided by its power of ten. Whatever falls off is remembered, so the rounding is exact.
  *
- * Preconditions: the digits of a row are whole groups of eight; `limbs` has room for two more than twice as many.
+ * Preconditions: the digits of a row are whole groups of eight; `limbs` has room for three more than twice as many.
  */
 export function projectNumbersAsFloats(
   field: usize,
@@ -83,8 +83,8 @@ export function projectNumbersAsFloats(
   const units = limbs + 4 * (plan.fractionGroups + 2);
   for (const end = flags + count; flags != end; flags++, row += rowStride) {
     let top = limbs;
-    for (; top != units; top += 4) store<u32>(top, 0);
-    for (let at = row + SIGN_AT + 1; at < row + rowStride; at += 8) {
+    for (; top <= units; top += 4) store<u32>(top, 0);
+    for (let at = row + plan.signAt + 1; at < row + rowStride; at += 8) {
       const fours = i32x4.dot_i16x8_s(inline.always(joinPairs(v128.load64_zero(at))), i32x4.splat(0x10000 + 100));
       let carry = <u64>(<u32>(10000 * i32x4.extract_lane(fours, 0) + i32x4.extract_lane(fours, 1)));
       for (let limb = units; limb != top; limb += 4, carry >>= 32) {
@@ -92,7 +92,7 @@ export function projectNumbersAsFloats(
         store<u32>(limb, <u32>carry);
       }
       store<u32>(top, <u32>carry);
-      top += 4;
+      top += 4 * u32(carry != 0);
     }
     let lost: u64 = 0;
     for (let group = plan.fractionGroups; group; group--) {
@@ -120,7 +120,7 @@ export function projectNumbersAsFloats(
     significand = ((significand >> dropped) + (((significand & (2 * half - 1)) + bias) >> dropped)) << (dropped - 1);
     exponent++;
     if (plan.isHexadecimal && exponent - <i32>clz(significand) > 252) seen |= addFlags(flags, NO_VALUE);
-    storeKey(row + rowStride - KEY_LENGTH, <i64>load<u8>(row + SIGN_AT) - 2, exponent, significand);
+    storeKey(row + rowStride - KEY_LENGTH, <i64>load<u8>(row + plan.signAt) - 2, exponent, significand);
   }
   return seen;
 }

@@ -1,6 +1,6 @@
 // Projects text: varying, little-endian, signed, or of another character set.
 
-import { prefixOf, usedBytes, Varying } from "../varying";
+import { lengthLanes, prefixOf, usedBytes, Varying } from "../varying";
 import { addFlags, NO_VALUE } from "./rows";
 
 /** The text has a character that the kernel does not know. The bridge gives the record to the JS twin. */
@@ -42,11 +42,12 @@ export function projectText(
   const index = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
   const lanes = v128.xor(index, i8x16.splat(<i8>plan.swaps));
   const size = plan.size;
+  const varying = plan.varying;
+  const toLength = lengthLanes(varying);
   const end = flags + count;
   let seen: u32 = 0;
   do {
-    const varying = plan.varying;
-    const used = varying ? inline.always(usedBytes(field, varying)) : size;
+    const used = varying ? inline.always(usedBytes(field, toLength, varying)) : size;
     if (used > size) seen |= addFlags(flags, NO_VALUE);
     const text = field + plan.start;
     let at: u32 = 0;
@@ -80,13 +81,22 @@ export function transcode(
   const table = paddingOf(plan) + rowStride;
   let seen: u32 = 0;
   for (const end = flags + count; flags != end; flags++, field += stride, row += rowStride) {
-    const used = plan.varying ? usedBytes(field, plan.varying) : plan.size;
+    const used = plan.varying ? usedBytes(field, lengthLanes(plan.varying), plan.varying) : plan.size;
     for (let at: usize = 0; at < rowStride; at += 16) v128.store(row + at, v128.load(paddingOf(plan) + at));
     let from = field + prefixOf(plan.varying);
     let to = row;
     let isDouble = plan.isDouble;
     let isKnown = used <= plan.size;
-    for (const textEnd = from + used; isKnown && from < textEnd; ) {
+    const textEnd = from + used;
+    // The usual case has a loop of its own, up to any character that it does not know.
+    if (isKnown && !(isDouble | plan.hasShifts | plan.toUtf8)) {
+      for (; from != textEnd; from++, to += 2) {
+        const unit = <u32>load<u16>(table + 2 * <u32>load<u8>(from));
+        if (unit == UNKNOWN) break;
+        store<u16>(to, (unit >> 8) | (unit << 8));
+      }
+    }
+    while (isKnown && from < textEnd) {
       let code = <u32>load<u8>(from++);
       if (plan.hasShifts && code == 0x0e + isDouble) {
         isDouble ^= 1;

@@ -3,7 +3,10 @@
 import { type Checks, checkedLater, checkShape, checkString, listOf, oneOf } from "../arguments.js";
 import { fail, ignoreWarning } from "../errors.js";
 import type { Storage } from "../items/storage.js";
-import { type Findings, FLAG_COUNT, type Probe } from "../kernel/kernel.js";
+import { kernelsFor } from "../kernel/backend.js";
+import type { Probe } from "../kernel/kernel.js";
+import { partOf } from "../kernel/operands.js";
+import { REPAIR_KERNELS } from "../kernel/repair-family.js";
 import { repeated } from "../kernel/single/repeat.js";
 import { recordImage } from "../layout/images.js";
 import { type Target, targetOf } from "../layout/names.js";
@@ -102,17 +105,42 @@ function plan(schema: Schema, { fields, to }: RepairOptions): RepairPlan {
   return { list, images, order, skipped: Object.freeze(skipped) };
 }
 
-function total(findings: readonly Findings[]): number {
-  return findings.reduce((sum, { stamp }) => sum + (stamp?.count ?? 0), 0);
+/** What one call works with. */
+interface Repairs {
+  readonly images: readonly Uint8Array[];
+  /** The flags of what is repaired. */
+  readonly wanted: number;
+  /** For each subject, the records so far. */
+  readonly repaired: number[];
 }
 
-/** Fields that move are judged and repaired in a copy, which then goes back as far as each record has them. */
-function repairGroup(locator: Locator, group: ProbeGroup, findings: readonly Findings[], selected?: Uint8Array): void {
-  const before = total(findings);
+/**
+ * Every field is judged before any is stamped, in case two overlap. Fields that move are judged and repaired in a copy,
+ * which then goes back as far as each record has them.
+ */
+function repairGroup(locator: Locator, group: ProbeGroup, repairs: Repairs, selected?: Uint8Array): void {
+  const { bytes, stride, count, kernel } = locator.state;
+  const { images, wanted, repaired } = repairs;
+  const rows = kernel.borrowRows(bytes, count * group.probes.length, 3);
+  const findings = group.probes.map((_, at) => ({
+    counts: [0, 0, 0, 0, 0, 0],
+    firstInvalid: 0,
+    nullFlags: 0,
+    flags: rows.subarray(at * count, (at + 1) * count),
+  }));
   const sample = survey(locator, group, findings, selected);
-  if (!sample?.shifts || total(findings) === before) return;
-  const { bytes, stride } = locator.state;
+  if (!sample) return;
   const { records, reach, shifts } = sample;
+  const { stampFlagged } = kernelsFor(REPAIR_KERNELS, kernel.backend);
+  let isChanged = false;
+  for (const [at, { counts, flags }] of findings.entries()) {
+    if (!counts.some((found, bit) => found > 0 && (wanted >> bit) & 1)) continue;
+    const { offset, length } = group.probes[at];
+    const subject = group.indexes[at];
+    repaired[subject] += stampFlagged(partOf(records, offset, length), flags, wanted, images[subject]);
+    isChanged = true;
+  }
+  if (!shifts || !isChanged) return;
   const column = { bytes, offset: group.start, stride, length: records.length };
   locator.scatter(records, { column, shifts, lengths: reach && new Int32Array(reach.buffer) });
 }
@@ -123,24 +151,16 @@ export function repair(state: BatchState, given: RepairOptions = {}): RepairRepo
   const { fields, to = "zero", when = BLANKS, where } = options;
   const repairPlan = planned(state, `repair ${to}`, () => plan(state.schema, options), JSON.stringify(fields));
   const { list, images, order, skipped } = repairPlan;
-  const nullFlags = when.reduce((bits: number, name) => bits | FLAGS[name], 0);
+  const wanted = when.reduce((bits: number, name) => bits | FLAGS[name], 0);
   const selected = selectionOf(state, where);
-  const stamps = images.map((image) => ({ image, count: 0 }));
-  const findings = list.groups.map(({ indexes }) =>
-    indexes.map((index) => ({
-      counts: new Array(FLAG_COUNT).fill(0),
-      firstInvalid: 0,
-      nullFlags,
-      stamp: stamps[index],
-    })),
-  );
+  const repairs = { images, wanted, repaired: images.map(() => 0) };
   eachBlock(state, surveyBlock(state, list), (block, first) => {
     const locator = new Locator(block);
     const bits = selected && bitsOfBlock(selected, first, block.count);
-    for (const [at, group] of list.groups.entries()) repairGroup(locator, group, findings[at], bits);
+    for (const group of list.groups) repairGroup(locator, group, repairs, bits);
   });
   return {
-    fields: order.map((index) => ({ name: list.subjects[index].name, repaired: stamps[index].count })),
+    fields: order.map((index) => ({ name: list.subjects[index].name, repaired: repairs.repaired[index] })),
     skipped,
   };
 }

@@ -2,7 +2,9 @@
 
 import { fail } from "../errors.js";
 import { storageOf } from "../items/storage.js";
+import { kernelsFor } from "../kernel/backend.js";
 import { partOf } from "../kernel/operands.js";
+import { REPAIR_KERNELS } from "../kernel/repair-family.js";
 import type { Schema } from "../layout/schema.js";
 import type { ConstantInput } from "../rules/constants/constant.js";
 import { planFill } from "../rules/store/plan.js";
@@ -43,6 +45,6 @@ export function replace(
   const { prefix, size } = target.storage;
   const selected = selectionOf(state, where);
   changeElements(state, target, selected, (column, count, bits) =>
-    kernel.replaceByte(partOf(column, prefix, size), count, fromByte, toByte, bits),
+    kernelsFor(REPAIR_KERNELS, kernel.backend).replaceByte(partOf(column, prefix, size), count, fromByte, toByte, bits),
   );
 }

@@ -1,6 +1,7 @@
 // The formats of dates, times and timestamps, and the plan of where their digits are.
 
 import { type DatePlan, FIXED, FRACTION_PLACE, HALF, VALID_DATE } from "../kernel/date-plan.js";
+import { HELD_DATES } from "../kernel/held-date.js";
 import { BINARY, type NumberFormat } from "../kernel/kernel.js";
 import { digitCapacity } from "../kernel/operands.js";
 import { DATE_PART_COUNT, type DateParts, holdsYear, readDate, writeDate } from "../kernel/single/date.js";
@@ -90,8 +91,9 @@ export interface DateField {
   readonly hasNulls?: boolean;
 }
 
-const ASCII: DateField = {
-  charset: { unit: 1, encode: (text) => Uint8Array.from(text, (character) => Math.min(0xff, character.charCodeAt(0))) },
+const ASCII: DateField["charset"] = {
+  unit: 1,
+  encode: (text) => Uint8Array.from(text, (character) => Math.min(0xff, character.charCodeAt(0))),
 };
 const NUMBER_DIGITS = 8;
 
@@ -107,32 +109,58 @@ export function holdsDate({ template }: DateTimeFormat, { charset, number, lengt
   );
 }
 
-/** The one plan of where a format's digits are in a field, which is ASCII text by default. Keep what it returns. */
-export function planDate(format: DateTimeFormat, field: DateField = ASCII): DatePlan {
-  const { charset, number, length = number?.length ?? format.template.length * charset.unit } = field;
-  const template = number ? format.template.padStart(NUMBER_DIGITS) : format.template.padEnd(length / charset.unit);
-  const shown = (digit: string): Uint8Array => charset.encode(template.replace("pp", "AM").replace(/[a-z]/g, digit));
-  const all = (character: string): Uint8Array => charset.encode(character.repeat(length)).subarray(0, length);
-  const image = number ? new Uint8Array(NUMBER_DIGITS) : shown("0");
-  const unit = image.length / template.length;
-  const [firstYear, lastYear] = yearRange(format).map(Number);
-  const has = (symbols: string): boolean => template.includes(symbols);
+/** The one plan of where a format's digits are in text. Keep what it returns. */
+export function planTextDate(format: DateTimeFormat, charset: DateField["charset"]): DatePlan {
+  const { template } = format;
+  const image = shownAs(template, "0", charset);
+  const { unit } = charset;
   const isTime = format.type === "time";
-  const nulls = field.hasNulls ? [..."09 "].flatMap((digit) => [shown(digit), all(digit)]) : [];
+  const [firstYear, lastYear] = isTime ? [1, 9999] : yearRange(format).map(Number);
+  const has = (symbols: string): boolean => template.includes(symbols);
   return {
-    length,
+    length: image.length,
     // The upper byte of a UTF-16 digit is 00.
     places: Array.from(image, (byte, at) => (unit > 1 && !byte ? FIXED : placeOf(template, Math.floor(at / unit)))),
     image,
     implied: isTime ? [20, 0, 1, 1] : [has("c") ? 19 : 0, 0, 0, has("d") || has("j") ? 0 : 1],
-    firstYear: isTime ? 1 : firstYear,
-    lastYear: isTime ? 9999 : lastYear,
-    isInWindow: !isTime && firstYear === 1940,
+    firstYear,
+    lastYear,
+    isInWindow: firstYear === 1940,
     hasDayOfYear: has("j"),
     pm: has("p") ? Math.max(...charset.encode("P")) : 0,
-    nulls: number ? [all(" ")] : nulls,
-    number,
-    nines: number ? 10 ** format.template.length - 1 : 0,
+    nulls: [],
+    nines: 0,
+  };
+}
+
+function shownAs(template: string, digit: string, charset: DateField["charset"]): Uint8Array {
+  return charset.encode(template.replace("pp", "AM").replace(/[a-z]/g, digit));
+}
+
+/** The same for any field that `holdsDate`. */
+export function planDate(format: DateTimeFormat, { charset, number, hasNulls, ...field }: DateField): DatePlan {
+  const length = field.length ?? number?.length ?? format.template.length * charset.unit;
+  const all = (character: string): Uint8Array => charset.encode(character.repeat(length)).subarray(0, length);
+  if (number) {
+    const digits = planTextDate({ ...format, template: format.template.padStart(NUMBER_DIGITS) }, ASCII);
+    const nines = 10 ** format.template.length - 1;
+    return {
+      ...digits,
+      length,
+      image: new Uint8Array(NUMBER_DIGITS),
+      nulls: [all(" ")],
+      number,
+      nines,
+      held: HELD_DATES,
+    };
+  }
+  const template = format.template.padEnd(length / charset.unit);
+  const plan = planTextDate({ ...format, template }, charset);
+  if (!hasNulls) return plan;
+  return {
+    ...plan,
+    nulls: [..."09 "].flatMap((digit) => [shownAs(template, digit, charset), all(digit)]),
+    held: HELD_DATES,
   };
 }
 
@@ -159,7 +187,7 @@ const asciiPlans = /* @__PURE__ */ new Map<string, DatePlan>();
 
 /** The kept plan of a format as ASCII text. */
 export function asciiPlan(format: DateTimeFormat): DatePlan {
-  const plan = asciiPlans.get(format.template) ?? planDate(format);
+  const plan = asciiPlans.get(format.template) ?? planTextDate(format, ASCII);
   asciiPlans.set(format.template, plan);
   return plan;
 }
@@ -188,7 +216,7 @@ export function formatDateTime(digits: string, format: DateTimeFormat): string |
 export function parseDateTime(text: string, format: DateTimeFormat): string | undefined {
   if (text.length !== format.template.length) return undefined;
   const parts = new Uint8Array(DATE_PART_COUNT);
-  if (readDate(ASCII.charset.encode(text), 0, asciiPlan(format), parts) !== VALID_DATE) return undefined;
+  if (readDate(ASCII.encode(text), 0, asciiPlan(format), parts) !== VALID_DATE) return undefined;
   const first = firstPlace(format.type);
   const digits = Array.from(parts, (part) => String(part).padStart(2, "0")).join("");
   return digits.slice(first, first + dateTimeLength(format.type));

@@ -1,6 +1,7 @@
 // Where a date's, time's or timestamp's digits are. `planDate` of encoding/dates.ts makes these plans.
 
 import type { NumberFormat } from "./kernel.js";
+import type { KernelModule } from "./wasm/module.js";
 
 export const VALID_DATE = 0;
 export const INVALID_DATE = 1;
@@ -36,4 +37,9 @@ export interface DatePlan {
   readonly number?: NumberFormat;
   /** As many nines as the format has digits, for a date in a number; else 0. */
   readonly nines: number;
+  /** For a plan with nulls or a number: the twin that reads it, and its projection's module. Other bundles lack both. */
+  readonly held?: {
+    read(bytes: Uint8Array, at: number, plan: DatePlan, parts: Uint8Array): number;
+    readonly module: KernelModule;
+  };
 }

@@ -137,8 +137,6 @@ export interface Findings {
   spareNibbles?: number;
   readonly flags?: Uint8Array;
   readonly validity?: Uint8Array;
-  /** Overwrites each field that has one of `nullFlags` with `image`, and adds to `count`. */
-  readonly stamp?: { readonly image: Uint8Array; count: number };
   /** The flags that clear a validity bit. */
   readonly nullFlags: number;
 }
@@ -182,7 +180,6 @@ export interface Kernel {
   ): void;
   /** Repeats `pattern` over the characters in use. Returns how many of the selected have a length that is too great. */
   fillVarying(target: Column, count: number, varying: Varying, pattern: Uint8Array, selected?: Uint8Array): number;
-  replaceByte(target: Column, count: number, from: number, to: number, selected?: Uint8Array): void;
 
   compare(left: Uint8Array, right: Uint8Array, order: TextOrder): Order;
   /** Compares a range with a pattern repeated to its length. */

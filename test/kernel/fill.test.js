@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { allocateBytes } from "../../bindings/kernel/backend.ts";
+import { allocateBytes, kernelsFor } from "../../bindings/kernel/backend.ts";
+import { REPAIR_KERNELS } from "../../bindings/kernel/repair-family.ts";
 import { VECTOR_STORE_BYTES, WINDOW_BYTES } from "../../bindings/kernel/tuning.ts";
 import { Arena } from "../../bindings/kernel/wasm/arena.ts";
 import { seeded } from "../support/helpers.js";
@@ -100,7 +101,7 @@ describe.each(SETUPS)("%s", (_, { backend, kernel, place, placeLast }) => {
 
   test("replaceByte", () => {
     eachColumn(({ target, count, selected, expected, starts }) => {
-      kernel.replaceByte(target, count, 255, 64, selected);
+      kernelsFor(REPAIR_KERNELS, kernel.backend).replaceByte(target, count, 255, 64, selected);
       for (const start of starts)
         for (let at = start; at < start + target.length; at++) if (expected[at] === 255) expected[at] = 64;
     });

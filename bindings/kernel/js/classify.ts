@@ -2,7 +2,6 @@
 
 import {
   ABSENT_FLAG,
-  type Findings,
   FLAG_COUNT,
   INVALID_FLAG,
   NOT_NUMERIC,
@@ -70,38 +69,21 @@ function decimalFlags(bytes: Uint8Array, at: number, format: NumberFormat): numb
   return sign & (NOT_NUMERIC | NOT_NUMERIC_IF_ZERO) ? ZERO_FLAG | INVALID_FLAG : ZERO_FLAG;
 }
 
-export function stampAt(bytes: Uint8Array, offset: number, stamp: NonNullable<Findings["stamp"]>): void {
-  const { image } = stamp;
-  for (let at = 0; at < image.length; at++) bytes[offset + at] = image[at];
-  stamp.count++;
-}
-
 /** Walks each field down a block of records that stays in the cache. */
 export function classify(survey: Survey, first: number, count: number): void {
   const block = Math.max(64, Math.floor(WINDOW_BYTES / survey.records.stride) & ~7);
   for (let start = first; start < first + count; start += block) {
     const end = Math.min(start + block, first + count);
-    // As in wasm, every field is judged before any is stamped, in case two overlap.
-    const hits = survey.probes.map((_, index) => classifyField(survey, index, start, end));
-    survey.findings.forEach(({ stamp }, index) => {
-      if (stamp) for (const offset of hits[index]) stampAt(survey.records.bytes, offset, stamp);
-    });
+    for (let index = 0; index < survey.probes.length; index++) classifyField(survey, index, start, end);
   }
 }
 
-/** Returns the offsets of the fields to stamp. */
-function classifyField(
-  { records, probes, findings, reach }: Survey,
-  index: number,
-  start: number,
-  end: number,
-): number[] {
-  const hits: number[] = [];
+function classifyField({ records, probes, findings, reach }: Survey, index: number, start: number, end: number): void {
   const { bytes, stride } = records;
   const probe = probes[index];
   const { length, format, projection, varying } = probe;
   const finding = findings[index];
-  const { counts, flags, validity, nullFlags, stamp } = finding;
+  const { counts, flags, validity, nullFlags } = finding;
   const candidates = flagsByByte(probe);
   const isOneByte = isSimple(probe);
   const key = new Uint8Array(projection?.length ?? 0);
@@ -125,10 +107,8 @@ function classifyField(
     if (found) {
       for (let bit = 0; bit < FLAG_COUNT; bit++) counts[bit] += (found >> bit) & 1;
       if (found & INVALID_FLAG && finding.firstInvalid < 0) finding.firstInvalid = record;
-      if (stamp && found & nullFlags) hits.push(at);
     }
     if (flags) flags[record] = found;
     if (validity && !(found & nullFlags)) validity[record >>> 3] |= 1 << (record & 7);
   }
-  return hits;
 }

@@ -91,11 +91,3 @@ export function fillVarying(
   }
   return invalid;
 }
-
-export function replaceByte(target: Column, count: number, from: number, to: number, selected?: Uint8Array): void {
-  const { bytes, length, stride } = target;
-  for (let record = 0, start = target.offset; record < count; record++, start += stride) {
-    if (selected && !hasBit(selected, record)) continue;
-    for (let at = start, end = start + length; at < end; at++) if (bytes[at] === from) bytes[at] = to;
-  }
-}

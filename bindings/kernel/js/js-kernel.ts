@@ -6,7 +6,7 @@ import { classify } from "./classify.js";
 import { combineBits, countBits, packResults } from "./compare/bitmap.js";
 import { compareNumbers } from "./compare/numbers.js";
 import { compare, compareFields, comparePattern } from "./compare/text.js";
-import { fillField, fillMasked, fillVarying, moveField, prepareReplicate, replaceByte } from "./fill.js";
+import { fillField, fillMasked, fillVarying, moveField, prepareReplicate } from "./fill.js";
 import { project } from "./project.js";
 
 export const jsKernel: Kernel = {
@@ -17,7 +17,6 @@ export const jsKernel: Kernel = {
   fillMasked,
   fillVarying,
   moveField,
-  replaceByte,
   compare,
   comparePattern,
   compareFields,

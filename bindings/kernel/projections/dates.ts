@@ -10,6 +10,7 @@ export function dateProjection(plan: DatePlan, first: number, end: number): Proj
   const parts = new Uint8Array(DATE_PART_COUNT);
   return {
     kernel: "date",
+    module: plan.held?.module,
     length: end - first,
     rowLength: end,
     pack: () => packDatePlan(plan),

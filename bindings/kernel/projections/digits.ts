@@ -1,19 +1,48 @@
 // The projections of a zoned, packed or binary number to its digits, with their JS twins.
 
-import { INVALID, NO_VALUE, type NumberFormat, type Projection } from "../kernel.js";
+import { BINARY, INVALID, NO_VALUE, type NumberFormat, PACKED, type Projection, SIGN_DIGIT_FIRST } from "../kernel.js";
 import { digitCapacity } from "../operands.js";
 import { decodeDigits } from "../single/read-number.js";
 import { packFormat, packPlan } from "../wasm/staging.js";
 
-/** The bytes of a kernel's row before its digits, the last of which is the sign's. */
-export const BEFORE_DIGITS = 9;
+const PICK_BYTES = 68;
+
+/** The length of a kernel's row, which ends with a sign and so many digits. */
+export function digitRowLength(width: number): number {
+  return 24 + (width & ~15);
+}
+
+/** For each vector of a row, a `Pick` of assembly/project/digits.ts. `start` is where the row has the first digit. */
+function picksOf(format: NumberFormat, start: number, rowLength: number): Uint8Array {
+  const { kind, length, step, signDigit, littleEndian } = format;
+  const picks = new Uint8Array(PICK_BYTES * (rowLength >> 4));
+  const count = kind === BINARY ? 0 : digitCapacity(format);
+  for (let lane = 0; kind === BINARY && lane < 16; lane++) {
+    const byte = Math.min(lane, length - 1);
+    picks[lane] = littleEndian ? byte : length - 1 - byte;
+    picks[lane + 32] = lane < length ? 0xff : 0;
+  }
+  const skipped = signDigit === SIGN_DIGIT_FIRST ? 0 : Math.floor(format.digitsAt / step);
+  for (let digit = 0, first = 0; digit < count; digit++) {
+    const lane = (start - 8 + digit) & 15;
+    const pick = PICK_BYTES * ((start - 8 + digit) >> 4);
+    const character = kind === PACKED ? digit >> 1 : skipped + digit;
+    if (digit === 0 || lane === 0) first = character;
+    picks[pick + 64] = first * step;
+    picks[pick + lane] = character - first;
+    if (kind === PACKED) picks[pick + lane + 16] = digit & 1 ? 0 : 0xff;
+    if (signDigit && character === Math.floor(format.signAt / step)) picks[pick + lane + 48] = 0x0f;
+    else picks[pick + lane + 32] = kind === PACKED ? 0x0f : 0xff;
+  }
+  return picks;
+}
 
 /** The `DigitsPlan` of assembly/project/digits.ts, for `width` digits that end in `shift` zeros. */
 export function packDigits(format: NumberFormat, width: number, shift: number, words: readonly number[]): Uint8Array {
-  const end = BEFORE_DIGITS + width - shift;
-  const [plus = 0, minus = 0, spareBits = 0, groups = 0, isHexadecimal = 0, truncates = 0] = words;
-  const places = [BEFORE_DIGITS + width, end - digitCapacity(format), end];
-  return packPlan([...places, plus, minus, spareBits, groups, isHexadecimal, truncates], packFormat(format));
+  const rowLength = digitRowLength(width);
+  const start = rowLength - shift - digitCapacity(format);
+  const all = [rowLength, rowLength - width - 1, start, rowLength - shift, ...words, 0, 0, 0, 0];
+  return packPlan(all.slice(0, 10), packFormat(format), picksOf(format, start, rowLength));
 }
 
 /**
@@ -25,7 +54,7 @@ export function digitsProjection(format: NumberFormat, width: number, shift = 0,
   return {
     kernel: "digits",
     length: 1 + width,
-    rowLength: BEFORE_DIGITS + width,
+    rowLength: digitRowLength(width),
     pack: () => packDigits(format, width, shift, [0, 0xff, spareBits]),
     write(bytes, at, key, to) {
       const sign = decodeDigits(bytes, at, format, digits, width - shift);
@@ -43,7 +72,7 @@ export function digitTextProjection(format: NumberFormat, length: number, zero: 
   return {
     kernel: "digits",
     length,
-    rowLength: BEFORE_DIGITS + width,
+    rowLength: digitRowLength(width),
     pack: () => packDigits(format, width, 0, [zero, zero]),
     write(bytes, at, key, to) {
       const sign = decodeDigits(bytes, at, format, digits, width);

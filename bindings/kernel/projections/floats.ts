@@ -3,7 +3,7 @@
 import { NO_VALUE, type NumberFormat, type Projection } from "../kernel.js";
 import { digitCapacity } from "../operands.js";
 import { packPlan } from "../wasm/staging.js";
-import { BEFORE_DIGITS, packDigits } from "./digits.js";
+import { digitRowLength, packDigits } from "./digits.js";
 
 export interface FloatFormat {
   /** 4 or 8. */
@@ -79,7 +79,7 @@ export function numberAsFloatProjection(
   return {
     kernel: "numberAsFloat",
     length: KEY_LENGTH,
-    rowLength: BEFORE_DIGITS + width,
+    rowLength: digitRowLength(width),
     pack: () => packDigits(format, width, shift, [0, 0, 0, groups, +float.hexadecimal, +truncates]),
     write(bytes, at, key, to) {
       const converted = convert(bytes, at);

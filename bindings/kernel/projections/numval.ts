@@ -13,7 +13,7 @@ import {
 import { BLANK, deEdit, type EditedPlan, type NumvalPlan, numval } from "../single/de-edit.js";
 import { decodeDigits } from "../single/read-number.js";
 import { packEditedPlan, packNumvalPlan } from "../wasm/columns/written-plan.js";
-import { MODULE } from "../wasm/modules/project-numval.generated.js";
+import { MODULE } from "../wasm/modules/project-held.generated.js";
 import { packFormat, packPlan } from "../wasm/staging.js";
 
 /** The declared item, which is tried first. `shift` zeros bring its digits to the plan's scale. */

@@ -1,8 +1,6 @@
 // The JS twins of assembly/date/: one date, time or timestamp, read and written by its plan.
 
-import { type DatePlan, FIXED, HALF, INVALID_DATE, NO_DATE, VALID_DATE } from "../date-plan.js";
-import type { NumberFormat } from "../kernel.js";
-import { approximate, decodeDigits } from "./read-number.js";
+import { type DatePlan, FIXED, HALF, INVALID_DATE, VALID_DATE } from "../date-plan.js";
 
 /**
  * A value, two digits a byte: century, year of the century, month, day, hour, minute, second, and six of fraction.
@@ -77,27 +75,8 @@ export function setParts(parts: DateParts, days: number, seconds: number, micros
   parts[10] = parts[11] = parts[12] = 0;
 }
 
-function failure(bytes: Uint8Array, at: number, { nulls }: DatePlan): number {
-  return nulls.some((image) => image.every((byte, index) => bytes[at + index] === byte)) ? NO_DATE : INVALID_DATE;
-}
-
-/** Holds the digits of a date in a number. */
-const spelt = /* @__PURE__ */ new Uint8Array(20);
-
-function readFromNumber(bytes: Uint8Array, at: number, plan: DatePlan, number: NumberFormat, parts: DateParts): number {
-  let value = approximate(bytes, at, number);
-  if (value === 0) return NO_DATE;
-  if (value >= plan.nines) {
-    decodeDigits(bytes, at, number, spelt, spelt.length);
-    if (/^00+9+$/.test(spelt.join(""))) return NO_DATE;
-  } else if (value > 0) {
-    for (let index = 7; index >= 0; index--, value = (value / 10) | 0) spelt[index] = value % 10;
-    if (readParts(spelt, 0, plan, parts)) return VALID_DATE;
-  }
-  return failure(bytes, at, plan);
-}
-
-function readParts(bytes: Uint8Array, at: number, plan: DatePlan, parts: DateParts): boolean {
+/** Whether the characters are a value, whatever nulls the plan has. */
+export function readParts(bytes: Uint8Array, at: number, plan: DatePlan, parts: DateParts): boolean {
   const { places, image, implied } = plan;
   for (let index = 0; index < DATE_PART_COUNT; index++) parts[index] = index < 4 ? implied[index] : 0;
   let isAfternoon = false;
@@ -123,8 +102,8 @@ function readParts(bytes: Uint8Array, at: number, plan: DatePlan, parts: DatePar
 
 /** Returns VALID_DATE and sets `parts`, or else INVALID_DATE or NO_DATE and leaves them in any state. */
 export function readDate(bytes: Uint8Array, at: number, plan: DatePlan, parts: DateParts): number {
-  if (plan.number) return readFromNumber(bytes, at, plan, plan.number, parts);
-  return readParts(bytes, at, plan, parts) ? VALID_DATE : failure(bytes, at, plan);
+  if (plan.held) return plan.held.read(bytes, at, plan, parts);
+  return readParts(bytes, at, plan, parts) ? VALID_DATE : INVALID_DATE;
 }
 
 export function holdsYear({ firstYear, lastYear }: DatePlan, parts: DateParts): boolean {
@@ -155,6 +134,8 @@ export function writeDate(bytes: Uint8Array, at: number, plan: DatePlan, parts: 
     }
   }
 }
+
+const spelt = /* @__PURE__ */ new Uint8Array(8);
 
 /** For a date in a number: that number, which the caller stores as any other. */
 export function dateAsNumber(plan: DatePlan, parts: DateParts): number {

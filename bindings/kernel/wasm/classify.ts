@@ -1,6 +1,6 @@
 // Runs the classify kernels, on runs of records that threads can share.
 
-import { flagsByByte, isSimple, secondByte, stampAt, classify as twinClassify } from "../js/classify.js";
+import { flagsByByte, isSimple, secondByte, classify as twinClassify } from "../js/classify.js";
 import { FLAG_COUNT, type Probe, type Projection, type Survey } from "../kernel.js";
 import { bitmapLength, bytesOf, digitCapacity, keptViewOf } from "../operands.js";
 import { digitsProjection } from "../projections/digits.js";
@@ -82,8 +82,8 @@ interface Setup {
   readonly pitch: number;
   readonly block: number;
   readonly bitmap: number;
-  /** Room for the image of one number, or for a projection's row. */
-  readonly image: number;
+  /** Room for a projection's row, and its own use. */
+  readonly spare: number;
   readonly runs: readonly Run[];
 }
 
@@ -114,7 +114,7 @@ function setUp(survey: Survey, count: number): Setup {
     pitch,
     block,
     bitmap: arena.reserve(pitch / 8),
-    image: arena.reserve(2 * PROJECTION_WORK_BYTES),
+    spare: arena.reserve(2 * PROJECTION_WORK_BYTES),
     runs,
   };
 }
@@ -139,7 +139,7 @@ export function classify(survey: Survey, first: number, count: number): void {
 }
 
 function classifyRun(kernels: Kernels, setup: Setup, run: Run, start: number, size: number): void {
-  const { arena, program, checks, window, pitch, block, image } = setup;
+  const { arena, program, checks, window, pitch, block, spare } = setup;
   const { records, probes, reach } = setup.survey;
   const { bytes, stride } = records;
   // Only if the fields cover most lines of a record, so that little is fetched in vain.
@@ -149,7 +149,7 @@ function classifyRun(kernels: Kernels, setup: Setup, run: Run, start: number, si
     const offset = records.offset + (start + done) * stride;
     if (window) arena.memory.set(viewAt(bytes, offset, (blockSize - 1) * stride + records.length), window);
     const address = window || bytes.byteOffset + offset;
-    if (isUncached) kernels.prefetch(address, blockSize * stride);
+    if (isUncached) kernels.prefetch(address, 128, (blockSize * stride) >>> 7 || 1, 64);
     kernels.classify(address, stride, blockSize, program, probes.length, run.flags + done, pitch);
     for (const { index, projection, plan } of checks) {
       const [field, flags] = [address + probes[index].offset, run.flags + done + index * pitch];
@@ -158,10 +158,10 @@ function classifyRun(kernels: Kernels, setup: Setup, run: Run, start: number, si
         stride,
         blockSize,
         program + plan,
-        image,
+        spare,
         0,
         flags,
-        image + PROJECTION_WORK_BYTES,
+        spare + PROJECTION_WORK_BYTES,
       );
     }
   }
@@ -170,34 +170,6 @@ function classifyRun(kernels: Kernels, setup: Setup, run: Run, start: number, si
     kernels.markAbsent(run.reach, size, program, probes.length, run.flags, pitch);
   }
   kernels.tally(run.flags, pitch, probes.length, size, run.totals);
-}
-
-function stampRow(
-  { arena, survey, window, image }: Setup,
-  index: number,
-  row: number,
-  start: number,
-  size: number,
-): void {
-  const { bytes, offset, stride } = survey.records;
-  const { stamp, nullFlags } = survey.findings[index];
-  if (!stamp) return;
-  const { kernels, memory } = arena;
-  const field = offset + start * stride + survey.probes[index].offset;
-  if (window) {
-    for (let at = 0; at < size; at++) if (memory[row + at] & nullFlags) stampAt(bytes, field + at * stride, stamp);
-    return;
-  }
-  memory.set(stamp.image, image);
-  stamp.count += kernels.stampFlagged(
-    row,
-    size,
-    nullFlags,
-    bytes.byteOffset + field,
-    stride,
-    image,
-    stamp.image.length,
-  );
 }
 
 function report(setup: Setup, run: Run, start: number, size: number): void {
@@ -212,7 +184,6 @@ function report(setup: Setup, run: Run, start: number, size: number): void {
     if (finding.spareNibbles !== undefined) finding.spareNibbles += view.getUint32(totals + 4 * FLAG_COUNT + 4, true);
     const row = run.flags + index * pitch;
     finding.flags?.set(viewAt(memory, row, size), start);
-    if (finding.stamp) stampRow(setup, index, row, start, size);
     if (!finding.validity) return;
     kernels.packValidity(row, size, finding.nullFlags, bitmap);
     finding.validity.set(viewAt(memory, bitmap, bitmapLength(size)), start / 8);

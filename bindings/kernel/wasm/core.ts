@@ -9,7 +9,6 @@ export type Kernels = Record<
   | "fillBytes"
   | "copyFields"
   | "blendFields"
-  | "replaceByte"
   | "compareRanges"
   | "compareCyclic"
   | "compareFields"
@@ -22,7 +21,6 @@ export type Kernels = Record<
   | "markAbsent"
   | "tally"
   | "packValidity"
-  | "stampFlagged"
   | "fillVarying",
   Export
 >;

@@ -14,7 +14,7 @@ import {
 } from "../tuning.js";
 import { type Arena, homeOf } from "./arena.js";
 import type { Kernels } from "./core.js";
-import { bitColumn, type Operand, packVarying, runInBlocks, runShared } from "./staging.js";
+import { bitColumn, inRuns, type Operand, packVarying, runInBlocks, runShared } from "./staging.js";
 
 export function replicate(bytes: Uint8Array, offset: number, length: number, pattern: Uint8Array): void {
   const arena = length > pattern.length ? homeOf(bytes) : undefined;
@@ -177,25 +177,19 @@ export function fillVarying(
   selected?: Uint8Array,
 ): number {
   const size = target.length - varying.prefix;
+  const masked = new Uint8Array(3 * size).fill(0xff, size, 2 * size);
+  replicateNatively(masked, 0, size, pattern);
   const operands: Operand[] = [
     [target, "update"],
-    [constantColumn(repeated(pattern, size)), "input"],
+    [constantColumn(masked), "input"],
     [bitColumn(selected), "input"],
   ];
   let invalid = 0;
-  const ran = runInBlocks(operands, count, (kernels, records, [at, image, bits]) => {
-    invalid += kernels.fillVarying(at, target.stride, size, records, packVarying(varying), image, bits);
-  });
-  return ran ? invalid : twin.fillVarying(target, count, varying, pattern, selected);
-}
-
-export function replaceByte(target: Column, count: number, from: number, to: number, selected?: Uint8Array): void {
-  const operands: Operand[] = [
-    [target, "update"],
-    [bitColumn(selected), "input"],
-  ];
-  const ran = runShared(operands, count, (kernels, size, [at, bits]) =>
-    kernels.replaceByte(at, target.stride, target.length, size, from, to, bits),
+  const form = packVarying(varying);
+  const ran = runInBlocks(operands, count, (kernels, records, [address, image, bits], arena) =>
+    inRuns(arena, address, target, records, (at, first, run) => {
+      invalid += kernels.fillVarying(at, target.stride, size, run, form, image, bits && bits + first / 8);
+    }),
   );
-  if (!ran) twin.replaceByte(target, count, from, to, selected);
+  return ran ? invalid : twin.fillVarying(target, count, varying, pattern, selected);
 }

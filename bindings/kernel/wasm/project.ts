@@ -8,7 +8,7 @@ import { SPARSE_GAP_BYTES } from "../tuning.js";
 import { type Arena, borrowRows, homeOf } from "./arena.js";
 import type { Export } from "./module.js";
 import { MODULE } from "./modules/project.generated.js";
-import { type Operand, runInBlocks, workSpace } from "./staging.js";
+import { inRuns, type Operand, runInBlocks, workSpace } from "./staging.js";
 
 /** A kernel may write this far past a row. */
 const ROW_EXCESS = 32;
@@ -49,7 +49,10 @@ export function project(projection: Projection, source: Column, count: number, s
   const ran =
     homeOf(bytes) &&
     runInBlocks(operands, count, (_, size, [rows, flagsAt, field, plan, work], arena) => {
-      seen |= kernelOf(projection, arena)(field, fields.stride, size, plan, rows, rowLength, flagsAt, work);
+      const kernel = kernelOf(projection, arena);
+      inRuns(arena, field, fields, size, (at, first, records) => {
+        seen |= kernel(at, fields.stride, records, plan, rows + first * rowLength, rowLength, flagsAt + first, work);
+      });
     });
   if (!ran) return twinProject(projection, source, count);
   const offset = rowLength - length;

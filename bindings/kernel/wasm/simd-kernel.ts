@@ -6,7 +6,7 @@ import { classify } from "./classify.js";
 import { combineBits, countBits, packResults } from "./compare/bitmap.js";
 import { compareNumbers } from "./compare/numbers.js";
 import { compare, compareFields, comparePattern } from "./compare/text.js";
-import { fillField, fillMasked, fillVarying, moveField, prepareReplicate, replaceByte, replicate } from "./fill.js";
+import { fillField, fillMasked, fillVarying, moveField, prepareReplicate, replicate } from "./fill.js";
 import { project } from "./project.js";
 
 /** Usable once `stagingArena` has succeeded. */
@@ -18,7 +18,6 @@ export const simdKernel: Kernel = {
   fillMasked,
   fillVarying,
   moveField,
-  replaceByte,
   compare,
   comparePattern,
   compareFields,

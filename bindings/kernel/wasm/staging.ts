@@ -1,7 +1,7 @@
 // Gives a kernel the addresses of its operands, copying in and out those that lie outside its memory.
 
 import type { Column, NumberFormat, Varying } from "../kernel.js";
-import { SPARSE_GAP_BYTES, WINDOW_BYTES } from "../tuning.js";
+import { SPARSE_GAP_BYTES, UNCACHED_BYTES, WINDOW_BYTES } from "../tuning.js";
 import { type Arena, homeOf, stagingArena } from "./arena.js";
 import type { Kernels } from "./core.js";
 
@@ -139,6 +139,29 @@ export function runInBlocks(operands: readonly Operand[], count: number, call: B
  */
 export function runShared(operands: readonly Operand[], count: number, call: BlockCall): boolean {
   return run(operands, count, call, true);
+}
+
+/** Records at a time that `inRuns` brings into the cache. */
+const PREFETCHED_RECORDS = 256;
+
+/**
+ * Runs a kernel that does much with each field. Its loop would overlap few cache misses, so in memory that is too large
+ * for the cache each run of fields is first touched by one that does nothing else.
+ */
+export function inRuns(
+  { bytes, kernels }: Arena,
+  address: number,
+  { stride, length }: Column,
+  count: number,
+  call: (field: number, first: number, count: number) => void,
+): void {
+  const isUncached = bytes.length >= UNCACHED_BYTES;
+  const run = isUncached ? PREFETCHED_RECORDS : count;
+  for (let first = 0; first < count; first += run) {
+    const [field, size] = [address + first * stride, Math.min(run, count - first)];
+    if (isUncached) kernels.prefetch(field, stride, size, Math.max(15, length - 1));
+    call(field, first, size);
+  }
 }
 
 /** As `subarray`, which is several times slower on a Buffer. */

@@ -1,6 +1,6 @@
-// Projects the numbers that the option `as` reads as NUMVAL would. It is a projection as ../index.ts describes.
+// Projects the numbers that the option `as` reads as NUMVAL would.
 
-import { BLANK, deEdit, EditedPlan, NumvalPlan, numval as readNumval } from "../../columns/de-edit";
+import { BLANK, deEdit, EditedPlan, NumvalPlan, numval } from "../../columns/de-edit";
 import { UNORDERED_FLAG, ZERO_FLAG } from "../../flags";
 import { BAD_SIGN, clearDigits, decodeDigits, INVALID, NEGATIVE, NumberFormat } from "../../number";
 import { addFlags, NO_VALUE } from "../rows";
@@ -16,7 +16,7 @@ class Plan {
 }
 
 /** A row is 1 for a number below zero and else 2, then its digits, one a byte, which are inverted below zero. */
-export function numval(
+export function projectNumvals(
   field: usize,
   stride: usize,
   count: usize,
@@ -39,7 +39,7 @@ export function numval(
     }
     if (sign & BAD_SIGN) {
       clearDigits(row, length);
-      sign = readNumval(field, free, row + length);
+      sign = numval(field, free, row + length);
     }
     let digits = i8x16.splat(0);
     for (let at: usize = 0; at < length; at += 16) digits = v128.or(digits, v128.load(row + at));
