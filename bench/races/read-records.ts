@@ -3,20 +3,11 @@
 import assert from "node:assert/strict";
 import { wrap } from "figurative";
 import { readRecords } from "figurative/convert";
-import type { Contender, Race, Settings } from "../race.js";
+import type { Race, Settings } from "../race.js";
 import { SHAPES, type Shape, variedRecords } from "../shapes.js";
+import { timedAsync } from "../timed-async.js";
 
 const BYTES = 8 * 1024 * 1024;
-
-function timing(work: () => Promise<unknown>): Contender {
-  return {
-    async milliseconds() {
-      const start = performance.now();
-      await work();
-      return performance.now() - start;
-    },
-  };
-}
 
 async function recordsRace(shape: Shape, size: number): Promise<Race> {
   const { layout, name } = shape;
@@ -29,10 +20,10 @@ async function recordsRace(shape: Shape, size: number): Promise<Race> {
     assert.deepEqual(JSON.parse(lines[index]), batch.readRecord(index));
   // Each keeps its last object, so that none can be left unmade.
   const kept: unknown[] = [];
-  const ours = timing(async () => {
+  const ours = timedAsync(async () => {
     for await (const record of readRecords(layout, bytes)) kept[0] = record;
   });
-  const run = timing(async () => {
+  const run = timedAsync(async () => {
     for (const line of lines) kept[0] = JSON.parse(line);
   });
   const rivals = [{ name: "JSON.parse of each line", target: 1, isForUsers: name === "account", run }];

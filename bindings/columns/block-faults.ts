@@ -8,7 +8,7 @@ import { displayName } from "../layout/names.js";
 import type { Node, Schema } from "../layout/schema.js";
 import { occursOf } from "../layout/variable-tables.js";
 import { cureOf, doubtOf, invalidValuesOf } from "./advice.js";
-import type { BlockReader, Source } from "./block-reader.js";
+import type { BlockReader, ValueSource } from "./block-reader.js";
 
 /** A value that is missing though its bytes are there, and are no sentinel. */
 export interface ValueFault {
@@ -27,11 +27,11 @@ const AMISS = NO_VALUE | ABSENT | DOUBTFUL | SPARE_DIGIT;
 const KINDS = [NO_VALUE, ABSENT, DOUBTFUL, SPARE_DIGIT];
 
 /** A table's fault is its counter's. */
-function faultyNode({ node, leaf }: Source): Node {
+function faultyNode({ node, leaf }: ValueSource): Node {
   return leaf ? node : (node.counter ?? node);
 }
 
-function causeOf({ node, leaf }: Source, flags: number): string {
+function causeOf({ node, leaf }: ValueSource, flags: number): string {
   if (!leaf) return `is not a count from 0 to ${occursOf(node).max}, so the size of ${node.field.name} is unknown`;
   if (flags & SPARE_DIGIT) return `has more than the ${leaf.storage.digits} digits that its column holds`;
   const { descriptor, prefix } = leaf.storage;
@@ -41,7 +41,7 @@ function causeOf({ node, leaf }: Source, flags: number): string {
   return `is not a valid ${descriptor.type}${leaf.precision > 0 ? " number" : ""}`;
 }
 
-function warningOf(schema: Schema, source: Source, flag: number): Diagnostic {
+function warningOf(schema: Schema, source: ValueSource, flag: number): Diagnostic {
   const { leaf } = source;
   if (flag === ABSENT) return { code: "SHORT_RECORD", message: "the record ends before the field does" };
   if (flag === SPARE_DIGIT) return SPARE_NIBBLE;
@@ -49,7 +49,7 @@ function warningOf(schema: Schema, source: Source, flag: number): Diagnostic {
   return (flag === DOUBTFUL ? doubtOf : invalidValuesOf)(schema, leaf);
 }
 
-function faultAt(reader: BlockReader, source: Source, item: number): ValueFault {
+function faultAt(reader: BlockReader, source: ValueSource, item: number): ValueFault {
   const { level, leaf, buffers } = source;
   const node = faultyNode(source);
   const at = level.startAt(node.tables.length, item) + (leaf?.offset ?? node.field.offset);
@@ -83,7 +83,7 @@ interface Count {
 export class FaultTally {
   /** Values that were null for NO_VALUE. */
   invalidValues = 0;
-  private readonly counts = new Map<Source, Count[]>();
+  private readonly counts = new Map<ValueSource, Count[]>();
 
   constructor(private readonly reader: BlockReader) {}
 
@@ -111,7 +111,7 @@ export class FaultTally {
     }
   }
 
-  private count({ level, buffers }: Source, flag: number, total: Count, start: number): void {
+  private count({ level, buffers }: ValueSource, flag: number, total: Count, start: number): void {
     // A refused spare digit is told of as no value.
     const judged = flag | NO_VALUE;
     let lastRow = -1;

@@ -28,7 +28,7 @@ import { type ColumnPlan, type LeafPlan, type ListPlan, leavesOf, type Member, t
 import { hasMovingItems, Spreader } from "./spread.js";
 
 /** A leaf's values, or a table's counts, for each item of a level. */
-export interface Source {
+export interface ValueSource {
   readonly node: Node;
   readonly leaf?: LeafPlan;
   readonly level: Level;
@@ -39,8 +39,8 @@ export interface Source {
 }
 
 export type BlockColumn =
-  | { readonly kind: "leaf"; readonly plan: LeafPlan; readonly source: Source }
-  | { readonly kind: "list"; readonly plan: ListPlan; readonly source: Source; readonly element: BlockColumn }
+  | { readonly kind: "leaf"; readonly plan: LeafPlan; readonly source: ValueSource }
+  | { readonly kind: "list"; readonly plan: ListPlan; readonly source: ValueSource; readonly element: BlockColumn }
   | BlockStruct;
 
 export interface BlockStruct {
@@ -48,7 +48,7 @@ export interface BlockStruct {
   readonly level: Level;
   readonly members: readonly { readonly name: string; readonly column: BlockColumn }[];
   /** Of a group that a mask can make null as a whole: its flags say where. */
-  readonly presence?: Source;
+  readonly presence?: ValueSource;
 }
 
 /** The items for which a part of the plan is read. */
@@ -100,9 +100,9 @@ export class BlockReader {
   /** The index in the batch of each row. */
   readonly indexes: Int32Array;
   readonly columns: BlockStruct;
-  readonly sources: Source[] = [];
+  readonly sources: ValueSource[] = [];
   private readonly steps: (() => void)[] = [];
-  private readonly counted = new Map<Level, Map<Node, Source>>();
+  private readonly counted = new Map<Level, Map<Node, ValueSource>>();
   private readonly fields: ReadonlyMap<LeafPlan, ValueField>;
   private readonly masks: BlockMasks;
   private readonly spreader?: Spreader;
@@ -169,7 +169,7 @@ export class BlockReader {
     for (const step of this.steps) step();
   }
 
-  private newSource(node: Node, level: Level, leaf?: LeafPlan): Source {
+  private newSource(node: Node, level: Level, leaf?: LeafPlan): ValueSource {
     const { workspace, settings } = this;
     const hasOffsets = !leaf || valueBytesOf(leaf, settings) === AS_TEXT;
     const buffers = {
@@ -180,7 +180,7 @@ export class BlockReader {
     return { node, leaf, level, workspace, buffers, seen: 0 };
   }
 
-  private addSource(source: Source, read: () => number): Source {
+  private addSource(source: ValueSource, read: () => number): ValueSource {
     this.sources.push(source);
     this.steps.push(() => {
       source.seen = read();
@@ -188,8 +188,8 @@ export class BlockReader {
     return source;
   }
 
-  private countsOf(table: Node, level: Level): Source {
-    const known = this.counted.get(level) ?? new Map<Node, Source>();
+  private countsOf(table: Node, level: Level): ValueSource {
+    const known = this.counted.get(level) ?? new Map<Node, ValueSource>();
     let source = known.get(table);
     if (source) return source;
     source = this.newSource(table, level);
@@ -238,7 +238,7 @@ export class BlockReader {
     return { ...scope, level, shown: level };
   }
 
-  private addPresence(node: Node, { level, shown }: Scope): Source {
+  private addPresence(node: Node, { level, shown }: Scope): ValueSource {
     const source = this.newSource(node, level);
     const { flags } = source.buffers;
     source.seen = NULL;
@@ -248,7 +248,7 @@ export class BlockReader {
     return source;
   }
 
-  private addLeaf(leaf: LeafPlan, { level, shown }: Scope): Source {
+  private addLeaf(leaf: LeafPlan, { level, shown }: Scope): ValueSource {
     const { node, sizedBy } = leaf;
     if (!sizedBy && isVariableGroup(this.schema, node)) {
       fail("NOT_ALLOWED", "a group of variable length cannot be a column of text", { item: node.field.name });
@@ -272,3 +272,5 @@ export class BlockReader {
     return { kind: "list", plan, source, element: this.add(plan.element, node, { level, shown: level, applied }) };
   }
 }
+
+export type { ValueSource as Source };

@@ -4,7 +4,7 @@ import { fail } from "../errors.js";
 import { AS_TEXT, NULL } from "../kernel/columns/read.js";
 import { bitmapLength, clearBit } from "../kernel/operands.js";
 import type { ArrowColumn, ArrowColumnBase, ArrowColumns, LeafType } from "./arrow-column.js";
-import type { BlockColumn, BlockStruct, Source } from "./block-reader.js";
+import type { BlockColumn, BlockStruct, ValueSource } from "./block-reader.js";
 import { valueBytesOf } from "./leaf-column.js";
 import type { LeafPlan } from "./plan.js";
 
@@ -72,7 +72,7 @@ class SourceBuilder {
   /** Nulls are few, so the flags are searched four at a time. */
   private readonly flagWords: Int32Array;
 
-  constructor(protected readonly source: Source) {
+  constructor(protected readonly source: ValueSource) {
     const { buffer, byteOffset, length } = source.buffers.flags;
     this.flagWords = new Int32Array(buffer, byteOffset, length / 4);
   }
@@ -139,7 +139,7 @@ class LeafBuilder extends SourceBuilder implements Builder {
   private size = 0;
 
   constructor(
-    source: Source,
+    source: ValueSource,
     private readonly plan: LeafPlan,
   ) {
     super(source);
@@ -173,7 +173,7 @@ class LeafBuilder extends SourceBuilder implements Builder {
 
 class ListBuilder extends SourceBuilder implements Builder {
   constructor(
-    source: Source,
+    source: ValueSource,
     private readonly elements: Builder,
   ) {
     super(source);

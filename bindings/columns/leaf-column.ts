@@ -95,7 +95,7 @@ function textField(leaf: Leaf, field: ReadField, { trims, asText, marksControls 
     kind: "text",
     patterns: textPatternsOf(storage, field.nullFlags),
     encoding,
-    characters: encoding === "single-byte" || encoding === "mixed" ? storage.page.characters : undefined,
+    characters: isText && storage.textClass === "alphanumeric" ? storage.page.characters : undefined,
     doubles: encoding === "double-byte" || encoding === "mixed" ? doublesOf(storage) : undefined,
     pad: padOf(storage),
     trims: trims && isText,

@@ -32,6 +32,10 @@ export class Level implements Elements {
     this.depth = outer ? outer.depth + 1 : 0;
   }
 
+  outerAt(depth: number): Level {
+    return this.outer && depth < this.depth ? this.outer.outerAt(depth) : this;
+  }
+
   /** The index of what holds an item at a lesser depth; at depth 0, of its record. */
   holderAt(depth: number, index: number): number {
     return this.outer && depth < this.depth ? this.outer.holderAt(depth, this.holders[index]) : index;

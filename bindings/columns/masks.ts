@@ -2,7 +2,6 @@
 
 import { type BatchState, sliceOf } from "../batch/state.js";
 import { UNUSED } from "../kernel/columns/read.js";
-import { hasBit } from "../kernel/operands.js";
 import type { Node } from "../layout/schema.js";
 import type { Level } from "./levels.js";
 
@@ -11,15 +10,15 @@ export interface Mask {
   readonly node: Node;
   /** The item is there, and is judged in each element of its tables. Otherwise its bytes are another's. */
   readonly isNullIf?: boolean;
-  /** A bit for each record in which it is null. Nothing is none. */
-  nullsIn(state: BatchState, subscripts: readonly number[]): Uint8Array | undefined;
+  /** A bit for each record in which it is null. */
+  nullsIn(state: BatchState, subscripts: readonly number[]): Uint8Array;
 }
 
 /** Applies masks to one block after another. */
 export class BlockMasks {
   private readonly byNode = new Map<Node, Mask[]>();
   /** For the block at hand, by how far the element is from the first. */
-  private readonly found = new Map<Mask, Map<number, Uint8Array | undefined>>();
+  private readonly found = new Map<Mask, Uint8Array[]>();
   private block?: BatchState;
   private first = 0;
 
@@ -48,31 +47,26 @@ export class BlockMasks {
 
   /** Gives `hidden` the ends of `level`, but marks the items that a mask makes null as not in use. */
   hide(masks: readonly Mask[], level: Level, hidden: Level): void {
-    const { indexes, first } = this;
-    const { count } = level;
-    const { ends } = hidden;
-    hidden.count = count;
-    ends.set(level.ends.subarray(0, count));
-    for (const mask of count > 0 ? masks : []) {
-      const isOneForAll = !mask.isNullIf || mask.node.tables.length === 0;
-      const forAll = isOneForAll ? this.nullsOf(mask, level, 0) : undefined;
-      for (let index = 0; index < count; index++) {
-        const nulls = isOneForAll ? forAll : this.nullsOf(mask, level, index);
-        if (nulls && hasBit(nulls, indexes[level.holderAt(0, index)] - first)) ends[index] = UNUSED;
-      }
-    }
+    hidden.count = level.count;
+    hidden.ends.set(level.ends.subarray(0, level.count));
+    for (const mask of masks) this.apply(mask, level, hidden.ends);
   }
 
-  private nullsOf(mask: Mask, level: Level, index: number): Uint8Array | undefined {
-    const { node, isNullIf } = mask;
-    const shift = isNullIf ? level.startAt(node.tables.length, index) - level.startAt(0, index) : 0;
-    let known = this.found.get(mask);
-    if (!known) {
-      known = new Map();
-      this.found.set(mask, known);
+  private apply(mask: Mask, level: Level, ends: Int32Array): void {
+    const { indexes, first } = this;
+    const { count, depth, holders, starts } = level;
+    const tables = mask.isNullIf ? mask.node.tables.length : 0;
+    const rowStarts = level.outerAt(0).starts;
+    const known = this.found.get(mask) ?? [];
+    this.found.set(mask, known);
+    for (let index = 0; index < count; index++) {
+      let row = index;
+      if (depth > 0) row = depth === 1 ? holders[index] : level.holderAt(0, index);
+      const shift = (tables === depth ? starts[index] : level.startAt(tables, index)) - rowStarts[row];
+      known[shift] ??= mask.nullsIn(this.block as BatchState, tables > 0 ? level.subscriptsAt(index, mask.node) : []);
+      const record = indexes[row] - first;
+      // Nulls are as good as random, so there is no branch on them: UNUSED has every bit set.
+      ends[index] |= UNUSED & -((known[shift][record >> 3] >> (record & 7)) & 1);
     }
-    if (!known.has(shift))
-      known.set(shift, mask.nullsIn(this.block as BatchState, isNullIf ? level.subscriptsAt(index, node) : []));
-    return known.get(shift);
   }
 }

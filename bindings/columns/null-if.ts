@@ -3,6 +3,7 @@
 import { knowing, meeting, schemaForCondition, splitWhen } from "../batch/record-types.js";
 import { fieldNamed } from "../batch/targets.js";
 import { fail, withDetails } from "../errors.js";
+import { bitmapLength } from "../kernel/operands.js";
 import { displayName, type Target, targetOf } from "../layout/names.js";
 import type { Schema } from "../layout/schema.js";
 import { occursOf } from "../layout/variable-tables.js";
@@ -61,7 +62,8 @@ function maskOf(schema: Schema, target: Target, rule: Rule, others: readonly Sch
   return {
     node: target.node,
     isNullIf: true,
-    nullsIn: (state, subscripts) => (isNamed(subscripts) ? nullsIn(state, subscripts) : undefined),
+    nullsIn: (state, subscripts) =>
+      isNamed(subscripts) ? nullsIn(state, subscripts) : new Uint8Array(bitmapLength(state.count)),
   };
 }
 

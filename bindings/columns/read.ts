@@ -86,11 +86,11 @@ export function readerFor(state: BatchState, given: ReadColumnsOptions, asText: 
   const options = checkColumnOptions(given);
   const { schema, plan, masks } = plannedColumns(state, options);
   const { backend } = state.kernel;
-  const settings = { ...settingsOf(options), masks, asText };
+  const settings = settingsOf(options);
   const key = `${backend} ${asText} ${settingsKey(plan, settings)}`;
   const kept = keptReaders.find((entry) => entry.reader.plan === plan && entry.key === key);
   if (kept) return kept.reader;
-  const reader = new BlockReader(schema, backend, plan, settings);
+  const reader = new BlockReader(schema, backend, plan, { ...settings, masks, asText });
   if (keptReaders.push({ key, reader }) > MOST_KEPT_READERS) keptReaders.shift();
   return reader;
 }

@@ -1,7 +1,7 @@
 // Makes plain objects of a block's records, a column at a time, from values that were read as text.
 
 import { NULL, type ValueBuffers } from "../kernel/columns/read.js";
-import type { BlockColumn, BlockStruct, Source } from "./block-reader.js";
+import type { BlockColumn, BlockStruct, ValueSource } from "./block-reader.js";
 import type { LeafShape } from "./leaf-type.js";
 import { EXACT_DIGITS, numbersOf, stringsOf } from "./text-values.js";
 
@@ -24,7 +24,7 @@ function leafValuesOf(leaf: LeafShape, buffers: ValueBuffers, count: number): Re
   return type === "string" ? strings : strings.map((text) => text === "true");
 }
 
-function withNulls(values: RecordValue[], source: Source | undefined): RecordValue[] {
+function withNulls(values: RecordValue[], source: ValueSource | undefined): RecordValue[] {
   if (!source || !(source.seen & NULL)) return values;
   const { flags } = source.buffers;
   for (let index = 0; index < values.length; index++) if (flags[index] & NULL) values[index] = null;

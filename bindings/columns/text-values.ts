@@ -56,6 +56,7 @@ function joined({ offsets, values }: Texts, count: number): { text: string; star
 }
 
 export function stringsOf(texts: Texts, count: number): string[] {
+  if (count === 1) return [textAt(texts, 0)];
   const { text, starts } = joined(texts, count);
   const strings = new Array<string>(count);
   for (let index = 0; index < count; index++) strings[index] = text.substring(starts[index], starts[index + 1]);

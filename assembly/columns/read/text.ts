@@ -51,8 +51,9 @@ function gather(field: TextField, starts: usize, ends: usize, count: u32): u32 {
     const at = load<u32>(starts + 4 * index) + offset;
     const end = load<i32>(ends + 4 * index);
     const size = isFixed ? length : inline.always(usedSize(field, at, end));
-    const isOdd = <i32>(at + length) > end || size > length - prefix;
-    const flags = isOdd || inline.always(mayBeNull(at + prefix, nullFirstBytes)) ? textFlags(field, at, end, size) : 0;
+    const isOdd = u32(<i32>(at + length) > end) | u32(size > length - prefix);
+    const flags =
+      isOdd | u32(inline.always(mayBeNull(at + prefix, nullFirstBytes))) ? textFlags(field, at, end, size) : 0;
     if (!flags)
       filled += select<u32>(inline.always(copyTrimmed(at + prefix, size, dense + filled, space)), size, trims);
     store<u8>(allFlags + index, flags);

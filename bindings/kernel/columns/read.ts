@@ -76,7 +76,7 @@ export type DoubleBytes = () => readonly (string | undefined)[];
 export interface TextField extends ReadField {
   readonly kind: "text";
   readonly encoding: (typeof ENCODINGS)[number];
-  /** The character of each byte, in a single-byte or mixed page. */
+  /** The character that each byte is by itself, where the text is in a code page. */
   readonly characters?: string;
   readonly doubles?: DoubleBytes;
   /** One character position of padding. */

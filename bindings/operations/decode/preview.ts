@@ -1,6 +1,6 @@
 // The first records as cells of text for a person to read, with sentinels by name and invalid bytes in hex.
 
-import { type BlockColumn, BlockReader, type Source } from "../../columns/block-reader.js";
+import { type BlockColumn, BlockReader, type ValueSource } from "../../columns/block-reader.js";
 import { cellCount, eachCell } from "../../columns/cells.js";
 import { defaultNullFlags } from "../../columns/nulls.js";
 import type { LeafPlan } from "../../columns/plan.js";
@@ -43,7 +43,7 @@ interface Row {
 }
 
 function cellAt(
-  { buffers, level, workspace }: Source,
+  { buffers, level, workspace }: ValueSource,
   { offset, storage }: LeafPlan,
   index: number,
 ): string | undefined {

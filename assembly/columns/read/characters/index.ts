@@ -68,8 +68,10 @@ function convert(field: CharactersField, at: usize, end: usize, out: usize): usi
       return spellHex(at, end, out);
     case Encoding.BYTES:
       return copyBytes(at, end, out);
+    case Encoding.UTF_16_LITTLE:
+      return fromNational(at, end, 1, out);
     default:
-      return fromNational(at, end, u32(field.encoding == Encoding.UTF_16_LITTLE), out);
+      return inline.always(fromNational(at, end, 0, out));
   }
 }
 
@@ -90,7 +92,7 @@ export function readCharacters(field: CharactersField, starts: usize, ends: usiz
     let flags = isOdd || inline.always(mayBeNull(text, nullFirstBytes)) ? textFlags(field, at, end, size) : 0;
     if (!flags) {
       const textEnd = field.trims ? inline.always(trimmedEnd(text, text + size, pad, unit)) : text + size;
-      const next = convert(field, text, textEnd, out);
+      const next = inline.always(convert(field, text, textEnd, out));
       if (next) out = next;
       else flags = sentinelOrFault(field.patterns, text, size);
     }
