@@ -65,7 +65,7 @@ async function* chunksOf(file, progress) {
 }
 
 /** Stops, and leaves the page alone, once `signal` says that something else is to be shown. */
-export async function showData(layout, file, recfm, signal) {
+export async function showData(layout, file, format, signal) {
   const progress = element("progress");
   const warnings = new Set();
   let rows;
@@ -78,7 +78,7 @@ export async function showData(layout, file, recfm, signal) {
   };
   byId("dataHead").replaceChildren(element("th", "Field"), element("th", "Shares"));
   draw(progress);
-  for await (const batch of readBatches(layout, chunksOf(file, progress), { recfm })) {
+  for await (const batch of readBatches(layout, chunksOf(file, progress), format)) {
     if (signal.aborted) return;
     const fields = batch.classify({ flags: true }).fields.slice(0, SHOWN_FIELDS);
     if (!rows) {

@@ -4,6 +4,7 @@ import { createServer } from "node:http";
 import { extname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Worker } from "node:worker_threads";
+import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 import { build } from "vite";
 import { afterAll, beforeAll, expect, test } from "vitest";
@@ -141,14 +142,43 @@ describeWith("Chromium", "the example page, bundled by Vite with no configuratio
     if (process.env.FIGURATIVE_SCREENSHOT) await page.screenshot({ path: join(ROOT, "docs/page.png") });
   });
 
-  test("a file that is cut short gives an error, and progress while it is read", async () => {
+  test("it shows what inspect chose for a file, and takes a choice of the user's as fixed", async () => {
+    const page = await open();
+    await page.fill("#source", record("K PIC X", "A", "10 NAME PIC X(8)", "B REDEFINES A", "10 N PIC S9(8)"));
+    await drop(page, "mixed.txt", Buffer.from("A<b>Lee\nB0000012r\nASmith\nB00004711\nANg\nB0000900u\n"));
+    await page.getByText("mixed.txt: its first records").waitFor();
+    const types = `--type "A WHEN K = 'A'" --type "B WHEN K = 'B'"`;
+    expect(await page.textContent("#flags")).toBe(`--recfm lines --dialect microfocus ${types}`);
+    expect(await page.textContent("#notes")).toContain("6 records are lines");
+    expect([await page.textContent("#preview"), await page.locator("b").count()]).toEqual([expect.stringMatching(/<b>Lee.*-122/s), 0]);
+    await page.selectOption("#dialect", "gnucobol");
+    await page.locator("#flags", { hasText: "--dialect gnucobol" }).waitFor();
+  });
+
+  test("a file that is cut short is said to be, and one that nothing fits gives the cause", async () => {
     const page = await open();
     await drop(page, "<i>.dat", accounts(4000).subarray(0, -1));
-    await page.locator("#error", { hasText: "300-byte records" }).waitFor();
-    expect(await page.locator("progress").evaluate(({ value, max }) => [value > 0, max])).toEqual([true, 1_199_999]);
-    expect(await page.locator("i").count()).toBe(0);
+    await page.getByText("<i>.dat: 3,999 records of ACCOUNT in all").waitFor();
+    expect([await page.textContent("#flags"), await page.locator("i").count()]).toEqual(["--trailer-bytes 299 --on-invalid null", 0]);
+    expect(await page.textContent("#notes")).toContain("may be cut short");
+    await drop(page, "accounts.dat", gzipSync(accounts(10)));
+    await page.locator("#error", { hasText: "compressed with gzip" }).waitFor();
     await page.click("#forget");
     expect(await page.textContent("#summary")).toMatch(/^ACCOUNT: 300 bytes/);
+  });
+
+  test("there is progress while a file is read", async () => {
+    const page = await open();
+    await page.evaluate(() => {
+      const note = () => {
+const progress = document.querySelector("progress");
+if (progress) document.body.dataset.max = progress.max;
+};
+      new MutationObserver(note).observe(document.getElementById("summary"), { childList: true });
+    });
+    await drop(page, "accounts.dat", accounts(4000));
+    await page.getByText("4,000 records of ACCOUNT in all").waitFor();
+    expect(await page.getAttribute("body", "data-max")).toBe("1200000");
   });
 
   test("it takes RPG, shows an error at its line, and keeps pasted text as text", async () => {

@@ -79,44 +79,6 @@ export function otherLengths(least: number, periods: readonly number[], size: nu
   return [...new Set([least + 1, least + 2, ...periods, ...divisors])].filter((length) => length >= least);
 }
 
-const PROBES = 192;
-const MAX_PERIOD = 33 * 1024;
-/** A period counts if it has this share of the best one's matches. */
-const NEAR_BEST = 0.88;
-const NEAR_PART = 0.6;
-
-/**
- * The shortest distances at which the data repeats itself, whatever its layout. It goes by the places where the kind of
- * byte changes, as from text to padding: those of a fixed record recur in the next.
- */
-export function periodsOf(bytes: Uint8Array, most: number): number[] {
-  const reach = Math.min(MAX_PERIOD, most, bytes.length >> 1);
-  const changes: number[] = [];
-  for (let at = 1; at < Math.min(bytes.length - reach, 2 * reach); at++)
-    if ((bytes[at] ^ bytes[at - 1]) > 15) changes.push(at);
-  const step = Math.max(1, changes.length / PROBES);
-  const matches = new Uint16Array(reach + 1);
-  for (let index = 0; index < changes.length; index += step) {
-    const at = changes[Math.floor(index)];
-    const [before, after] = [bytes[at - 1], bytes[at]];
-    for (let period = 2; period <= reach; period++) {
-      const [left, right] = [bytes[at + period - 1] ^ before, bytes[at + period] ^ after];
-      if (left < 16 ? right < 16 : false) matches[period] += 2 + Number(left === 0) + Number(right === 0);
-      else if ((left < 16 || right < 16) && (bytes[at + period - 1] ^ bytes[at + period]) > 15) matches[period]++;
-    }
-  }
-  const best = matches.reduce((greatest, count) => Math.max(greatest, count), 1);
-  const periods: number[] = [];
-  for (let period = 2; period <= reach && periods.length < 3; period++)
-    if (matches[period] >= NEAR_BEST * best) periods.push(period);
-  // Values that come round every few records make a multiple of the length look best.
-  const [first = 0] = periods;
-  const part = matches.findIndex(
-    (count, period) => period < first && first % period === 0 && count >= NEAR_PART * best,
-  );
-  return part > 1 ? [part, ...periods] : periods;
-}
-
 const LOOKS: Readonly<Record<FormatKind, string>> = {
   f: "it looks like fixed records",
   v: "it looks variable",

@@ -9,10 +9,10 @@ import {
   isSelfEvident,
   lineFormats,
   otherLengths,
-  periodsOf,
   selfMeasuredFormats,
   wordFormats,
 } from "./candidates.js";
+import { periodsOf } from "./periods.js";
 import { addWeight, CHOICE_BITS, type Ending, noWeight, recordModelOf, type Weight } from "./record-model.js";
 import { type Evidence, type Sample, sampleOf } from "./sample.js";
 

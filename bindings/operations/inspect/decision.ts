@@ -26,6 +26,8 @@ const MOST_CODES = 32;
 const MOST_EXCEPTIONS = 4;
 const MOST_KEYS = 80;
 const DOUBT_BITS = 6;
+/** A source that declares several groups for the same bytes makes it likely that a code chooses among them. */
+const GROUPS_BITS = 45;
 /** For each record, by which one group of text must fit better than another to be taken for it. */
 const LEAST_GAIN = 5;
 
@@ -170,5 +172,5 @@ export function decide(
   const others = sums.count - (best.counts.get(cheapest) ?? 0);
   // A true key explains most of what the records gain by their own best items.
   const isExplained = saved > 0.5 * (sums.bits[cheapest] - least) - 80;
-  return groups.length > 1 && isExplained && saved > (LEAST_GAIN / 2) * others ? best : plain;
+  return groups.length > 1 && isExplained && saved + GROUPS_BITS > (LEAST_GAIN / 2) * others ? best : plain;
 }

@@ -300,7 +300,7 @@ export async function findingsOf(declarations: Declarations, data: Data, given: 
     codePage === usual.name ? base : { ...base, change: { ...base.change, codePage } };
   if (page !== usual.name) notes.push(`The words look most like words in the code page ${page}.`);
   const ofPages = pages.slice(0, MOST_PAGES).map(({ page: other, alike, difference }) => {
-    const likes = alike.length > 0 ? `, as it may in ${alike.slice(0, 6).join(", ")}, which read the sample alike` : "";
+    const likes = alike.length > 0 ? ` (or ${alike.slice(0, 6).join(", ")})` : "";
     return { way: under(other), reason: `the text may be in the code page ${other}${likes}`, difference };
   });
   return {

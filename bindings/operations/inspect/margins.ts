@@ -65,16 +65,13 @@ function leftoverNote(kind: ReturnType<typeof leftoverKind>, reading: Reading, b
 }
 
 /** How many records at the start are of no type of the source: the layout explains them worse than no layout would. */
-function foreignCount(
-  { reading, ending }: Scene,
-  records: readonly SampleRecord[],
-): { count: number; isDoubtful: boolean } {
+function foreignCount({ reading, ending }: Scene, records: readonly SampleRecord[], hasMargin: boolean): { count: number; isDoubtful: boolean } {
   const { bytesModel } = recordModelOf(reading.schemas[0]);
   const isForeign = ({ bytes }: SampleRecord): boolean => {
     const { bad, bits } = weighRecord(reading, bytes, ending);
     return bad > 0 && bits > bytesModel.anyBits(bytes, 0, bytes.length);
   };
-  const isEmpty = ({ bytes }: SampleRecord): boolean => weighRecord(reading, bytes, ending).good === 0;
+  const isEmpty = ({ bytes }: SampleRecord): boolean => bytes.every((byte) => byte === bytesModel.space || byte === 0);
   const numbersIn = ({ bytes }: SampleRecord): number => {
     const counts = reading.schemas.map((schema) => {
       let numbers = 0;
@@ -96,7 +93,7 @@ function foreignCount(
     size += records[index++].bytes.length + 1
   ) {
     // A header may be padded with blanks, and a part of it may happen to look like a record.
-    if (isForeign(records[index]) || (count > 0 && count === index && isEmpty(records[index]))) count = index + 1;
+    if (isForeign(records[index]) || ((count > 0 || hasMargin) && count === index && isEmpty(records[index]))) count = index + 1;
     else if (index > count) break;
   }
   const others = records.slice(count + 1, count + 101).slice(0, -1);
@@ -125,10 +122,10 @@ export function marginsOf(scene: Scene, { all, leftover }: Records): Margins {
   const end = (data.size ?? 0) + (given.headerBytes ?? 0);
   const isTrimmed = UNBLOCKED.includes(kind);
   const none = { count: 0, isDoubtful: false };
-  const first = isTrimmed && given.headerBytes === undefined ? foreignCount(scene, all) : none;
+  const first = isTrimmed && given.headerBytes === undefined ? foreignCount(scene, all, format.headerBytes !== undefined) : none;
   const last =
     isTrimmed && given.trailerBytes === undefined && leftover
-      ? foreignCount(scene, all.slice(first.count).slice(-200).reverse())
+      ? foreignCount(scene, all.slice(first.count).slice(-200).reverse(), false)
       : none;
   const records = all.slice(first.count, all.length - last.count);
   const marginsFor = (headerBytes = 0, trailerBytes = 0): Margins["format"] => ({

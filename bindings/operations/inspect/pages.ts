@@ -20,7 +20,6 @@ const [SHIFT_OUT, SHIFT_IN] = [0x0e, 0x0f];
 
 /** What words are seldom like. Each pattern counts once where it is found. */
 const ODDITIES = [
-  /[\p{Cc}\ufffd]/gu,
   // A symbol within a word.
   /(?<=\p{L})[{}[\]\\~^`|¡-¿×÷](?=\p{L})|(?<=\p{Ll})[#$!](?=\p{Ll})|(?<=^| )[{}\]\\~^`|#$!¢¦](?=\p{Ll}{2})/gu,
   /[¤¦¨¬¯´¸¹²³¶·¼½¾ÞþÐð]/gu,
@@ -28,6 +27,10 @@ const ODDITIES = [
   // Three Latin letters with accents in a row.
   /[À-ɏ](?=[À-ɏ]{2})/gu,
   /\p{Ll}(?=[^\P{Lu}A-Z])|[^\P{Ll}a-zß](?=\p{Lu})/gu,
+];
+/** And what they are hardly ever like, which is enough to rule a page out. */
+const FAULTS = [
+  /[\p{Cc}\p{Co}\ufffd]/gu,
   // Two scripts in one word.
   /\p{sc=Latin}(?=[^\P{L}\p{sc=Latin}\p{sc=Han}\p{sc=Hangul}\p{sc=Hiragana}])|[^\P{L}\p{sc=Latin}\p{sc=Han}\p{sc=Hangul}\p{sc=Hiragana}](?=\p{sc=Latin})/gu,
 ];
@@ -37,13 +40,14 @@ function textUnder(page: CodePage, bytes: Uint8Array): string {
     return page.decode(bytes).replace(/[ \0]+$/, "");
   } catch (error) {
     faultsOf(error);
-    return NO_CHARACTER.repeat(MARGIN);
+    return NO_CHARACTER;
   }
 }
 
 function odditiesIn(texts: readonly string[]): number {
   const all = texts.join(" ").replaceAll("\t", " ");
-  return ODDITIES.reduce((count, pattern) => count + (all.match(pattern)?.length ?? 0), 0);
+  const countOf = (patterns: readonly RegExp[]): number => patterns.reduce((count, pattern) => count + (all.match(pattern)?.length ?? 0), 0);
+  return countOf(ODDITIES) + MARGIN * countOf(FAULTS);
 }
 
 export interface PageFindings {
