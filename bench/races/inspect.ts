@@ -25,7 +25,10 @@ interface Case {
 }
 
 function items(prefix: string, count: number, shift = 0): string {
-  return Array.from({ length: count }, (_, at) => `05 ${prefix}-${at} PIC ${PICTURES[(at * at + at * shift + shift) % 11 % PICTURES.length]}.\n`).join("");
+  return Array.from(
+    { length: count },
+    (_, at) => `05 ${prefix}-${at} PIC ${PICTURES[((at * at + at * shift + shift) % 11) % PICTURES.length]}.\n`,
+  ).join("");
 }
 
 function recordsOf(source: string, record: string, rules: Dialect, count = DISTINCT): Buffer[] {
@@ -34,7 +37,9 @@ function recordsOf(source: string, record: string, rules: Dialect, count = DISTI
   return Array.from({ length: count }, (_, index) => {
     for (const { name, type, length, digits = 0, scale = 0, value } of batch.layout.fields.slice(1)) {
       if (value) continue;
-      const word = random(36 ** 5).toString(36).slice(0, 1 + random(length));
+      const word = random(36 ** 5)
+        .toString(36)
+        .slice(0, 1 + random(length));
       batch.write(index, name, type === "alphanumeric" ? word : random(10 ** (1 + random(digits - scale))));
     }
     return Buffer.from(batch.record(index));
@@ -44,13 +49,18 @@ function recordsOf(source: string, record: string, rules: Dialect, count = DISTI
 function cases(): Case[] {
   const plain = `01 R.\n${items("F", FIELDS)}`;
   const kinds = [..."ABCDE"];
-  const typed = kinds.map((kind, at) => `01 ${kind}.\n05 KIND PIC X VALUE '${kind}'.\n${items(kind, FIELDS / kinds.length - 1, at)}`).join("");
+  const typed = kinds
+    .map((kind, at) => `01 ${kind}.\n05 KIND PIC X VALUE '${kind}'.\n${items(kind, FIELDS / kinds.length - 1, at)}`)
+    .join("");
   const ofKinds = kinds.map((kind) => recordsOf(typed, kind, dialect("microfocus"), 40));
   const described = Array.from({ length: DISTINCT }, (_, index) => {
     const record = ofKinds[random(kinds.length)][index % 40];
     return [Buffer.from([(record.length + 4) >> 8, record.length + 4, 0, 0]), record];
   });
-  const program = Array.from({ length: FIELDS / 10 }, (_, at) => `01 R${at}.\n${items(`R${at}`, 9, at)}05 R${at}-END PIC X(${at + 1}).\n`).join("");
+  const program = Array.from(
+    { length: FIELDS / 10 },
+    (_, at) => `01 R${at}.\n${items(`R${at}`, 9, at)}05 R${at}-END PIC X(${at + 1}).\n`,
+  ).join("");
   const types = kinds.map((kind) => `--type ${kind} WHEN KIND = '${kind}'`).join(" ");
   return [
     { name: "one fixed record", source: plain, body: Buffer.concat(recordsOf(plain, "R", dialect("ibm"))), flags: "" },
@@ -61,7 +71,12 @@ function cases(): Case[] {
       margin: "EXTRACT 2024-01-31",
       flags: `--recfm v --header-bytes 18 --trailer-bytes 18 --dialect microfocus ${types}`,
     },
-    { name: "one of fifty records", source: program, body: Buffer.concat(recordsOf(program, "R37", dialect("ibm"))), flags: "--record R37" },
+    {
+      name: "one of fifty records",
+      source: program,
+      body: Buffer.concat(recordsOf(program, "R37", dialect("ibm"))),
+      flags: "--record R37",
+    },
   ];
 }
 
@@ -75,9 +90,16 @@ export function* races({ folder, isQuick }: Settings): Generator<Race> {
     for (let done = 0; done < repeats; done += 64) appendFileSync(data, run);
     appendFileSync(data, margin);
     settle(data);
-    const ours = (): string => execFileSync(process.execPath, [CLI, "inspect", source, data, "--json"], { encoding: "utf8" });
+    const ours = (): string =>
+      execFileSync(process.execPath, [CLI, "inspect", source, data, "--json"], { encoding: "utf8" });
     assert.equal(JSON.parse(ours()).flags.join(" "), flags);
     const rivals = [{ name: "two seconds", target: 1, run: { milliseconds: () => ALLOWED_MS } }];
-    yield { work: `inspect, ${FIELDS} fields: ${name}`, size: `${Math.ceil((repeats * body.length) / 1e6)} MB`, ours, rivals, rounds: 3 };
+    yield {
+      work: `inspect, ${FIELDS} fields: ${name}`,
+      size: `${Math.ceil((repeats * body.length) / 1e6)} MB`,
+      ours,
+      rivals,
+      rounds: 3,
+    };
   }
 }

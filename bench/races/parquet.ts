@@ -13,7 +13,8 @@ const [FILE_BYTES, QUICK_BYTES] = [160e6, 1e6];
 /** More than a row group holds, so that no text comes twice in one. */
 const DISTINCT_BYTES = 20e6;
 const MOST_GROWTH = 1.1;
-const SOURCE = "01 R.\n05 ID PIC 9(9).\n05 KIND PIC XX.\n05 NAME PIC X(30).\n05 STREET PIC X(40).\n05 NOTE PIC X(54).\n";
+const SOURCE =
+  "01 R.\n05 ID PIC 9(9).\n05 KIND PIC XX.\n05 NAME PIC X(30).\n05 STREET PIC X(40).\n05 NOTE PIC X(54).\n";
 const RECORD_BYTES = 135;
 const LETTERS = Buffer.from("eeettaaooiinnsshrrdlcumwfgypbvk      ");
 
@@ -21,14 +22,24 @@ function variedText(count: number): Buffer {
   const bytes = Buffer.alloc(count * RECORD_BYTES, " ");
   for (let at = 0; at < bytes.length; at += RECORD_BYTES) {
     bytes.write(`${String(random(1e9)).padStart(9, "0")}K${random(6)}`, at);
-    for (const [start, size] of [[11, 30], [41, 40], [81, 54]])
-      for (let place = 7 + random(size - 7); place >= 0; place--) bytes[at + start + place] = LETTERS[random(LETTERS.length)];
+    for (const [start, size] of [
+      [11, 30],
+      [41, 40],
+      [81, 54],
+    ])
+      for (let place = 7 + random(size - 7); place >= 0; place--)
+        bytes[at + start + place] = LETTERS[random(LETTERS.length)];
   }
   return bytes;
 }
 
 /** Gives a function that converts the files, and returns the size of what it wrote. */
-function converter(folder: string, name: string, source: string, data: Buffer): (cli: string, ...flags: string[]) => number {
+function converter(
+  folder: string,
+  name: string,
+  source: string,
+  data: Buffer,
+): (cli: string, ...flags: string[]) => number {
   const [copybook, path, out] = ["cpy", "dat", "parquet"].map((extension) => join(folder, `${name}.${extension}`));
   writeFileSync(copybook, source);
   writeFileSync(path, data);
@@ -62,5 +73,11 @@ export function* races({ folder, isQuick }: Settings): Generator<Race> {
     const run = converter(folder, `wide${share}`, `01 R.\n${fields.join("")}`, Buffer.alloc(20 * fields.length, "42"));
     return { name: `${fields.length} fields, by the field`, target: 0.8, scale: share, run: () => run(CLI) };
   });
-  yield { work: "Linear cost: decode 10 records to Parquet", size: `${most} fields`, ours: wide.run, rivals: narrower, rounds: 3 };
+  yield {
+    work: "Linear cost: decode 10 records to Parquet",
+    size: `${most} fields`,
+    ours: wide.run,
+    rivals: narrower,
+    rounds: 3,
+  };
 }

@@ -65,7 +65,10 @@ async function update() {
 }
 
 for (const [id, names] of Object.entries(CHOICES)) {
-  byId(id).append(element("option", "(find it)", { value: "" }), ...names.split(" ").map((name) => element("option", name)));
+  byId(id).append(
+    element("option", "(find it)", { value: "" }),
+    ...names.split(" ").map((name) => element("option", name)),
+  );
 }
 byId("source").value = example;
 document.forms[0].addEventListener("input", update);

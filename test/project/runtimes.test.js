@@ -150,7 +150,10 @@ describeWith("Chromium", "the example page, bundled by Vite with no configuratio
     const types = `--type "A WHEN K = 'A'" --type "B WHEN K = 'B'"`;
     expect(await page.textContent("#flags")).toBe(`--recfm lines --dialect microfocus ${types}`);
     expect(await page.textContent("#notes")).toContain("6 records are lines");
-    expect([await page.textContent("#preview"), await page.locator("b").count()]).toEqual([expect.stringMatching(/<b>Lee.*-122/s), 0]);
+    expect([await page.textContent("#preview"), await page.locator("b").count()]).toEqual([
+      expect.stringMatching(/<b>Lee.*-122/s),
+      0,
+    ]);
     await page.selectOption("#dialect", "gnucobol");
     await page.locator("#flags", { hasText: "--dialect gnucobol" }).waitFor();
   });
@@ -159,7 +162,10 @@ describeWith("Chromium", "the example page, bundled by Vite with no configuratio
     const page = await open();
     await drop(page, "<i>.dat", accounts(4000).subarray(0, -1));
     await page.getByText("<i>.dat: 3,999 records of ACCOUNT in all").waitFor();
-    expect([await page.textContent("#flags"), await page.locator("i").count()]).toEqual(["--trailer-bytes 299 --on-invalid null", 0]);
+    expect([await page.textContent("#flags"), await page.locator("i").count()]).toEqual([
+      "--trailer-bytes 299 --on-invalid null",
+      0,
+    ]);
     expect(await page.textContent("#notes")).toContain("may be cut short");
     await drop(page, "accounts.dat", gzipSync(accounts(10)));
     await page.locator("#error", { hasText: "compressed with gzip" }).waitFor();
@@ -171,9 +177,9 @@ describeWith("Chromium", "the example page, bundled by Vite with no configuratio
     const page = await open();
     await page.evaluate(() => {
       const note = () => {
-const progress = document.querySelector("progress");
-if (progress) document.body.dataset.max = progress.max;
-};
+        const progress = document.querySelector("progress");
+        if (progress) document.body.dataset.max = progress.max;
+      };
       new MutationObserver(note).observe(document.getElementById("summary"), { childList: true });
     });
     await drop(page, "accounts.dat", accounts(4000));

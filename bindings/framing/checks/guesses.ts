@@ -4,14 +4,7 @@ import type { Advice } from "../../errors.js";
 import type { Schema } from "../../layout/schema.js";
 import { type Context, contextOf } from "../recfm/recfm.js";
 import { kindOf, type ReadFormat } from "../record-format.js";
-import {
-  isBare,
-  isSelfEvident,
-  lineFormats,
-  otherLengths,
-  selfMeasuredFormats,
-  wordFormats,
-} from "./candidates.js";
+import { isBare, isSelfEvident, lineFormats, otherLengths, selfMeasuredFormats, wordFormats } from "./candidates.js";
 import { periodsOf } from "./periods.js";
 import { addWeight, CHOICE_BITS, type Ending, noWeight, recordModelOf, type Weight } from "./record-model.js";
 import { type Evidence, type Sample, sampleOf } from "./sample.js";

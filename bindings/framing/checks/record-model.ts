@@ -40,6 +40,7 @@ export interface Observer {
 /** For an item that redefines another, and for each record of a type among several. */
 export const CHOICE_BITS = 2;
 const SHORT_BITS = 6;
+const LONG_BITS = 4;
 const BAD_COUNT_BITS = 12;
 
 /** A group's items, each with those that redefine it. */
@@ -103,6 +104,7 @@ export class RecordModel {
     this.progress = progressFrom(0);
     this.element(this.schema.root, 0);
     this.coverTo(bytes.length);
+    if (bytes.length > this.schema.layout.length) this.progress.bits += LONG_BITS;
     return this.progress;
   }
 

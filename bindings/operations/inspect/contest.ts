@@ -22,10 +22,7 @@ interface Score {
   readonly total: number;
   /** Values that are invalid or unlikely. */
   readonly faults: number;
-}
-
-function flagsOf({ reading }: Score): number {
-  return Object.keys(reading.options).length;
+  readonly flags: number;
 }
 
 function beats(score: Score, other: Score): boolean {
@@ -38,10 +35,10 @@ function beats(score: Score, other: Score): boolean {
 
 /** The fewest flags win a tie. */
 function winnerOf(scores: readonly Score[]): Score {
-  const ordered = [...scores].sort((left, right) => flagsOf(left) - flagsOf(right));
+  const ordered = [...scores].sort((left, right) => left.flags - right.flags);
   const isBetter = (score: Score, best: Score): boolean =>
     beats(score, best) ||
-    (flagsOf(score) === flagsOf(best) && score.faults <= best.faults && score.total < best.total - FLAG_BITS);
+    (score.flags === best.flags && score.faults <= best.faults && score.total < best.total - FLAG_BITS);
   return ordered.reduce((best, score) => (isBetter(score, best) ? score : best));
 }
 
@@ -56,7 +53,10 @@ export function contest(
     const weights = records.map(({ bytes }) => weighRecord(reading, bytes, ending));
     const bits = weights.map((weight) => weight.bits);
     const faults = weights.reduce((sum, { bad, odd }) => sum + bad + odd, 0);
-    return { reading, bits, total: bits.reduce((sum, each) => sum + each, 0), faults };
+    // A layout that is not as long as the records needs a flag for that.
+    const flags =
+      Object.keys(reading.options).length + Number(records.some(({ bytes }) => bytes.length > reading.recordLength));
+    return { reading, bits, flags, total: bits.reduce((sum, each) => sum + each, 0), faults };
   };
   const scoresOf = (readings: readonly Reading[]): Score[] =>
     readings.map((reading) => known.get(reading) ?? (known.set(reading, scoreOf(reading)).get(reading) as Score));

@@ -65,7 +65,11 @@ function leftoverNote(kind: ReturnType<typeof leftoverKind>, reading: Reading, b
 }
 
 /** How many records at the start are of no type of the source: the layout explains them worse than no layout would. */
-function foreignCount({ reading, ending }: Scene, records: readonly SampleRecord[], hasMargin: boolean): { count: number; isDoubtful: boolean } {
+function foreignCount(
+  { reading, ending }: Scene,
+  records: readonly SampleRecord[],
+  hasMargin: boolean,
+): { count: number; isDoubtful: boolean } {
   const { bytesModel } = recordModelOf(reading.schemas[0]);
   const isForeign = ({ bytes }: SampleRecord): boolean => {
     const { bad, bits } = weighRecord(reading, bytes, ending);
@@ -93,7 +97,8 @@ function foreignCount({ reading, ending }: Scene, records: readonly SampleRecord
     size += records[index++].bytes.length + 1
   ) {
     // A header may be padded with blanks, and a part of it may happen to look like a record.
-    if (isForeign(records[index]) || ((count > 0 || hasMargin) && count === index && isEmpty(records[index]))) count = index + 1;
+    if (isForeign(records[index]) || ((count > 0 || hasMargin) && count === index && isEmpty(records[index])))
+      count = index + 1;
     else if (index > count) break;
   }
   const others = records.slice(count + 1, count + 101).slice(0, -1);
@@ -122,7 +127,8 @@ export function marginsOf(scene: Scene, { all, leftover }: Records): Margins {
   const end = (data.size ?? 0) + (given.headerBytes ?? 0);
   const isTrimmed = UNBLOCKED.includes(kind);
   const none = { count: 0, isDoubtful: false };
-  const first = isTrimmed && given.headerBytes === undefined ? foreignCount(scene, all, format.headerBytes !== undefined) : none;
+  const first =
+    isTrimmed && given.headerBytes === undefined ? foreignCount(scene, all, format.headerBytes !== undefined) : none;
   const last =
     isTrimmed && given.trailerBytes === undefined && leftover
       ? foreignCount(scene, all.slice(first.count).slice(-200).reverse(), false)

@@ -46,7 +46,8 @@ function textUnder(page: CodePage, bytes: Uint8Array): string {
 
 function odditiesIn(texts: readonly string[]): number {
   const all = texts.join(" ").replaceAll("\t", " ");
-  const countOf = (patterns: readonly RegExp[]): number => patterns.reduce((count, pattern) => count + (all.match(pattern)?.length ?? 0), 0);
+  const countOf = (patterns: readonly RegExp[]): number =>
+    patterns.reduce((count, pattern) => count + (all.match(pattern)?.length ?? 0), 0);
   return countOf(ODDITIES) + MARGIN * countOf(FAULTS);
 }
 

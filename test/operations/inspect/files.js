@@ -51,7 +51,15 @@ function store(random, rules, node, bytes, at, style) {
     item.write(bytes, at, textFor(random, length, rules.codePage === "273"));
   } else if (field.type === "float") item.write(bytes, at, random(10 ** (1 + random(6))) / 100);
   else if (["zoned", "packed", "binary"].includes(field.type) && field.picture?.includes("9") !== false && field.digits)
-    item.write(bytes, at, numberFor(random, field.picture || field.type !== "binary" ? field : { ...field, digits: Math.max(1, field.digits - 1) }, style.isFull));
+    item.write(
+      bytes,
+      at,
+      numberFor(
+        random,
+        field.picture || field.type !== "binary" ? field : { ...field, digits: Math.max(1, field.digits - 1) },
+        style.isFull,
+      ),
+    );
   else {
     node.contents ??= contentsOf(random, item, rules).filter(({ how }) => how === "value");
     bytes.set(random.pick(node.contents).bytes, at);
