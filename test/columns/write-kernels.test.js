@@ -146,6 +146,26 @@ describe.each(BACKENDS)("on %s", (backend) => {
     }
   });
 
+  test("integers of up to 128 bits are spelled right beside each multiple of a group of digits", () => {
+    const next = seeded(9);
+    const near = (power) => BigInt(`1${digitsOf(next, next(38 - power))}`) * 10n ** BigInt(power) + BigInt(next(3) - 1);
+    const values = [
+      2n ** 127n - 1n,
+      -(2n ** 127n),
+      2n ** 64n,
+      ...some(600, () => near(next.pick([0, 15, 16, 31, 32]))),
+    ];
+    for (const digits of [20, 32, 39, 63]) {
+      const found = storedByKernel(layoutAround(`zoned(${digits})`, rpg), decimalColumn(values, 0, 4), backend);
+      const expected = values.map((value) => {
+        const zoned = String(value).replace("-", "").padStart(digits, "0").replace(/./g, "F$&");
+        if (zoned.length > 2 * digits) return null;
+        return value < 0n ? zoned.replace(/F(.)$/, "D$1") : zoned;
+      });
+      expect(differences(values, found, expected)).toEqual([]);
+    }
+  });
+
   test("the limits of binary numbers of 64 bits and more", () => {
     const values = [0n, 2n ** 63n - 1n, 2n ** 63n, 10n ** 19n, 2n ** 64n - 1n];
     const beyond = [...values, 2n ** 64n, -1n, -(2n ** 63n), -(2n ** 63n) - 1n].map(String);
@@ -219,6 +239,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
       ...limits,
       ...ties,
       ...random,
+      ...some(200, () => Number(`${digitsOf(next, 1 + next(15))}e${next(30) - 25}`)),
     ]);
     const isTiny = (value) => value === 5.4e-79;
     for (const [usage, rules] of FLOATS) expectAsWrite(usage, rules, values, values, isTiny);

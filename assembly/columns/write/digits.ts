@@ -1,6 +1,6 @@
 // Between binary numbers and their decimal digits, 16 digits at a time.
 
-export const TEN_TO_8: u64 = 100_000_000;
+const TEN_TO_8: u64 = 100_000_000;
 export const TEN_TO_16: u64 = 10_000_000_000_000_000;
 
 export function powerOfTen(exponent: u32): u64 {

@@ -3,7 +3,8 @@
 // Digits lie one a byte, the last just before `digitsEnd`, and are handled in groups of 16 from there.
 
 import { BINARY, PACKED, SIGN_DIGIT_FIRST, SIGN_DIGIT_LAST } from "../../number";
-import { Divisors, digitsOf, TEN_TO_8, TEN_TO_16 } from "./digits";
+import { multiplyHigh } from "../../wide";
+import { Divisors, digitsOf, TEN_TO_16 } from "./digits";
 import { laneNumbers, Run, storeLastLanes } from "./run";
 
 /** Mirrors `NumberField` in bindings/kernel/columns/write/store.ts. Its limits and its sign bytes follow these words. */
@@ -74,34 +75,36 @@ export function putDigits(field: usize, format: NumberField, digitsEnd: usize, i
   store<u8>(field + format.signAt, load<u8>(changetype<usize>(format) + 16 * u32(isNegative) + digit, SIGN_BYTES));
 }
 
-/** Long division by ten to the 8th, 32 bits at a time, gives eight digits a round. */
-function spellWide(low: u64, high: u64, groups: u32, digitsEnd: usize, divisors: Divisors): void {
-  let lowerEight: u64 = 0;
-  for (let round: u32 = 0; round < 2 * groups; round++) {
-    const middle = ((high % TEN_TO_8) << 32) | (low >> 32);
-    const last = ((middle % TEN_TO_8) << 32) | (low & 0xffffffff);
-    high /= TEN_TO_8;
-    low = ((middle / TEN_TO_8) << 32) | (last / TEN_TO_8);
-    if (round & 1)
-      v128.store(
-        digitsEnd - 8 * (round + 1),
-        inline.always(digitsOf((last % TEN_TO_8) * TEN_TO_8 + lowerEight, divisors)),
-      );
-    lowerEight = last % TEN_TO_8;
-  }
+/** The two words of ten to the 32nd. */
+const TEN_TO_32_HIGH: u64 = 0x4ee2d6d415b;
+const TEN_TO_32_LOW: u64 = 0x85acef8100000000;
+
+/** A little less than a number of 128 bits, by so little that a quotient of 17 digits falls short by under 100. */
+function nearly(low: u64, high: u64): f64 {
+  return (<f64>high * 18446744073709551616.0 + <f64>(<i64>(low >> 1)) * 2) * (1 - 1e-15);
 }
 
-function spell(low: u64, high: u64, groups: u32, digitsEnd: usize, divisors: Divisors): void {
-  if (high != 0 || groups > 2) {
-    spellWide(low, high, groups, digitsEnd, divisors);
-    return;
+/**
+ * Each group of 16 digits is a quotient. It is guessed in floats, never too high, and what that leaves over fits 64
+ * bits and mends the guess.
+ */
+function spellWide(low: u64, high: u64, groups: u32, digitsEnd: usize, divisors: Divisors): void {
+  let top: u64 = 0;
+  if (groups > 2) {
+    top = <u64>(<i64>(nearly(low, high) * 1e-32));
+    high -= top * TEN_TO_32_HIGH + multiplyHigh(top, TEN_TO_32_LOW) + u64(low < top * TEN_TO_32_LOW);
+    low -= top * TEN_TO_32_LOW;
   }
-  if (groups == 2) {
-    const upper = low / TEN_TO_16;
-    low -= upper * TEN_TO_16;
-    v128.store(digitsEnd - 32, inline.always(digitsOf(upper, divisors)));
-  }
-  v128.store(digitsEnd - 16, inline.always(digitsOf(low, divisors)));
+  let middle = <u64>(<i64>(nearly(low, high) * 1e-16));
+  low -= middle * TEN_TO_16;
+  const missed = low / TEN_TO_16;
+  middle += missed;
+  const carry = u64(middle >= TEN_TO_16);
+  v128.store(digitsEnd - 16, inline.always(digitsOf(low - missed * TEN_TO_16, divisors)));
+  v128.store(digitsEnd - 32, inline.always(digitsOf(middle - carry * TEN_TO_16, divisors)));
+  if (groups <= 2) return;
+  v128.store(digitsEnd - 48, inline.always(digitsOf(top + carry, divisors)));
+  v128.store(digitsEnd - 64, i8x16.splat(0));
 }
 
 /** Two's complement is the magnitude less one, inverted. One swizzle puts the bytes in order, in the last lanes. */
@@ -128,7 +131,9 @@ export function putMagnitude(field: usize, format: NumberField, low: u64, high: 
   if (format.kind == BINARY) inline.always(putBinary(field, format, low, high, isNegative));
   else {
     const digitsEnd = run.digitsEnd;
-    spell(low, high, format.groups, digitsEnd, changetype<Divisors>(run.room));
+    const divisors = changetype<Divisors>(run.room);
+    if (format.groups > 1) spellWide(low, high, format.groups, digitsEnd, divisors);
+    else v128.store(digitsEnd - 16, inline.always(digitsOf(low, divisors)));
     inline.always(putDigits(field, format, digitsEnd, isNegative));
   }
   return true;

@@ -1,5 +1,6 @@
 // A value of any kind as a decimal number of at most 19 digits.
 
+import { binaryExponentOf, powerAt } from "../../../wide";
 import { shortestDouble } from "../../shortest";
 import { DIGIT_ZERO, DOUBLES, INTEGERS, lowerWordOf, MINUS, PLUS, Run, upperWordOf } from "../run";
 
@@ -55,14 +56,36 @@ function parse(text: usize, end: usize, run: Run, decimal: Decimal): bool {
   return true;
 }
 
+/** Powers of ten up to this are exact as doubles, and ./binary.ts is sure of their reciprocals. */
+const LAST_QUICK_POWER: u32 = 20;
+
+/**
+ * Most doubles were made from text of at most 14 digits. Only one text of up to 15 reads back as a double, so that is
+ * found by scaling to so many digits and checking. The factor is log10(2).
+ */
+function setShortest(value: f64, powers: usize, decimal: Decimal): void {
+  const word = reinterpret<u64>(value);
+  const scale = 14 - (((<i32>(word >> 52) - 1022) * 1262611) >> 22);
+  if (<u32>scale <= LAST_QUICK_POWER) {
+    const exponent = <u64>(binaryExponentOf(scale) + 1022);
+    const power = reinterpret<f64>((exponent << 52) + (load<u64>(powerAt(powers, scale), 8) >> 11));
+    const unscaled = nearest(value * power);
+    decimal.digits = <i64>unscaled;
+    decimal.exponent = -scale;
+    if (unscaled / power == value) return;
+  }
+  const shortest = value == 0 ? i64x2.splat(0) : shortestDouble(word, powers);
+  decimal.digits = i64x2.extract_lane(shortest, 0);
+  decimal.exponent = <i32>i64x2.extract_lane(shortest, 1);
+}
+
 /** Returns false for what is no such number. A double stands for its shortest text. */
 export function readDecimal(run: Run, index: u32, decimal: Decimal): bool {
   if (run.kind == DOUBLES) {
+    const powers = run.table;
     const value = load<f64>(run.values + 8 * index);
     if (!(abs(value) <= f64.MAX_VALUE)) return false;
-    const shortest = value == 0 ? i64x2.splat(0) : shortestDouble(reinterpret<u64>(abs(value)), run.table);
-    decimal.digits = i64x2.extract_lane(shortest, 0);
-    decimal.exponent = <i32>i64x2.extract_lane(shortest, 1);
+    inline.always(setShortest(abs(value), powers, decimal));
     decimal.isNegative = u32(value < 0);
     return true;
   }

@@ -35,7 +35,11 @@ function putMantissa(row: usize, wholeDigits: i32, decimal: Decimal, divisors: D
   let exponent = digits ? decimal.exponent + 16 - wholeDigits : 0;
   for (; digits >= TEN_TO_16; digits /= 10) exponent++;
   for (; digits - 1 < TEN_TO_16 / 10_000 - 1; digits *= 10_000) exponent -= 4;
-  for (; digits - 1 < TEN_TO_16 / 10 - 1; digits *= 10) exponent--;
+  const lacksTwo = digits - 1 < TEN_TO_16 / 100 - 1;
+  digits *= select<u64>(100, 1, lacksTwo);
+  const lacksOne = digits - 1 < TEN_TO_16 / 10 - 1;
+  digits *= select<u64>(10, 1, lacksOne);
+  exponent -= 2 * i32(lacksTwo) + i32(lacksOne);
   const size = <u32>abs(exponent);
   v128.store(row, inline.always(digitsOf(digits, divisors)));
   store<u16>(row, (size / 10) | ((size % 10) << 8), 16);
@@ -47,12 +51,16 @@ function putMantissa(row: usize, wholeDigits: i32, decimal: Decimal, divisors: D
 export function storeMantissas(run: Run, format: usize): u32 {
   const divisors = changetype<Divisors>(run.room);
   const decimal = changetype<Decimal>(run.room + offsetof<Divisors>());
+  const wholeDigits = load<i32>(format);
   setDivisors(divisors);
   let left: u32 = 0;
   for (let index: u32 = 0; index < run.count; index++) {
     const row = inline.always(fieldOf(run, index));
-    if (row == NOWHERE || isNullText(run, index)) continue;
-    if (!readDecimal(run, index, decimal) || !putMantissa(row, load<i32>(format), decimal, divisors))
+    if (row == NOWHERE || inline.always(isNullText(run, index))) continue;
+    if (
+      !inline.always(readDecimal(run, index, decimal)) ||
+      !inline.always(putMantissa(row, wholeDigits, decimal, divisors))
+    )
       store<u32>(run.leftovers + 4 * left++, index);
   }
   return left;
