@@ -166,6 +166,17 @@ describe.each(BACKENDS)("on %s", (backend) => {
     }
   });
 
+  test("a decimal with many more places than its field is stored if they are zeros", () => {
+    const next = seeded(10);
+    const unscaled = some(
+      200,
+      () =>
+        BigInt(`${next.pick(["", "-"])}${digitsOf(next, 1 + next(19))}`) * 10n ** 16n + BigInt(next(2) * 2 ** next(53)),
+    );
+    const texts = unscaled.map((value) => decimalText(value, 18));
+    expectAsWrite("PIC S9(16)V99 COMP-3", ibm, texts, decimalColumn(unscaled, 18, 4));
+  });
+
   test("the limits of binary numbers of 64 bits and more", () => {
     const values = [0n, 2n ** 63n - 1n, 2n ** 63n, 10n ** 19n, 2n ** 64n - 1n];
     const beyond = [...values, 2n ** 64n, -1n, -(2n ** 63n), -(2n ** 63n) - 1n].map(String);

@@ -8,6 +8,7 @@ import { endsOf, fieldOf, laneNumbers, lowerWordOf, NOWHERE, Run, storeEnds, upp
 
 /** With a sign's nibble, 15 digits fill a vector. */
 const MOST_SHORT: u64 = 999_999_999_999_999;
+const INVERSE_OF_FIVE: u64 = 0xcccccccccccccccd;
 
 /** For each of the last lanes, which byte of a short number's vector the field has there. An index past 15 gives 00. */
 function orderOf(format: NumberField): v128 {
@@ -33,6 +34,8 @@ class ShortPlan extends Divisors {
   /** One of these is 1. They bring a value to the field's scale. */
   raiser: u64;
   lowerer: u64;
+  /** Of the fives in `lowerer`, modulo two to the 64th. */
+  inverse: u64;
   /** Ten where a sign takes the last nibble. */
   multiplier: u64;
   start: u32;
@@ -59,6 +62,8 @@ function planShort(plan: ShortPlan, format: NumberField, shift: i32): void {
   plan.scale = i16x8.splat(isPacked ? 1 : 256);
   plan.raiser = powerOfTen(max(shift, 0));
   plan.lowerer = powerOfTen(max(-shift, 0));
+  plan.inverse = 1;
+  for (let done = shift; done < 0; done++) plan.inverse *= INVERSE_OF_FIVE;
   plan.mostNegative = shortLimit(format, 1) / plan.raiser;
   plan.range = mayBeShort ? plan.mostNegative + shortLimit(format, 0) / plan.raiser + 1 : 0;
   plan.multiplier = isPacked && format.hasSign ? 10 : 1;
@@ -88,7 +93,10 @@ function putShort(field: usize, format: NumberField, plan: ShortPlan, value: i64
   store<u8>(sign, load<u8>(changetype<usize>(format) + (<u32>inverter & 16) + digit, SIGN_BYTES));
 }
 
-/** Any value, in any field. One that is to be divided has at most 64 bits. */
+/**
+ * Any value, in any field. One that is to be divided must leave a quotient of 64 bits and no rest. Such a quotient is
+ * found by a shift for the divisor's twos, and a product with the inverse of its fives.
+ */
 function putLong(field: usize, format: NumberField, plan: ShortPlan, lower: i64, upper: i64, run: Run): bool {
   const inverter = upper >> 63;
   let low = <u64>((lower ^ inverter) - inverter);
@@ -100,9 +108,11 @@ function putLong(field: usize, format: NumberField, plan: ShortPlan, lower: i64,
     high = high * raiser + carry;
     low *= raiser;
   } else if (plan.lowerer > 1) {
-    const quotient = low / plan.lowerer;
-    if (high != 0 || quotient * plan.lowerer != low) return false;
+    const twos = ctz(plan.lowerer);
+    const quotient = ((low >> twos) | (high << (64 - twos))) * plan.inverse;
+    if (quotient * plan.lowerer != low || multiplyHigh(quotient, plan.lowerer) != high) return false;
     low = quotient;
+    high = 0;
   }
   return putMagnitude(field, format, low, high, inverter != 0, run);
 }
