@@ -26,11 +26,11 @@ export function placeOf(node: Node, at: number, stride: number): Pick<CellFault,
 
 /** `at` is where its field is in the spread records. Empty text is a value only in a field of text. */
 export function eachValue(column: PlacedLeaf, stride: number, visit: (index: number, at: number, row: number) => void) {
-  const { leaf, values, count } = column;
+  const { leaf, values, count, positions } = column;
   const isMissing = leaf.valueKind === "text" ? isNullAt : isEmptyAt;
   for (let index = 0; index < count; index++) {
     if (isMissing(values, index)) continue;
     const position = positionAt(column, stride, index);
-    if (position !== NOWHERE) visit(index, position + leaf.offset, Math.floor(position / stride));
+    if (position !== NOWHERE) visit(index, position + leaf.offset, positions ? Math.floor(position / stride) : index);
   }
 }

@@ -18,8 +18,8 @@ type StoreOne = (column: PlacedLeaf, index: number, bytes: Uint8Array, at: numbe
 
 interface Plan {
   readonly leaves: readonly PlacedLeaf["leaf"][];
-  /** The indexes of the columns that share bytes, in sets within which none do. */
-  readonly layers: readonly number[][];
+  /** For each run of shared bytes, the indexes of its columns, in layers within which none share any. */
+  readonly areas: readonly number[][][];
   /** Each counter that lies within another column's field, with the index of that column. */
   readonly covered: readonly (readonly [Node, number])[];
 }
@@ -52,26 +52,59 @@ function coveredCounters(schema: Schema, columns: readonly PlacedLeaf[]): [Node,
   });
 }
 
-function planFor(schema: Schema, columns: readonly PlacedLeaf[]): Plan {
-  const { length } = schema.layout;
-  const paint = (column: PlacedLeaf, onto: Uint8Array, value: (old: number) => number): void => {
-    for (const start of startsOf(column))
-      for (let at = start; at < start + lengthOf(column); at++) onto[at] = value(onto[at]);
-  };
-  const meets = (column: PlacedLeaf, map: Uint8Array, value: number): boolean =>
-    startsOf(column).some((start) => map.subarray(start, start + lengthOf(column)).includes(value));
-  const writers = new Uint8Array(length);
-  for (const column of columns) paint(column, writers, (old) => Math.min(2, old + 1));
-  const layers: { used: Uint8Array; indexes: number[] }[] = [];
-  for (const [index, column] of writers.includes(2) ? columns.entries() : []) {
-    if (!meets(column, writers, 2)) continue;
-    let layer = layers.find(({ used }) => !meets(column, used, 1));
-    if (!layer) layer = layers[layers.push({ used: new Uint8Array(length), indexes: [] }) - 1];
-    paint(column, layer.used, () => 1);
-    layer.indexes.push(index);
+/** The indexes of the columns whose bytes, from the first to the last, reach into each other's. */
+function neighboursAmong(columns: readonly PlacedLeaf[]): number[][] {
+  const spans = columns.map((column, index) => {
+    const starts = startsOf(column);
+    return { index, start: starts[0], end: starts[starts.length - 1] + lengthOf(column) };
+  });
+  const groups: number[][] = [];
+  let reach = 0;
+  for (const { index, start, end } of spans.sort((left, right) => left.start - right.start)) {
+    if (start >= reach) groups.push([]);
+    groups[groups.length - 1].push(index);
+    reach = Math.max(reach, end);
   }
-  const leaves = columns.map(({ leaf }) => leaf);
-  return { leaves, layers: layers.map(({ indexes }) => indexes), covered: coveredCounters(schema, columns) };
+  return groups.filter((group) => group.length > 1);
+}
+
+/** Each goes in the first layer where its bytes are free. The items of a table's element all fit in one. */
+function layersOf(indexes: readonly number[], columns: readonly PlacedLeaf[], taken: Uint8Array[], length: number) {
+  const layers: number[][] = [];
+  for (const index of indexes) {
+    const [starts, size] = [startsOf(columns[index]), lengthOf(columns[index])];
+    let layer = taken.findIndex((bytes) => starts.every((start) => !bytes.subarray(start, start + size).includes(1)));
+    if (layer < 0) layer = taken.push(new Uint8Array(length)) - 1;
+    for (const start of starts) taken[layer].fill(1, start, start + size);
+    layers[layer] ??= [];
+    layers[layer].push(index);
+  }
+  return layers;
+}
+
+function planFor(schema: Schema, columns: readonly PlacedLeaf[]): Plan {
+  const taken: Uint8Array[] = [];
+  const areas = neighboursAmong(columns).map((indexes) => layersOf(indexes, columns, taken, schema.layout.length));
+  return {
+    leaves: columns.map(({ leaf }) => leaf),
+    areas: areas.filter((layers) => layers.length > 1),
+    covered: coveredCounters(schema, columns),
+  };
+}
+
+/** Whether any record has values in two of the layers. What `decode` writes under overlays has not. */
+function hasRivals(layers: readonly PlacedLeaf[][], { count, stride }: BatchState): boolean {
+  const owners = new Uint32Array(count);
+  let isShared = false;
+  for (const [layer, columns] of layers.entries()) {
+    for (const column of columns) {
+      eachValue(column, stride, (_index, _at, row) => {
+        if (owners[row] !== 0 && owners[row] !== layer + 1) isShared = true;
+        owners[row] = layer + 1;
+      });
+    }
+  }
+  return isShared;
 }
 
 export class Overlaps {
@@ -134,8 +167,14 @@ export class Overlaps {
     const { bytes, stride } = spread;
     const copy = this.copy.subarray(0, bytes.length);
     const losses: Loss[] = [];
-    for (const indexes of this.planOf(columns).layers) {
-      const layer = indexes.map((index) => columns[index]);
+    const areas = this.planOf(columns).areas.map((layers) =>
+      layers.map((layer) => layer.map((index) => columns[index])),
+    );
+    const layers: PlacedLeaf[][] = [];
+    for (const area of areas.filter((each) => hasRivals(each, spread))) {
+      for (const [depth, layer] of area.entries()) layers[depth] = (layers[depth] ?? []).concat(layer);
+    }
+    for (const layer of layers) {
       copy.set(bytes);
       storeColumns({ ...spread, bytes: copy }, layer, (column, index, at) => {
         if (!this.storeOne(column, index, copy, at)) copy.set(bytes.subarray(at, at + lengthOf(column)), at);
