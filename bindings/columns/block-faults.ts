@@ -37,6 +37,8 @@ function causeOf({ node, leaf }: ValueSource, flags: number): string {
   const { descriptor, prefix } = leaf.storage;
   if (leaf.valueKind === "text" && !leaf.storage.integer)
     return prefix ? "is not a valid length and text" : "is not text in its code page";
+  const { as, dateTime } = leaf.storage;
+  if (as && dateTime) return `is not a date as ${dateTime.template.trimEnd().replace("jjj", "ddd").toUpperCase()}`;
   if (leaf.storage.numval) return "is not a number that its column holds";
   return `is not a valid ${descriptor.type}${leaf.precision > 0 ? " number" : ""}`;
 }

@@ -14,16 +14,15 @@ import {
   type Workspace,
 } from "../kernel/columns/read.js";
 import { READ_KERNELS } from "../kernel/columns/read-family.js";
-import { BLOCK_BYTES, LEAST_BLOCK_RECORDS, MOST_BLOCK_BYTES, VALUE_WEIGHT } from "../kernel/columns/tuning.js";
 import type { Backend } from "../kernel/kernel.js";
 import { hasBit } from "../kernel/operands.js";
 import { isVariableGroup } from "../layout/route.js";
 import type { Node, Schema } from "../layout/schema.js";
 import { occursOf, variableTablesOf } from "../layout/variable-tables.js";
-import { cellCount } from "./cells.js";
+import { blockRecords, blockSpace, MAX_WORKSPACE_BYTES } from "./block-size.js";
 import { mostBytesOf, type ReadSettings, valueBytesOf, valueFieldOf } from "./leaf-column.js";
 import { endAtCount, Level, pickElement, tableCounter } from "./levels.js";
-import { BlockMasks, type Mask } from "./masks.js";
+import { BlockMasks, isOverlay, type Mask } from "./masks.js";
 import { type ColumnPlan, type LeafPlan, type ListPlan, leavesOf, type Member, type StructPlan } from "./plan.js";
 import { hasMovingItems, Spreader } from "./spread.js";
 
@@ -60,39 +59,6 @@ interface Scope {
   readonly applied: readonly Mask[];
 }
 
-/** The descriptions of one table or group, and the gaps between its buffers or a leaf's. */
-const SOURCE_BYTES = 2048;
-/** For each item: a leaf's flags and offsets, or a level's three arrays; and the ends that masks make. */
-const ITEM_BYTES = 20;
-/** All of those, and a count with its own starts. */
-const COUNTED_ITEM_BYTES = 32 + COUNT_BYTES;
-/** Positions and offsets are signed 32-bit numbers. */
-const MAX_WORKSPACE_BYTES = 2 ** 31 - 1;
-
-/** The most that a plan's buffers take for `count` items. */
-function spaceFor(plan: ColumnPlan, count: number, settings: ReadSettings): number {
-  const counted = SOURCE_BYTES + COUNTED_ITEM_BYTES * count;
-  if (plan.kind === "struct") {
-    const memberSpace = ({ subscripts, plan }: Member): number =>
-      subscripts.length * counted + spaceFor(plan, count, settings);
-    return plan.members.reduce((sum, member) => sum + memberSpace(member), counted);
-  }
-  if (plan.kind === "list")
-    return counted + ITEM_BYTES * count * plan.max + spaceFor(plan.element, count * plan.max, settings);
-  return (plan.sizedBy ? counted : 0) + SOURCE_BYTES + count * (ITEM_BYTES + mostBytesOf(plan, settings));
-}
-
-/** About the bytes that a record and its values take. */
-export function recordWeight({ layout }: Schema, plan: StructPlan): number {
-  return Math.max(layout.length, VALUE_WEIGHT * cellCount(plan));
-}
-
-function blockRecords(schema: Schema, plan: StructPlan): number {
-  const weight = recordWeight(schema, plan);
-  const least = Math.min(LEAST_BLOCK_RECORDS, Math.floor(MOST_BLOCK_BYTES / weight));
-  return Math.max(1, least, Math.floor(BLOCK_BYTES / weight));
-}
-
 export class BlockReader {
   readonly workspace: Workspace;
   /** The block's records, but for those that were not selected. */
@@ -103,6 +69,7 @@ export class BlockReader {
   readonly sources: ValueSource[] = [];
   private readonly steps: (() => void)[] = [];
   private readonly counted = new Map<Level, Map<Node, ValueSource>>();
+  private readonly hiddenLevels = new Map<Level, Map<string, Level>>();
   private readonly fields: ReadonlyMap<LeafPlan, ValueField>;
   private readonly masks: BlockMasks;
   private readonly spreader?: Spreader;
@@ -118,9 +85,8 @@ export class BlockReader {
     const capacity = blockRecords(schema, plan);
     const { sliding } = variableTablesOf(schema);
     const isSpread = hasMovingItems(schema);
-    const ownSpace = (2 + sliding.length) * (SOURCE_BYTES + COUNTED_ITEM_BYTES * capacity);
-    const space = ownSpace + spaceFor(plan, capacity, settings) + moreSpace(capacity);
     const recordBytes = (isSpread ? 2 : 1) * capacity * schema.layout.length;
+    const space = blockSpace(schema, plan, settings, capacity) + moreSpace(capacity);
     if (2 * recordBytes + space > MAX_WORKSPACE_BYTES)
       fail("LIMIT_EXCEEDED", "the columns of one record could take more than 2 GiB; choose some of its fields");
     const leaves = leavesOf(plan);
@@ -204,15 +170,21 @@ export class BlockReader {
     return own;
   }
 
-  private masked(scope: Scope, node: Node): Scope {
-    const masks = this.masks.bearingOn(node, scope.level.depth).filter((mask) => !scope.applied.includes(mask));
-    if (masks.length === 0) return scope;
-    const hidden = (level: Level, some: readonly Mask[]): Level =>
-      some.length > 0 ? this.withOwnEnds(level, (own) => this.masks.hide(some, level, own)) : level;
-    const overlays = masks.filter(({ isNullIf }) => !isNullIf);
-    const level = hidden(scope.level, overlays);
-    const shown = scope.shown === scope.level && overlays.length === masks.length ? level : hidden(scope.shown, masks);
-    return { level, shown, applied: [...scope.applied, ...masks] };
+  /** The same items, but those that the masks make null are not in use. Columns with the same masks share them. */
+  private hidden(level: Level, masks: readonly Mask[]): Level {
+    if (masks.length === 0) return level;
+    const key = this.masks.keyOf(masks);
+    const known = this.hiddenLevels.get(level) ?? new Map<string, Level>();
+    const found = known.get(key) ?? this.withOwnEnds(level, (own) => this.masks.hide(masks, level, own));
+    this.hiddenLevels.set(level, known.set(key, found));
+    return found;
+  }
+
+  private masked(scope: Scope, masks: readonly Mask[]): Scope {
+    const fresh = masks.filter((mask) => !scope.applied.includes(mask));
+    if (fresh.length === 0) return scope;
+    const level = this.hidden(scope.level, fresh.filter(isOverlay));
+    return { level, shown: this.hidden(scope.shown, fresh), applied: [...scope.applied, ...fresh] };
   }
 
   private addStruct({ members }: StructPlan, scope: Scope): BlockStruct {
@@ -225,17 +197,16 @@ export class BlockReader {
     };
   }
 
-  /** Only a record's members have subscripts, and no mask bears on the record's own scope. */
+  /** Only a record's members have subscripts. A table's count is read only where its overlay holds. */
   private pickElements({ node, subscripts }: Member, scope: Scope): Scope {
-    if (subscripts.length === 0) return scope;
-    const level = subscripts.reduce((outer, subscript, depth) => {
+    return subscripts.reduce((around, subscript, depth) => {
       const table = node.tables[depth];
+      const { level: outer, applied } = this.masked(around, this.masks.bearingOn(table, depth).filter(isOverlay));
       const { offsets } = this.countsOf(table, outer).buffers;
-      const inner = new Level(this.workspace, outer.capacity, outer);
-      this.steps.push(() => pickElement(outer, offsets, occursOf(table).stride, inner, subscript));
-      return inner;
-    }, scope.level);
-    return { ...scope, level, shown: level };
+      const level = new Level(this.workspace, outer.capacity, outer);
+      this.steps.push(() => pickElement(outer, offsets, occursOf(table).stride, level, subscript));
+      return { level, shown: level, applied };
+    }, scope);
   }
 
   private addPresence(node: Node, { level, shown }: Scope): ValueSource {
@@ -261,7 +232,7 @@ export class BlockReader {
   }
 
   private add(plan: ColumnPlan, node: Node, outer: Scope): BlockColumn {
-    const scope = this.masked(outer, node);
+    const scope = this.masked(outer, this.masks.bearingOn(node, outer.level.depth));
     if (plan.kind === "leaf") return { kind: "leaf", plan, source: this.addLeaf(plan, scope) };
     if (plan.kind === "struct")
       return { ...this.addStruct(plan, scope), presence: scope === outer ? undefined : this.addPresence(node, scope) };
@@ -273,4 +244,5 @@ export class BlockReader {
   }
 }
 
+export { recordWeight } from "./block-size.js";
 export type { ValueSource as Source };

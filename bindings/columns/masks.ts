@@ -14,11 +14,16 @@ export interface Mask {
   nullsIn(state: BatchState, subscripts: readonly number[]): Uint8Array;
 }
 
+export function isOverlay({ isNullIf }: Mask): boolean {
+  return !isNullIf;
+}
+
 /** Applies masks to one block after another. */
 export class BlockMasks {
   private readonly byNode = new Map<Node, Mask[]>();
   /** For the block at hand, by how far the element is from the first. */
   private readonly found = new Map<Mask, Uint8Array[]>();
+  private readonly numbers: ReadonlyMap<Mask, number>;
   private block?: BatchState;
   private first = 0;
 
@@ -27,6 +32,7 @@ export class BlockMasks {
     masks: readonly Mask[],
     private readonly indexes: Int32Array,
   ) {
+    this.numbers = new Map(masks.map((mask, index) => [mask, index]));
     for (const mask of masks) this.byNode.set(mask.node, [...(this.byNode.get(mask.node) ?? []), mask]);
   }
 
@@ -35,6 +41,11 @@ export class BlockMasks {
     const masks: Mask[] = [];
     for (let node: Node | undefined = item; node; node = node.parent) masks.push(...(this.byNode.get(node) ?? []));
     return masks.filter(({ isNullIf, node }) => !isNullIf || node.tables.length <= depth);
+  }
+
+  /** Text that is equal for the same masks. */
+  keyOf(masks: readonly Mask[]): string {
+    return masks.map((mask) => this.numbers.get(mask)).join();
   }
 
   start(state: BatchState, first: number, count: number): void {

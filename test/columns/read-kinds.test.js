@@ -144,6 +144,15 @@ describe.each(BACKENDS)("%s", (backend) => {
     expect(await objectsOf(filler, hexes("C1C200911C"), { overlays: ["ID"] })).toEqual([{ ID: "AB", AMT: 911 }]);
   });
 
+  test("a table's counter is not read where its overlay does not hold, also for single elements", async () => {
+    const items = ["K PIC X", "A PIC XXX", "B REDEFINES A", "10 N PIC 9", "10 T PIC X OCCURS 0 TO 2 DEPENDING ON N"];
+    const options = { overlays: ["B WHEN K = 'b'", "A"], flat: true };
+    expect(await objectsOf(parseLayout(record(...items), ibmText), ascii("aXYZb1p-"), options)).toEqual([
+      { K: "a", A: "XYZ", N: null, "T(1)": null, "T(2)": null },
+      { K: "b", A: null, N: 1, "T(1)": "p", "T(2)": null },
+    ]);
+  });
+
   test.each([
     ["t time", "24.00.00", ["time-column", "hour-24"]],
     ["t time", "23.00.00", ["time-column"]],
