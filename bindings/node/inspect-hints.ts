@@ -8,7 +8,7 @@ import { TRANSFER_DAMAGE } from "../framing/checks/other-page.js";
 import { FORMAT_KEYS, kindOf } from "../framing/record-format.js";
 import { findReading, type KnownOptions, knownChecks } from "../operations/inspect/inspect.js";
 import { type Findings, optionsOf } from "../operations/inspect/way.js";
-import { openSourceOf, withData } from "./inspect-file.js";
+import { openSourceOf, withData } from "./inspect-source.js";
 import type { LoadedSource, SourceFileOptions } from "./layout-source.js";
 
 /** A call that reads the records of a file. */

@@ -4,6 +4,7 @@ import { leafReader } from "../../columns/leaf-value.js";
 import { FLAG_BITS, weighRecord } from "../../framing/checks/guesses.js";
 import { type Ending, recordModelOf } from "../../framing/checks/record-model.js";
 import type { SampleRecord } from "../../framing/checks/sample.js";
+import { approximate } from "../../kernel/single/read-number.js";
 import { displayName } from "../../layout/names.js";
 import type { Node, Schema } from "../../layout/schema.js";
 import type { Reading, Subjects } from "./subjects.js";
@@ -77,61 +78,65 @@ export function contest(
 /** A value that one reading gives in place of another's. Either is nothing if it is invalid, or lacks. */
 export interface Difference {
   readonly field: string;
-  /** From 1, if the record's number is known. */
-  readonly record?: number;
   readonly chosen?: string;
   readonly value?: string;
 }
 
+/** A field, and where it is in a record. */
+type Place = readonly [Node, number];
+
 /** What a field's value depends on, besides its bytes. */
-function mannerOf({ storage: { integer, float, descriptor, rules, page, textClass } }: Node): string {
-  return `${descriptor.type} ${page.name} ${integer?.shape} ${float && Object.values(float)} ${textClass === "national" && rules.littleEndianNational}`;
+function mannerOf({ storage: { float, descriptor, rules, page, textClass } }: Node): string {
+  return `${descriptor.type} ${page.name} ${float && Object.values(float)} ${textClass === "national" && rules.littleEndianNational}`;
 }
 
-function fieldsIn(
-  { schemas }: Reading,
-  bytes: Uint8Array,
-  ending: Ending,
-): { schema: Schema; fields: [Node, number][] } {
+function fieldsIn({ schemas }: Reading, bytes: Uint8Array, ending: Ending): { schema: Schema; fields: Place[] } {
   const costs = schemas.map((schema) => (schemas.length > 1 ? recordModelOf(schema).weigh(bytes, ending).bits : 0));
   const schema = schemas[costs.indexOf(Math.min(...costs))];
-  const fields: [Node, number][] = [];
+  const fields: Place[] = [];
   recordModelOf(schema).weigh(bytes, ending, {
     field: (node, at) => void (node.field.filler || fields.push([node, at])),
   });
   return { schema, fields };
 }
 
+/** Enough to find a difference that is in one field of a hundred, in one record of a hundred. */
+const MOST_COMPARED = 30_000;
+
+function readsAlike(own: Uint8Array, [node, at]: Place, others: Uint8Array, [other, otherAt]: Place): boolean {
+  const [left, right] = [node.storage, other.storage];
+  if (left.integer && right.integer && left.scale === right.scale)
+    return Object.is(approximate(own, at, left.integer.format), approximate(others, otherAt, right.integer.format));
+  return (
+    own === others && at === otherAt && node.field.length === other.field.length && mannerOf(node) === mannerOf(other)
+  );
+}
+
+function valueIn(bytes: Uint8Array, [{ storage }, at]: Place): string | undefined {
+  const padded = new Uint8Array(storage.descriptor.length);
+  padded.set(bytes.subarray(at, at + padded.length));
+  return leafReader(storage)(padded, 0);
+}
+
 /** The first, if there is any. `pairs` are the same record as each reading cuts it. */
 export function differenceOf(
   chosen: Reading,
   other: Reading,
-  pairs: Iterable<readonly [Uint8Array, Uint8Array]>,
+  pairs: readonly (readonly [Uint8Array, Uint8Array])[],
   ending: Ending,
 ): Difference | undefined {
-  const manners = new Map<Node, string>();
-  const manner = (node: Node): string => manners.get(node) ?? (manners.set(node, mannerOf(node)).get(node) as string);
-  const valueIn = (bytes: Uint8Array, [node, at]: [Node, number]): string | undefined => {
-    const padded = new Uint8Array(node.storage.descriptor.length);
-    padded.set(bytes.subarray(at, at + padded.length));
-    return leafReader(node.storage)(padded, 0);
-  };
-  for (const [own, others] of pairs) {
+  let budget = MOST_COMPARED;
+  for (let next = 0; next < pairs.length && budget > 0; next++) {
+    const [own, others] = pairs[next];
     const { schema, fields } = fieldsIn(chosen, own, ending);
     const otherFields = fieldsIn(other, others, ending).fields;
+    budget -= fields.length * chosen.schemas.length;
     for (const [index, place] of fields.entries()) {
-      const [[node, at], otherPlace] = [place, otherFields.at(index)];
-      const isNamesake = otherPlace?.[0].field.name === node.field.name;
-      if (
-        isNamesake &&
-        own === others &&
-        otherPlace[1] === at &&
-        manner(otherPlace[0]) === manner(node) &&
-        otherPlace[0].field.length === node.field.length
-      )
-        continue;
-      const [value, otherValue] = [valueIn(own, place), isNamesake ? valueIn(others, otherPlace) : undefined];
-      if (value !== otherValue) return { field: displayName(schema, node), chosen: value, value: otherValue };
+      const otherPlace = otherFields[index]?.[0].field.name === place[0].field.name ? otherFields[index] : undefined;
+      if (otherPlace && readsAlike(own, place, others, otherPlace)) continue;
+      const [value, otherValue] = [valueIn(own, place), otherPlace && valueIn(others, otherPlace)];
+      if (value !== otherValue) return { field: displayName(schema, place[0]), chosen: value, value: otherValue };
+      budget -= 100;
     }
   }
   return undefined;

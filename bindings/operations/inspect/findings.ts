@@ -100,10 +100,14 @@ class Inspector {
         cutsAlike(sample, best.sample) &&
         (!format.types || format.types.texts.join() === best.format.types?.texts.join()),
     );
+    // The peers of a single record are tried below.
+    const contenders = [...new Set(alike.map(({ subject }) => subject))].filter(
+      ({ schemas }) => schemas.length <= best.subject.schemas.length,
+    );
     const { winner, equals } = contest(
       subjects,
-      [...new Set(alike.map(({ subject }) => subject))],
-      spreadOf(records.all),
+      contenders,
+      spreadOf(records.all, best.subject.schemas.length),
       ending,
     );
     this.winner = winner;
@@ -111,7 +115,7 @@ class Inspector {
     const reading = this.withPeers(winner);
     this.margins = marginsOf({ data, guesser: this.guesser, guess: best, reading, ending, given }, records);
     this.overlays = new Overlays(reading.schemas, ending, { ...given, types: given.types ?? best.format.types?.texts });
-    this.sample = this.overlays.find(spreadOf(this.margins.records), this.margins.records);
+    this.sample = this.overlays.find(spreadOf(this.margins.records, reading.schemas.length), this.margins.records);
     this.tallies = tallyFields(this.overlays, this.sample);
     this.fields = fieldFindings(this.tallies);
     const misfit = misfitOf(this.tallies);

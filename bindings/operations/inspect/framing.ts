@@ -1,6 +1,12 @@
 // Finds how the data is cut into records: all that the quick check tries, and headers of any size, and types.
 
-import { isBare, lineFormats, selfMeasuredFormats, wordFormats } from "../../framing/checks/candidates.js";
+import {
+  isBare,
+  isSelfEvident,
+  lineFormats,
+  selfMeasuredFormats,
+  wordFormats,
+} from "../../framing/checks/candidates.js";
 import { type Format, type Guess, type Guesser, weighRecord } from "../../framing/checks/guesses.js";
 import { recordModelOf } from "../../framing/checks/record-model.js";
 
@@ -14,8 +20,10 @@ const MOST_HEADER_BYTES = 1024;
 const MOST_WORD_PLACES = 24;
 /** The readings that headers and types are tried for. */
 const MOST_READINGS = 12;
-const PROBE_BYTES = 96;
-const PROBE_RECORDS = 6;
+const PROBE_BYTES = 64;
+const PROBE_RECORDS = 8;
+/** Layouts and lengths for which every size of header is probed, each layout counted by itself. */
+const MOST_PROBED = 24;
 
 function isSpotless({ format, weight, leftover }: Guess): boolean {
   const isPlain = leftover === 0 && !format.headerBytes && !format.recordLength;
@@ -36,22 +44,31 @@ function bestPlaces(gains: readonly number[], count: number): number[] {
 /** The sizes of header behind which fixed records fit best. Those that a long header may hide are not looked at. */
 function fixedHeaders(reading: Reading, head: Uint8Array, length: number): number[] {
   const count = Math.floor(head.length / length) - 1;
-  const first = Math.min(Math.ceil(MOST_HEADER_BYTES / length), count >> 1);
-  const last = Math.min(count, first + Math.max(PROBE_RECORDS, PROBE_BYTES / length));
-  const gains = Array.from({ length: Math.min(length, MOST_HEADER_BYTES) }, (_, phase) => {
+  const first = Math.max(0, Math.min(Math.ceil(MOST_HEADER_BYTES / length), count >> 1));
+  const gainOf = (phase: number, records: number): number => {
     let gain = 0;
-    for (let index = first; index < Math.max(1, last); index++)
+    for (let index = first; index < Math.max(1, Math.min(count, first + records)); index++)
       gain += gainAt(reading, head, phase + index * length, length);
     return gain;
-  });
-  return bestPlaces(gains, 3).filter(Boolean);
+  };
+  const records = Math.ceil(PROBE_BYTES / length);
+  const likely = bestPlaces(
+    Array.from({ length: Math.min(length, MOST_HEADER_BYTES) }, (_, phase) => gainOf(phase, records + 1)),
+    24,
+  );
+  return bestPlaces(
+    likely.map((phase) => gainOf(phase, PROBE_RECORDS * records)),
+    3,
+  )
+    .map((index) => likely[index])
+    .filter(Boolean);
 }
 
 /** The first places where a record that has no framing may start. */
 function likelyStarts(reading: Reading, head: Uint8Array): number[] {
   const least = Math.min(...reading.schemas.map(({ layout }) => layout.length));
   const places = Math.min(MOST_HEADER_BYTES / 2, head.length >> 1);
-  const gains = Array.from({ length: places }, (_, at) => gainAt(reading, head, at, Math.min(least, PROBE_BYTES / 3)));
+  const gains = Array.from({ length: places }, (_, at) => gainAt(reading, head, at, Math.min(least, PROBE_BYTES / 2)));
   return bestPlaces(gains, 48)
     .filter(Boolean)
     .sort((left, right) => left - right)
@@ -116,13 +133,19 @@ export class FramingSearch {
     const { head } = guesser.evidence;
     const lines = readings.slice(0, 1).map((reading) => guesser.guess(reading, lineFormats()[0]));
     const framed = framedHeaders(guesser, lines).filter((format) => guesser.holds(readings[0], format));
+    for (const reading of readings) this.try(reading, framed);
+    const [best] = this.sorted();
+    if (best && isSelfEvident(best.format) && best.sample.count >= PROBE_RECORDS) return;
+    let budget = MOST_PROBED;
     for (const reading of readings) {
+      if (budget <= 0) break;
       const least = Math.min(...reading.schemas.map(({ layout }) => layout.length));
       const lengths = [
         this.given.recordLength ?? reading.recordLength,
         ...guesser.periods.filter((period) => period >= least).slice(0, 2),
       ];
       const fixed = [...new Set(lengths)].flatMap((length) => {
+        budget -= reading.schemas.length;
         const format = length === reading.recordLength ? {} : { recordLength: length };
         return fixedHeaders(reading, head, length).map((headerBytes) => ({ ...format, headerBytes }));
       });
@@ -131,7 +154,7 @@ export class FramingSearch {
         const typed = this.given.types ? [] : typedFormats(reading, guesser.evidence, headerBytes);
         return [...measured, ...typed].map((format) => ({ ...format, headerBytes }));
       });
-      this.try(reading, [...fixed, ...framed, ...bare]);
+      this.try(reading, [...fixed, ...bare]);
     }
     this.shortenHeader();
   }

@@ -121,7 +121,7 @@ export async function findPage(tallies: readonly FieldTally[], usual: CodePage):
   const best = unicode ?? (isClear ? (readings.find(({ oddities }) => oddities === least) as typeof first) : first);
   const groups = new Map<string, (typeof first)[]>();
   for (const reading of readings) {
-    const isOpen = reading.oddities < best.oddities + MARGIN + best.oddities / 4 || reading === first;
+    const isOpen = reading.oddities <= 1.25 * best.oddities + (best.oddities > 0 ? MARGIN : 0) || reading === first;
     const key = reading.values.join("\n");
     if (isOpen && !unicode && !groups.get(key)?.push(reading)) groups.set(key, [reading]);
   }

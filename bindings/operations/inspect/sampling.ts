@@ -137,13 +137,15 @@ export function recordsOf(data: Data, guesser: Guesser, guess: Guess): Records {
 
 const MOST_RECORDS = 1500;
 const LEAST_RECORDS = 24;
-const MOST_BYTES = 256 * 1024;
+const MOST_BYTES = 128 * 1024;
 const END_RECORDS = 4;
+/** Each record is weighed under each layout, so with more than these the records are fewer. */
+const FREE_LAYOUTS = 4;
 
 /** As many as can be weighed again and again: those at both ends, and others from all over. */
-export function spreadOf(records: readonly SampleRecord[]): SampleRecord[] {
+export function spreadOf(records: readonly SampleRecord[], layouts = 1): SampleRecord[] {
   const mean = records.reduce((sum, { bytes }) => sum + bytes.length, 1) / records.length;
-  const wanted = Math.max(LEAST_RECORDS, Math.min(MOST_RECORDS, MOST_BYTES / mean));
+  const wanted = Math.max(LEAST_RECORDS, Math.min(MOST_RECORDS, MOST_BYTES / mean) / Math.ceil(layouts / FREE_LAYOUTS));
   // The golden ratio never keeps step with a pattern in the records' types.
   const isTaken = (index: number): boolean => ((index * 0.618033988749895) % 1) * records.length < wanted;
   return records.filter((_, index) => index < END_RECORDS || index >= records.length - END_RECORDS || isTaken(index));

@@ -14,6 +14,8 @@ const MOST_TYPES = 24;
 const MOST_KEYS = 4;
 /** A new value of the key is judged by the records that follow it within so many of the longest. */
 const HORIZON_RECORDS = 4;
+/** A start is given up at once if so many bytes there fit no type. */
+const FIRST_BYTES = 64;
 const NEW_VALUE_BITS = 10;
 const OVERRUN_BITS = 30;
 
@@ -59,6 +61,8 @@ class Walk {
       const literal = this.literalAt(at);
       let type = literal === undefined ? undefined : known.get(literal);
       if (!type) {
+        if (count === 0 && types.every((each) => this.weigh(each, at, Math.min(end, at + FIRST_BYTES)).bad > 0))
+          return undefined;
         const costs = types.map((each) =>
           literal === undefined ? 0 : this.costAhead(at, new Map(known).set(literal, each)),
         );
@@ -97,7 +101,7 @@ class Walk {
   private costAhead(start: number, known: Map<string, Type>): number {
     const { head } = this.evidence;
     const { bytesModel } = recordModelOf(this.types[0].schema);
-    const horizon = Math.min(head.length, start + HORIZON_RECORDS * this.longest);
+    const horizon = Math.min(head.length, start + Math.min(HORIZON_RECORDS * this.longest, this.longest + 256));
     let [at, cost] = [start, 0];
     while (at < horizon) {
       const literal = this.literalAt(at) ?? "";
