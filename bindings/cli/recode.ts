@@ -20,6 +20,7 @@ export function addRecode(program: Command, terminal: Terminal): void {
     .description("rewrite records for another dialect, code page or record format")
     .requiredOption("--out <file>", "where the records go");
   addTypeFlags(command)
+    .option("--as <field=bytes>", "copy this field's bytes without translation (repeatable)", collect)
     .option("--first-holds", "where no type or overlay chooses among items that share their bytes, convert the first")
     .addOption(
       choice("--on-invalid <action>", "for a field that cannot be converted exactly (default fail)", [

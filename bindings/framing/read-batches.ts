@@ -91,12 +91,12 @@ export function checkReadOptions(options: unknown, layoutLength: number): ReadOp
 }
 
 /** Where a batch came from, so that `writeBatches` can frame its records as they were. */
-export interface Origin {
+export interface BatchFraming {
   frame: Frame;
   readonly format: ReadFormat;
 }
 
-export const origins: WeakMap<Batch, Origin> = /* @__PURE__ */ new WeakMap();
+export const framings: WeakMap<Batch, BatchFraming> = /* @__PURE__ */ new WeakMap();
 
 export async function* batchesFrom(
   layout: Layout,
@@ -110,11 +110,11 @@ export async function* batchesFrom(
     ...typedChecks(),
   });
   const format = withTypes(checkReadOptions(read, length), schema.layout, { types, layouts });
-  let last: Origin | undefined;
+  let last: BatchFraming | undefined;
   for await (const frame of framesOf(schema, format)) {
     if (frame.batch.count > 0) {
       last = { frame, format };
-      origins.set(frame.batch, last);
+      framings.set(frame.batch, last);
       yield frame.batch;
     } else if (last) last.frame = { ...last.frame, trailer: frame.trailer };
   }

@@ -107,21 +107,22 @@ export async function splitInput(
 }
 
 /** What a thread is given to read. */
-export type Piece = Required<Pick<FrameOptions, "range" | "piece">> & { readonly bytes: number };
+export type RecordPiece = Required<Pick<FrameOptions, "range" | "piece">> & { readonly bytes: number };
 
 /** About so many bytes, in whole blocks; or up to each multiple of so many records, counted in the whole file. */
 export type PieceSize = { readonly bytes: number } | { readonly records: number };
 
 /**
  * The pieces of a file, or of `options.range`, as they are needed. If the framing is broken, the last piece runs to
- * the end, so that its reader meets the fault in the same order as a reader of the whole file.
+ * the end, so that its reader meets the fault in the same order as a reader of the whole file. So does one that is asked
+ * for with `next(true)`.
  */
 export async function* piecesOf(
   input: FileInput,
   schema: Schema,
   options: FrameOptions,
   size: PieceSize,
-): AsyncGenerator<Piece> {
+): AsyncGenerator<RecordPiece> {
   const reading = { input, context: contextOf(schema, options), options };
   const bounds = await findBounds(reading);
   const whole = parseRange(
@@ -132,15 +133,16 @@ export async function* piecesOf(
       ? { offset: offset + size.bytes }
       : { recordsBefore: recordsBefore - (recordsBefore % size.records) + size.records };
   let from: Cut = { offset: whole.start, recordsBefore: whole.recordsBefore, blockLeft: 0 };
-  const upTo = (end: number, endsInBlock: boolean): Piece => ({
+  const upTo = (end: number, endsInBlock: boolean): RecordPiece => ({
     range: formatRange({ ...whole, start: from.offset, end, recordsBefore: from.recordsBefore }),
     bytes: end - from.offset,
     piece: { isFirst: from.offset === whole.start, blockLeft: from.blockLeft, endsInBlock },
   });
   try {
     for await (const cut of cutsOf(reading, bounds, goalAfter)) {
-      yield upTo(cut.offset, cut.blockLeft > 0);
+      const wantsRest = yield upTo(cut.offset, cut.blockLeft > 0);
       from = cut;
+      if (wantsRest) break;
     }
   } catch (error) {
     if (faultsOf(error)[0].code !== "RECORD_FORMAT") throw error;

@@ -10,7 +10,7 @@ import { BatchMethods } from "../records/methods.js";
 import { FrameWriter } from "./frame-writer.js";
 import { type Frame, userHeaderOf, userTrailerOf } from "./frames.js";
 import { written } from "./output.js";
-import { origins, type TypedFormat, typedChecks, withTypes } from "./read-batches.js";
+import { framings, type TypedFormat, typedChecks, withTypes } from "./read-batches.js";
 import { kindOf, type RecordFormat, type WriteFormat, writeFormatChecks } from "./record-format.js";
 
 /** What `writeBatches` takes. */
@@ -29,9 +29,9 @@ function keepsFraming(read: RecordFormat, written: WriteOptions): boolean {
 }
 
 function frameOf(batch: BatchMethods, options: WriteOptions): Frame {
-  const origin = origins.get(batch);
-  if (!origin) return { batch, header: options.header };
-  const { frame, format } = origin;
+  const read = framings.get(batch);
+  if (!read) return { batch, header: options.header };
+  const { frame, format } = read;
   const isKept = keepsFraming(format, options);
   const header = frame.continues ? frame.header : (options.header ?? userHeaderOf(frame, format));
   if (!isKept) return { batch, header, continues: frame.continues };
@@ -40,9 +40,9 @@ function frameOf(batch: BatchMethods, options: WriteOptions): Frame {
 }
 
 function trailerAfter(batch: Batch | undefined, options: WriteOptions): Uint8Array | undefined {
-  const origin = batch && origins.get(batch);
-  if (options.trailer || !origin) return options.trailer;
-  return keepsFraming(origin.format, options) ? origin.frame.trailer : userTrailerOf(origin.frame, origin.format);
+  const read = batch && framings.get(batch);
+  if (options.trailer || !read) return options.trailer;
+  return keepsFraming(read.format, options) ? read.frame.trailer : userTrailerOf(read.frame, read.format);
 }
 
 /**

@@ -104,7 +104,7 @@ async function* resultsOf(
 ): AsyncGenerator<unknown> {
   const { settings, data, jobs, signal } = run;
   const { total: bytes = 0 } = progress;
-  const threads = bytes > 0 ? threadsFor(jobs, bytes) : 1;
+  const threads = bytes > 0 ? threadsFor(jobs, bytes, job.spills) : 1;
   progress.countsReads = false;
   const pieces = threads > 1 ? await job.pieces?.(source, threads) : undefined;
   progress.countsReads = !pieces;
@@ -120,7 +120,7 @@ async function* resultsOf(
   const { runPieces } = await import("./jobs/run-pieces.js");
   yield* runPieces({
     newWorker: run.workers.take,
-    ...{ setup, threads, areAskedFor: jobs !== undefined, bytes, pieces, signal },
+    ...{ setup, threads, areAskedFor: jobs !== undefined || job.spills === true, bytes, pieces, signal },
     work: (piece, own) => job.run(source, piece, own),
     outputs: sink.output,
     warn: sink.warn,

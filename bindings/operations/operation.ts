@@ -48,8 +48,12 @@ export interface Piece {
 export interface Job<Cut extends Piece, Result, Summary> {
   /** For each output, the type whose records it takes. One with no name takes all, and that is the default. */
   readonly outputs?: readonly (string | undefined)[];
+  /** Its pieces go through `scratch`, where one thread might do without. */
   readonly spills?: boolean;
-  /** On the calling thread, and only for a file or a folder. Nothing means that it cannot be cut. */
+  /**
+   * On the calling thread, and only for a file or a folder. Nothing means that it cannot be cut. `next(true)` says that
+   * no other thread will help, so that all the rest may be one piece.
+   */
   pieces?(source: Source, threads: number): Promise<Iterable<Cut> | AsyncIterable<Cut> | undefined>;
   /** Works on a piece, or with none on the whole source. The result is plain data. */
   run(source: Source, piece: Cut | undefined, sink: Sink): Promise<Result>;

@@ -3,9 +3,15 @@
 import { fieldNamed } from "../batch/targets.js";
 import { displayName } from "../layout/names.js";
 import type { Node, Schema } from "../layout/schema.js";
+import { alternativesOf } from "../layout/type-layout.js";
 
 export function isWithin(node: Node | undefined, group: Node): boolean {
   return node !== undefined && (node === group || isWithin(node.parent, group));
+}
+
+/** The items that share the overlays' bytes and are not named themselves, and so hold in no record. */
+export function rivalsOf(overlays: readonly Node[]): Node[] {
+  return overlays.flatMap(alternativesOf).filter((node) => !overlays.includes(node));
 }
 
 function namedItemsOf(node: Node): Node[] {

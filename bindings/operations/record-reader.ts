@@ -9,7 +9,7 @@ import { parseRange } from "../framing/range.js";
 import { checkReadOptions, type ReadOptions, readOptionChecks } from "../framing/read-batches.js";
 import { FileInput, readFrames, refuseReading } from "../framing/read-frames.js";
 import { FORMAT_KEYS, kindOf, type RecordFormat, takesOption } from "../framing/record-format.js";
-import { type PieceSize, piecesOf, type Piece as RecordPiece } from "../framing/split.js";
+import { type PieceSize, piecesOf, type RecordPiece } from "../framing/split.js";
 import { type Schema, schemaOf } from "../layout/schema.js";
 import type { Setup } from "./operation.js";
 

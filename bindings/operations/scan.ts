@@ -8,10 +8,10 @@ import { toHex } from "../encoding/charset.js";
 import { emptyBatch, stateOf, under } from "../framing/batch-views.js";
 import { displayName, type Target, targetOf } from "../layout/names.js";
 import type { Node } from "../layout/schema.js";
-import { alternativesAround, alternativesOf } from "../layout/type-layout.js";
+import { alternativesAround } from "../layout/type-layout.js";
 import type { Batch } from "../records/batch.js";
 import { type Operation, sumOf } from "./operation.js";
-import { fieldsOfOverlay } from "./overlay-fields.js";
+import { fieldsOfOverlay, rivalsOf } from "./overlay-fields.js";
 import { type ReaderOptions, type RecordPiece, RecordReader, readChecks } from "./record-reader.js";
 
 const COUNTS = ["spaces", "lowValues", "highValues", "zero", "invalid", "absent"] as const;
@@ -97,7 +97,7 @@ class TypeScanner {
         call ? result.map((field, index) => [keyOf(field), { call, index }] as const) : [],
       ),
     );
-    const rivals = overlays.flatMap(alternativesOf).filter((node) => !overlays.includes(node));
+    const rivals = rivalsOf(overlays);
     const isRival = (node: Node): boolean => alternativesAround(node).some((item) => rivals.includes(item));
     const unused = new Set(
       rivals.length > 0 ? schema.nodes.filter(isRival).map((node) => displayName(schema, node)) : [],

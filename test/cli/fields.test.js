@@ -156,3 +156,9 @@ test("a table shows the first records of a file whose size does not divide", () 
   expect([shown.status, shown.stdout]).toEqual([0, "#  K\n-  --\n1  aa\n2  bb\n3  cc\n"]);
   expect(shown.stderr).toMatch(/^warning: .*9 bytes are not a whole number of 2-byte records/);
 });
+
+test("fill refuses to change an item that no overlay names in bytes that one does", () => {
+  const { run } = on(record("K PIC X", "TXT PIC X", "NUM REDEFINES TXT PIC 9"), "N1", ...LATIN1);
+  const { stderr } = run("fill", "--overlay", "NUM WHEN K = 'N'", "--set", "TXT='x'", "--out", "-");
+  expect(stderr).toMatch(/^error: TXT: .*--overlay TXT/);
+});

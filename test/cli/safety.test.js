@@ -99,3 +99,20 @@ describeWith("Linux", "signals, pipes, full disks and large files", () => {
     expect(cli(["sort", wide, file, "--key", "K", "--check"]).stdout).toBe("1100000 records are in order\n");
   });
 });
+
+test("a lossless header of 10 MiB fits a heap of 256 MB: in Arrow, and as a refusal in text", () => {
+  const data = folder.write("header.dat", Buffer.alloc(10_485_764, "head\0\x01\xff"));
+  const small = { env: { ...process.env, NODE_OPTIONS: "--max-old-space-size=256" } };
+  const convert = (command, from, to) =>
+    cli(
+      [command, source, from, ...LATIN1, "--lossless", "--header-bytes", "10485760", "--out", folder.file(to)],
+      small,
+    );
+  expect(convert("decode", data, "header.csv")).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching("--format arrow"),
+  });
+  convert("decode", data, "header.arrow");
+  convert("encode", folder.file("header.arrow"), "header.back");
+  expect(readFileSync(folder.file("header.back")).equals(readFileSync(data))).toBe(true);
+});

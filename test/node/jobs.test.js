@@ -96,10 +96,22 @@ test("the calling thread takes the pieces of a large file while the workers star
   expect([results, writesDone()]).toEqual([[1], 0]);
 });
 
-test("by default no worker is started for work that is soon done", async () => {
-  const pieces = Array.from({ length: 50 }, (_, id) => ({ id, bytes: 1 }));
-  const setup = () => expect.unreachable();
-  const { done, results } = jobOf(pieces, { areAskedFor: false, bytes: 50, setup });
+test("by default a worker is started once the work proves long", async () => {
+  const pieces = Array.from({ length: 4 }, (_, id) => ({ id, bytes: 1 }));
+  let started = 0;
+  const setup = () => ++started && new Int32Array(1);
+  const work = ({ id }) => sleep(5, id);
+  const { done, results } = jobOf(pieces, { areAskedFor: false, bytes: 1e9, threads: 2, setup, work });
   await done;
-  expect(results).toHaveLength(50);
+  expect([results, started]).toEqual([[0, 1, 2, 3], 1]);
+});
+
+test("by default no worker is started for work that is soon done, and its rest is not cut", async () => {
+  function* pieces() {
+    for (let id = 0; !(yield { id, bytes: 1e9 }); id++);
+    yield { id: "the rest", bytes: 1 };
+  }
+  const { done, results } = jobOf(pieces(), { areAskedFor: false, bytes: 2e9 + 1, setup: expect.unreachable });
+  await done;
+  expect(results).toEqual([0, 1, "the rest"]);
 });

@@ -10,8 +10,6 @@ import { SMALL_FILE_BYTES } from "./threads.js";
 
 /** By default, a worker is started for each such time that the calling thread would still need by itself. */
 const WORTH_A_WORKER_MS = 300;
-/** Before this, the rate is that of code that is not yet compiled. */
-const WARM_UP_MS = 60;
 /** Bounds the results that wait for an earlier piece. */
 const WAITING_PIECES_PER_THREAD = 16;
 
@@ -45,7 +43,8 @@ class Share<Cut extends Piece, Result> {
   private readonly pieces: AsyncGenerator<Cut>;
   /** Set once the pieces have run out, with the error that stopped them. */
   private ending?: { readonly error?: unknown };
-  private readonly started = performance.now();
+  /** The rate is measured from the end of the first piece, which compiles the code. */
+  private first?: { readonly bytes: number; readonly endedAt: number };
   private done = 0;
   private hasNews = false;
   private wake?: () => void;
@@ -63,31 +62,35 @@ class Share<Cut extends Piece, Result> {
     this.wake?.();
   };
 
-  private workersWanted(): number {
+  /** Nothing while it is too early to tell. */
+  private workersWanted(): number | undefined {
     const { threads, areAskedFor, bytes } = this.sharing;
+    const { first, done } = this;
     if (areAskedFor) return threads - 1;
-    const time = performance.now() - this.started;
-    if (time < WARM_UP_MS || this.done === 0) return 0;
-    return Math.min(threads - 1, Math.floor((time * (bytes - this.done)) / this.done / WORTH_A_WORKER_MS));
+    if (!first || done === first.bytes) return undefined;
+    const timeLeft = ((performance.now() - first.endedAt) * (bytes - done)) / (done - first.bytes);
+    return Math.min(threads - 1, Math.floor(timeLeft / WORTH_A_WORKER_MS));
   }
 
   private async giveOut(): Promise<void> {
     const { newWorker, setup, threads, bytes, outputs } = this.sharing;
-    const isSmall = bytes < SMALL_FILE_BYTES;
-    while (!this.ending && this.given.length < WAITING_PIECES_PER_THREAD * threads) {
-      let hand = this.workers.find(({ isFree }) => isFree);
-      if (!hand && this.workers.length < this.workersWanted()) {
-        const own = setup();
-        this.workers.push(new WorkerHand(await newWorker(), own, isSmall, this.onNews));
+    const { given, workers, own } = this;
+    const wanted = this.workersWanted();
+    while (!this.ending && given.length < WAITING_PIECES_PER_THREAD * threads) {
+      const hand = workers.find(({ isFree }) => isFree) ?? own;
+      if (hand === own && workers.length < (wanted ?? 0)) {
+        const workerSetup = setup();
+        workers.push(new WorkerHand(await newWorker(), workerSetup, bytes < SMALL_FILE_BYTES, this.onNews));
         continue;
       }
-      hand ??= this.own;
-      if (!hand.isFree) return;
-      const next = await this.pieces.next().catch((error) => ({ done: true as const, error }));
+      // Writing what has come goes before the calling thread's own work.
+      if (hand === own && (!own.isFree || given[0]?.hand.inbox.length)) return;
+      const isAlone = wanted === 0 && workers.length === 0;
+      const next = await this.pieces.next(isAlone).catch((error) => ({ done: true as const, error }));
       if (next.done) this.ending = "error" in next ? next : {};
       else {
-        hand.take(next.value, this.given.length === 0 ? outputs : undefined);
-        this.given.push({ hand, bytes: next.value.bytes });
+        hand.take(next.value, given.length === 0 ? outputs : undefined);
+        given.push({ hand, bytes: next.value.bytes });
       }
     }
   }
@@ -115,6 +118,7 @@ class Share<Cut extends Piece, Result> {
         if (message.kind === "faults") throw new FigurativeError(message.faults);
         this.given.shift();
         this.done += bytes;
+        this.first ??= { bytes, endedAt: performance.now() };
         onDone?.(bytes);
         yield message.result;
       }

@@ -5,12 +5,14 @@ import type { Worker } from "node:worker_threads";
 
 /** A smaller file is not worth cutting, since one thread is mostly through it before another has warmed up. */
 const LARGE_FILE_BYTES = 96 * 1024 * 1024;
+/** Below this, one thread that keeps all in memory beats several that go through temporary files. */
+const LARGE_SPILLED_BYTES = 256 * 1024 * 1024;
 /** The calling thread would leave the workers nothing of a smaller file. Those that were asked for are waited for. */
 export const SMALL_FILE_BYTES = 16 * 1024 * 1024;
 
 /** The most threads to use on a file: as many as were asked for, or else every core if it is large. */
-export function threadsFor(jobs: number | undefined, fileBytes: number): number {
-  return jobs ?? (fileBytes >= LARGE_FILE_BYTES ? availableParallelism() : 1);
+export function threadsFor(jobs: number | undefined, fileBytes: number, spills = false): number {
+  return jobs ?? (fileBytes >= (spills ? LARGE_SPILLED_BYTES : LARGE_FILE_BYTES) ? availableParallelism() : 1);
 }
 
 /** The workers of one call. Some can be started before it is known what they are to do. */

@@ -11,7 +11,7 @@ import { isKnownName } from "../../layout/names.js";
 import type { Node, Schema } from "../../layout/schema.js";
 import type { Batch } from "../../records/batch.js";
 import { type Operation, sumOf } from "../operation.js";
-import { isWithin } from "../overlay-fields.js";
+import { isWithin, rivalsOf } from "../overlay-fields.js";
 import { type ReaderOptions, type RecordPiece, RecordReader, readChecks } from "../record-reader.js";
 import { type RepairChoice, Repairer, type RepairTotal } from "./repair.js";
 
@@ -85,6 +85,13 @@ function stepsOf(changes: Changes, { types }: Chooser): Step[] {
     const areas = types.map(({ schema, overlays }) => {
       if (!having.includes(schema)) return undefined;
       const { node } = fieldNamed(schema, text.split("=")[0].trim());
+      const rival = rivalsOf(overlays).find((item) => isWithin(node, item));
+      if (rival)
+        fail(
+          "INVALID_ARGUMENT",
+          advise`it shares its bytes with an overlay; say where it holds, as with ${{ overlays: [rival.field.name] }}`,
+          { item: rival.field.name },
+        );
       return overlays.filter((overlay) => isWithin(node, overlay)).at(-1) ?? schema.root;
     });
     return { change, areas };

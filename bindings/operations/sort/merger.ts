@@ -29,7 +29,7 @@ export interface MergedRecords {
   readonly marks: Uint32Array;
 }
 
-interface Source {
+interface RunBuffer {
   readonly read: RunReader;
   readonly buffer: number;
   next: number;
@@ -41,7 +41,7 @@ class Merger {
   private readonly view: DataView;
   private readonly cursors: Uint32Array;
   private readonly capacity: number;
-  private sources: Source[];
+  private sources: RunBuffer[];
 
   constructor(
     readers: readonly RunReader[],
@@ -61,13 +61,13 @@ class Merger {
     });
   }
 
-  private hasWholeEntry({ next, end }: Source): boolean {
+  private hasWholeEntry({ next, end }: RunBuffer): boolean {
     const least = ENTRY_HEAD_BYTES + this.settings.width;
     return end - next >= least && end - next >= least + this.view.getUint32(next, true);
   }
 
   /** Returns false if the run is at its end. */
-  private refill(source: Source): boolean {
+  private refill(source: RunBuffer): boolean {
     const { bytes } = this.space;
     while (!this.hasWholeEntry(source)) {
       bytes.copyWithin(source.buffer, source.next, source.end);
