@@ -28,6 +28,8 @@ export interface Oddity {
 /** How most of a file's first records are framed. */
 export interface UsualFraming {
   readonly mark: number;
+  /** Some of them have another mark. */
+  readonly isMixed?: boolean;
   /** Lines keep their trailing spaces. */
   readonly isPadded?: boolean;
   /** Micro Focus records have headers of 4 bytes. */
