@@ -1,14 +1,12 @@
 // The layout command: the fields of each record, as a table or as JSON.
 
 import { type Command, Option } from "commander";
-import { allocate, type Field, type Layout } from "../index.js";
+import type { Field, Layout } from "../index.js";
 import { layoutFile } from "../node/index.js";
 import { addAsFlag, finishCommand } from "./flags.js";
 import { type Flags, formatTable, jsonOf, printable, type Terminal } from "./terminal.js";
 
 const SHOWN_BYTES = 12;
-/** The image of a longer record is not worth building to show a few of its bytes. */
-const MAX_IMAGE_BYTES = 64 * 1024 * 1024;
 
 function typeOf(field: Field, fields: readonly Field[]): string {
   const { type, picture, digits, scale, format, varying, sign, occurs, redefines, renames } = field;
@@ -26,14 +24,8 @@ function typeOf(field: Field, fields: readonly Field[]): string {
     .join(" ");
 }
 
-function imageOf(layout: Layout): Buffer {
-  const batch = allocate(layout, 1, { backend: "js" });
-  batch.initialize();
-  return Buffer.from(batch.bytes.buffer);
-}
-
-function describe(layout: Layout): string {
-  const image = layout.length <= MAX_IMAGE_BYTES ? imageOf(layout) : undefined;
+function describe(layout: Layout, bytes: Uint8Array | undefined): string {
+  const image = bytes && Buffer.from(bytes);
   const parents = new Set(layout.fields.map(({ parent }) => parent));
   const depths: number[] = [];
   const rows = layout.fields.map((field, index) => {
@@ -59,9 +51,11 @@ function describe(layout: Layout): string {
 }
 
 async function layout(terminal: Terminal, source: string, { backend, ...flags }: Flags): Promise<void> {
-  const { records, typescript } = await layoutFile(terminal.inputs(source)[0], terminal.options(flags));
+  const options = { ...flags, initialBytes: !flags.json && !flags.typescript };
+  const { records, typescript, initialBytes } = await layoutFile(terminal.inputs(source)[0], terminal.options(options));
   if (typescript !== undefined) return terminal.print(typescript.trimEnd().split("\n").map(printable).join("\n"));
-  await terminal.print(flags.json ? jsonOf({ records }) : records.map(describe).join("\n\n"));
+  if (!initialBytes) return terminal.print(jsonOf({ records }));
+  await terminal.print(records.map((record, index) => describe(record, initialBytes[index])).join("\n\n"));
 }
 
 export function addLayout(program: Command, terminal: Terminal): void {

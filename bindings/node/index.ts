@@ -11,7 +11,8 @@ export {
 } from "./convert-files.js";
 export { readFileBatches } from "./data-file.js";
 export { type InspectFileOptions, inspectFile } from "./inspect-file.js";
+export { layoutFile } from "./layout-file.js";
 export { writeOutput } from "./output.js";
-export { fillFile, initFile, layoutFile, scanFile, selectFile, sortFile, splitFile } from "./record-files.js";
+export { fillFile, initFile, scanFile, selectFile, sortFile, splitFile } from "./record-files.js";
 export { folderResolver, type ReadLayoutOptions, readLayout } from "./source-files.js";
 export { threadPool } from "./thread-pool.js";

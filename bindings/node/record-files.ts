@@ -1,13 +1,11 @@
-// The functions on files that keep to records: init, scan, select, fill, sort, split, and the layouts themselves.
+// The functions on files that keep to records: init, scan, select, fill, sort and split.
 
 import { totalmem } from "node:os";
-import { checkBoolean, checkInteger, checkString, listOf } from "../arguments.js";
-import { withCodePages } from "../encoding/load-pages.js";
+import { checkInteger, checkString } from "../arguments.js";
 import { advise, fail } from "../errors.js";
 import type { ByteSource } from "../framing/input.js";
 import { FileInput, refuseReading } from "../framing/read-frames.js";
 import { type ReadFormat, readFormatChecks } from "../framing/record-format.js";
-import type { Layout } from "../layout/layout.js";
 import type { FillCounts, FillOptions } from "../operations/fill/fill.js";
 import type { InitCounts, InitOptions } from "../operations/init.js";
 import type { Reported } from "../operations/operation.js";
@@ -16,9 +14,6 @@ import type { ScanCounts, ScanOptions } from "../operations/scan.js";
 import type { SelectCounts, SelectOptions } from "../operations/select.js";
 import type { SortCounts } from "../operations/sort/check-order.js";
 import type { SortOptions } from "../operations/sort/sort.js";
-import { doubtsAboutDefault } from "../source/fellow-records.js";
-import { buildAll, chooseRecord } from "../source/parse.js";
-import { layoutsAs } from "../syntax/as.js";
 import { Call, type CallOptions, callOf, type OutOption, refuseTerminal } from "./call.js";
 import { statsOfInput } from "./destination.js";
 import { openSource } from "./file-source.js";
@@ -159,39 +154,4 @@ export async function splitFile(
   } finally {
     await data.close();
   }
-}
-
-/**
- * Every record of a source, or the one named. A fault in the first is an error, and one in another leaves that out.
- * With `typescript`, the result also has the interfaces of the objects that `readRecords` gives under `as`.
- */
-export async function layoutFile(
-  source: LayoutSource,
-  options: CallOptions & Pick<ScanOptions, "as"> & { readonly typescript?: boolean } = {},
-): Promise<Reported<{ records: Layout[]; typescript?: string }>> {
-  const call = new Call<typeof options>(options, { typescript: checkBoolean, as: listOf(checkString) });
-  const { record, typescript, as } = call.options;
-  if (as && !typescript) fail("INVALID_ARGUMENT", advise`${{ as: null }} goes with ${{ typescript: true }}`);
-  return call.report(async () => {
-    const loaded = await call.load(source);
-    const { records, doubts } = await withCodePages(() => {
-      const all = loaded.records(false);
-      const first = chooseRecord(all, record, loaded.path).build();
-      const { layouts, errors } = buildAll(record === undefined ? all.slice(1) : []);
-      const left = errors.map((error) => ({ ...error, message: `${error.message}; its record is left out` }));
-      return {
-        records: [first, ...layouts],
-        doubts: [...(record === undefined ? doubtsAboutDefault(first, all) : []), ...left],
-      };
-    });
-    for (const warning of [...doubts, ...records.flatMap(({ warnings = [] }) => warnings)]) call.warn(warning);
-    if (!typescript) return { records };
-    const { typescriptOf } = await import("../columns/typescript.js");
-    return {
-      records,
-      typescript: layoutsAs(records, as ?? [])
-        .map(typescriptOf)
-        .join("\n"),
-    };
-  });
 }

@@ -38,6 +38,11 @@ describe("init and layout", () => {
     );
   });
 
+  test("layout shows the fields behind a variable table where they are when it is full", () => {
+    const input = record("N PIC 9", "T PIC X OCCURS 0 TO 3 DEPENDING ON N", "Z PIC X VALUE 'Z'");
+    expect(cli(["layout", "-", "--lenient"], { input }).stdout).toMatch(/ T .* 40\n.* Z .* E9\n$/);
+  });
+
   test("what layout --json prints is a source, and a faulty record leaves the others", () => {
     const { stdout, stderr, status } = cli(["layout", "-", "--json"], {
       input: "01 A PIC X.\n01 BAD PIC Q.\n01 B PIC X VALUE 'B'.",
