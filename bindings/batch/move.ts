@@ -3,6 +3,7 @@
 import { fail, forbid, withDetails } from "../errors.js";
 import { isNumeric, type Storage, takesNumbers } from "../items/storage.js";
 import type { Column } from "../kernel/kernel.js";
+import { moveField } from "../kernel/move-field.js";
 import { clearBit, denseColumn, everyRecord } from "../kernel/operands.js";
 import { replicate } from "../kernel/single/repeat.js";
 import { requireSingle } from "../layout/names.js";
@@ -84,7 +85,7 @@ function mayOverlap(left: Column, right: Column): boolean {
 
 function snapshot({ kernel, count }: BatchState, column: Column): Column {
   const copy = denseColumn(new Uint8Array(count * column.length), column.length);
-  kernel.moveField(column, copy, count, new Uint8Array(1), false);
+  kernel.copyField(column, copy, count);
   return copy;
 }
 
@@ -133,11 +134,11 @@ function store(state: BatchState, values: Column, to: FieldTarget, selected?: Ui
   const justified = to.storage.descriptor.justified === true;
   if (!field.shifts && !field.lengths && !hasShortRecord(state, endOf(to))) {
     const sender = mayOverlap(values, target) ? snapshot(state, values) : values;
-    kernel.moveField(sender, target, count, pad, justified, selected);
+    moveField(kernel, sender, target, count, pad, justified, selected);
     return;
   }
   const rows = denseColumn(new Uint8Array(count * target.length), target.length);
-  kernel.moveField(values, rows, count, pad, justified);
+  moveField(kernel, values, rows, count, pad, justified);
   if (locator.scatter(rows, field, selected) > 0) locator.warnLacking(to.name, field, { selected, pastCount: true });
 }
 

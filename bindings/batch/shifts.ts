@@ -1,6 +1,5 @@
 // Works out, for a run of records, how far the unused elements of sliding tables have moved each offset.
 
-import { kernelsFor } from "../kernel/backend.js";
 import type { VariableKernel } from "../kernel/kernel-variable.js";
 import { FEW_RECORDS } from "../kernel/tuning.js";
 import { VARIABLE_KERNELS } from "../kernel/variable-family.js";
@@ -28,7 +27,7 @@ export class ShiftTable {
 
   constructor(private readonly state: BatchState) {
     // A few records are done in JS before wasm has its operands.
-    this.kernel = kernelsFor(VARIABLE_KERNELS, state.count > FEW_RECORDS ? state.kernel.backend : "js");
+    this.kernel = VARIABLE_KERNELS[state.count > FEW_RECORDS ? state.kernel.backend : "js"];
   }
 
   /** The shifts at an offset of the layout. They mean nothing for a record that lacks the element which it is in. */

@@ -3,7 +3,7 @@
 import type { Rules } from "../dialects/rules.js";
 import { type Charset, UTF8, utf16 } from "../encoding/charset.js";
 import { type CodePage, codePage, doubleByteCharset } from "../encoding/code-page.js";
-import { type DateTimeFormat, namedFormat, planDate, timestampFormat } from "../encoding/dates.js";
+import { type DateTimeFormat, namedFormat, planTextDate, timestampFormat } from "../encoding/dates.js";
 import { powerOfTen } from "../encoding/decimal.js";
 import type { FloatStorage } from "../encoding/floats.js";
 import { graphicPage } from "../encoding/graphic-page.js";
@@ -196,7 +196,7 @@ export function storageOf(descriptor: Descriptor, rules: Rules): Storage {
     integer,
     float: floatOf(descriptor),
     dateTime,
-    datePlan: dateTime && planDate(dateTime, { charset }),
+    datePlan: dateTime && planTextDate(dateTime, charset),
     picture,
   };
   checkCurrency(storage);

@@ -5,6 +5,7 @@ import { fail } from "../errors.js";
 import { jsKernel } from "./js/js-kernel.js";
 import type { Backend, Kernel } from "./kernel.js";
 import { FEW_BYTES, FEW_RECORDS } from "./tuning.js";
+import { bringInVariableKernels } from "./variable-family.js";
 import { Arena, homeOf, MAX_ARENA_BYTES, stagingArena } from "./wasm/arena.js";
 import { simdKernel } from "./wasm/simd-kernel.js";
 import type { TaskRunner } from "./wasm/tasks.js";
@@ -44,6 +45,7 @@ export type Family<Kernels> = Readonly<Record<Backend, Kernels>>;
 
 /** The one way to a back end's kernels. */
 export function kernelsFor<Kernels>(family: Family<Kernels>, choice: BackendChoice): Kernels {
+  bringInVariableKernels();
   return family[backendFor(choice)];
 }
 
@@ -51,7 +53,7 @@ const CORE_KERNELS: Family<Kernel> = { simd: simdKernel, js: jsKernel };
 
 /** The family that every batch has. */
 export function kernelFor(choice: BackendChoice): Kernel {
-  return kernelsFor(CORE_KERNELS, choice);
+  return CORE_KERNELS[backendFor(choice)];
 }
 
 /**
@@ -74,6 +76,16 @@ function countedArena(size: number, runner: TaskRunner | undefined): Arena {
 
 /** `size` bytes of 00, in linear memory where the back end allows, and the kernel to use on them. */
 export function allocateBytes(
+  size: number,
+  choice: BackendChoice,
+  runner?: TaskRunner,
+): { bytes: Uint8Array; kernel: Kernel } {
+  bringInVariableKernels();
+  return allocateCoreBytes(size, choice, runner);
+}
+
+/** The same, for the core's bundle. */
+export function allocateCoreBytes(
   size: number,
   choice: BackendChoice,
   runner?: TaskRunner,

@@ -169,15 +169,8 @@ export interface Kernel {
   fillField(target: Column, count: number, pattern: Uint8Array, selected?: Uint8Array): void;
   /** Writes `image` where `mask` is FF, and leaves the bytes where it is 00. */
   fillMasked(target: Column, count: number, image: Uint8Array, mask: Uint8Array, selected?: Uint8Array): void;
-  /** Pads or cuts on the right, or on the left if `justified`. The fields must not overlap. */
-  moveField(
-    source: Column,
-    target: Column,
-    count: number,
-    pad: Uint8Array,
-    justified: boolean,
-    selected?: Uint8Array,
-  ): void;
+  /** The fields have one length, and do not overlap. */
+  copyField(source: Column, target: Column, count: number, selected?: Uint8Array): void;
   /** Repeats `pattern` over the characters in use. Returns how many of the selected have a length that is too great. */
   fillVarying(target: Column, count: number, varying: Varying, pattern: Uint8Array, selected?: Uint8Array): number;
 

@@ -76,15 +76,6 @@ export function isUniform(pattern: Uint8Array): boolean {
   return true;
 }
 
-/** The two copies that make up a move: the bytes that survive, and the padding, which may be empty. */
-export function splitMove(source: Column, target: Column, justified: boolean): [Column, Column, Column] {
-  const kept = Math.min(source.length, target.length);
-  const spare = target.length - kept;
-  return justified
-    ? [partOf(source, source.length - kept, kept), partOf(target, spare, kept), partOf(target, 0, spare)]
-    : [partOf(source, 0, kept), partOf(target, 0, kept), partOf(target, kept, spare)];
-}
-
 /** How many decimal digits the format's bytes can hold. */
 export function digitCapacity(format: NumberFormat): number {
   if (format.kind === BINARY) return Math.ceil(format.length * 8 * Math.log10(2));

@@ -1,5 +1,6 @@
 // Makes the main entry's batches.
 
+import { bringInVariableKernels } from "../kernel/variable-family.js";
 import type { Layout } from "../layout/layout.js";
 import type { Batch } from "./batch.js";
 import { type AllocateOptions, newRecords, recordsIn, type WrapOptions } from "./memory.js";
@@ -9,6 +10,7 @@ import { BatchMethods } from "./methods.js";
  * New records, all bytes 00, in WebAssembly memory where there is some. The garbage collector frees them.
  */
 export function allocate(layout: Layout, count: number, options?: AllocateOptions): Batch {
+  bringInVariableKernels();
   return new BatchMethods(newRecords(layout, count, options));
 }
 
@@ -16,5 +18,6 @@ export function allocate(layout: Layout, count: number, options?: AllocateOption
  * The caller's own bytes as records, worked on in place. They must be a whole number of records.
  */
 export function wrap(layout: Layout, buffer: Uint8Array, options?: WrapOptions): Batch {
+  bringInVariableKernels();
   return new BatchMethods(recordsIn(layout, buffer, options));
 }

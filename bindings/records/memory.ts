@@ -5,7 +5,7 @@ import type { BackendOption } from "../batch/backend-option.js";
 import { runnerOf, type ThreadPool } from "../batch/pool.js";
 import type { BatchState } from "../batch/state.js";
 import { fail } from "../errors.js";
-import { allocateBytes, checkBackend, kernelFor } from "../kernel/backend.js";
+import { allocateCoreBytes, checkBackend, kernelFor } from "../kernel/backend.js";
 import { bytesOf } from "../kernel/operands.js";
 import type { Layout } from "../layout/layout.js";
 import { schemaOf } from "../layout/schema.js";
@@ -33,7 +33,7 @@ export function newRecords(layout: Layout, count: number, options: AllocateOptio
   const { backend = "auto", pool } = checkShape<AllocateOptions>(options, "options", checks);
   const size = checkInteger(count, "count") * stride;
   const runner = pool === undefined ? undefined : runnerOf(pool);
-  return { schema, stride, count, ...allocateBytes(size, backend, runner) };
+  return { schema, stride, count, ...allocateCoreBytes(size, backend, runner) };
 }
 
 export function recordsIn(layout: Layout, buffer: Uint8Array, options: WrapOptions = {}): Records {

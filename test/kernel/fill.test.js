@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { allocateBytes, kernelsFor } from "../../bindings/kernel/backend.ts";
+import { moveField } from "../../bindings/kernel/move-field.ts";
 import { REPAIR_KERNELS } from "../../bindings/kernel/repair-family.ts";
 import { VECTOR_STORE_BYTES, WINDOW_BYTES } from "../../bindings/kernel/tuning.ts";
 import { Arena } from "../../bindings/kernel/wasm/arena.ts";
@@ -113,7 +114,7 @@ describe.each(SETUPS)("%s", (_, { backend, kernel, place, placeLast }) => {
       const length = 1 + random(target.length + 20);
       const source = { bytes: random.bytes(count * (length + 3) + 2), offset: 2, stride: length + 3, length };
       const justified = random(2) === 1;
-      kernel.moveField(source, target, count, Uint8Array.of(64), justified, selected);
+      moveField(kernel, source, target, count, Uint8Array.of(64), justified, selected);
       for (const start of starts) {
         const from = 2 + ((start - target.offset) / target.stride) * source.stride;
         expected.set(reference.move(source.bytes.subarray(from, from + length), target.length, 64, justified), start);
@@ -138,7 +139,8 @@ describe.each(SETUPS)("%s", (_, { backend, kernel, place, placeLast }) => {
   test("moveField within the same records, over several passes", () => {
     const expected = random.bytes(40 * 30_000);
     const bytes = place(expected, 3);
-    kernel.moveField(
+    moveField(
+      kernel,
       { bytes, offset: 1, stride: 40, length: 9 },
       { bytes, offset: 12, stride: 40, length: 25 },
       30_000,

@@ -132,7 +132,7 @@ export class Converter {
     const { kernel, moved, rows, losses } = this;
     // Gathered beside the records, since a kernel sees one memory.
     const gathered = denseColumn(kernel.borrowRows(source.bytes, count * source.length, 2), source.length);
-    kernel.moveField(source, gathered, count, gathered.bytes, false);
+    kernel.copyField(source, gathered, count);
     this.fields.bytes.set(gathered.bytes);
     moved.selected.set(selected);
     this.items.count = count;

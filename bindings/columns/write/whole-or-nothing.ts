@@ -63,7 +63,7 @@ function keepCopy({ bytes, stride, count, kernel }: BatchState, spans?: readonly
     const before = new Uint8Array(bytes);
     return () => bytes.set(before);
   }
-  const move = (from: Column, to: Column): void => kernel.moveField(from, to, count, new Uint8Array(1), false);
+  const move = (from: Column, to: Column): void => kernel.copyField(from, to, count);
   const pairs = spans.map((span) => [
     { bytes, stride, ...span },
     denseColumn(new Uint8Array(count * span.length), span.length),

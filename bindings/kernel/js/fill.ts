@@ -1,7 +1,7 @@
 // The twins of assembly/fill/.
 
 import type { Column, Varying } from "../kernel.js";
-import { constantColumn, hasBit, keptViewOf, splitMove, usedBytes } from "../operands.js";
+import { constantColumn, hasBit, keptViewOf, usedBytes } from "../operands.js";
 import { repeated, replicate } from "../single/repeat.js";
 import { FEW_BYTES, NATIVE_COPY_BYTES } from "../tuning.js";
 
@@ -12,7 +12,7 @@ export function prepareReplicate(bytes: Uint8Array, pattern: Uint8Array): () => 
 }
 
 /** Copies by words, the last one overlapping; a long field is worth a native call. */
-function copyFields(source: Column, target: Column, count: number, selected?: Uint8Array): void {
+export function copyField(source: Column, target: Column, count: number, selected?: Uint8Array): void {
   const { length, bytes, stride } = target;
   const { bytes: sourceBytes, stride: sourceStride } = source;
   const fromView = keptViewOf(sourceBytes);
@@ -34,7 +34,7 @@ function copyFields(source: Column, target: Column, count: number, selected?: Ui
 }
 
 export function fillField(target: Column, count: number, pattern: Uint8Array, selected?: Uint8Array): void {
-  copyFields(constantColumn(repeated(pattern, target.length)), target, count, selected);
+  copyField(constantColumn(repeated(pattern, target.length)), target, count, selected);
 }
 
 /** Blends by words, and skips those that the mask leaves alone. */
@@ -59,19 +59,6 @@ export function fillMasked(
     }
     for (; at < length; at++) if (mask[at]) bytes[to + at] = image[at];
   }
-}
-
-export function moveField(
-  source: Column,
-  target: Column,
-  count: number,
-  pad: Uint8Array,
-  justified: boolean,
-  selected?: Uint8Array,
-): void {
-  const [from, to, padding] = splitMove(source, target, justified);
-  copyFields(from, to, count, selected);
-  if (padding.length > 0) fillField(padding, count, pad, selected);
 }
 
 export function fillVarying(

@@ -6,7 +6,7 @@ import { classify } from "./classify.js";
 import { combineBits, countBits, packResults } from "./compare/bitmap.js";
 import { compareNumbers } from "./compare/numbers.js";
 import { compare, compareFields, comparePattern } from "./compare/text.js";
-import { fillField, fillMasked, fillVarying, moveField, prepareReplicate } from "./fill.js";
+import { copyField, fillField, fillMasked, fillVarying, prepareReplicate } from "./fill.js";
 import { project } from "./project.js";
 
 export const jsKernel: Kernel = {
@@ -16,7 +16,7 @@ export const jsKernel: Kernel = {
   fillField,
   fillMasked,
   fillVarying,
-  moveField,
+  copyField,
   compare,
   comparePattern,
   compareFields,

@@ -2,16 +2,9 @@
 
 import * as twin from "../js/fill.js";
 import type { Column, Varying } from "../kernel.js";
-import { constantColumn, isUniform, splitMove } from "../operands.js";
+import { constantColumn, isUniform } from "../operands.js";
 import { repeated, replicate as replicateNatively } from "../single/repeat.js";
-import {
-  FEW_BYTES,
-  NATIVE_COPY_BYTES,
-  PASS_BYTES,
-  REPLICATE_BLOCK_BYTES,
-  VECTOR_STORE_BYTES,
-  WINDOW_BYTES,
-} from "../tuning.js";
+import { FEW_BYTES, NATIVE_COPY_BYTES, REPLICATE_BLOCK_BYTES, VECTOR_STORE_BYTES, WINDOW_BYTES } from "../tuning.js";
 import { type Arena, homeOf } from "./arena.js";
 import type { Kernels } from "./core.js";
 import { bitColumn, inRuns, type Operand, packVarying, runInBlocks, runShared } from "./staging.js";
@@ -92,7 +85,7 @@ export function fillField(target: Column, count: number, pattern: Uint8Array, se
       0,
       isLong(target),
     );
-  } else if (homeOf(bytes)) moveField(constantColumn(image), target, count, pattern, false, selected);
+  } else if (homeOf(bytes)) copyField(constantColumn(image), target, count, selected);
   else twin.fillField(target, count, image, selected);
 }
 
@@ -129,44 +122,16 @@ export function fillMasked(
   if (!ran) twin.fillMasked(target, count, image, mask, selected);
 }
 
-export function moveField(
-  source: Column,
-  target: Column,
-  count: number,
-  pad: Uint8Array,
-  justified: boolean,
-  selected?: Uint8Array,
-): void {
-  const [from, to, padding] = splitMove(source, target, justified);
+export function copyField(source: Column, target: Column, count: number, selected?: Uint8Array): void {
   const operands: Operand[] = [
     [target, "update"],
-    [from, "input"],
-    [padding.length > 0 ? constantColumn(repeated(pad, padding.length)) : undefined, "input"],
+    [source, "input"],
     [bitColumn(selected), "input"],
   ];
-  const { stride } = target;
-  // The padding is a second pass, which should find its records still in the cache.
-  const pass = padding.length > 0 ? Math.max(8, Math.floor(PASS_BYTES / stride) & ~7) : count;
-  const ran = runShared(operands, count, (kernels, size, [targetAt, fromAt, padAt, bitsAt]) => {
-    for (let first = 0; first < size; first += pass) {
-      const records = Math.min(pass, size - first);
-      const base = targetAt + first * stride - target.offset;
-      const bits = bitsAt && bitsAt + first / 8;
-      kernels.copyFields(
-        fromAt + first * from.stride,
-        from.stride,
-        base + to.offset,
-        stride,
-        to.length,
-        records,
-        bits,
-        isLong(to),
-      );
-      if (padAt)
-        kernels.copyFields(padAt, 0, base + padding.offset, stride, padding.length, records, bits, isLong(padding));
-    }
-  });
-  if (!ran) twin.moveField(source, target, count, pad, justified, selected);
+  const ran = runShared(operands, count, (kernels, size, [to, from, bits]) =>
+    kernels.copyFields(from, source.stride, to, target.stride, target.length, size, bits, isLong(target)),
+  );
+  if (!ran) twin.copyField(source, target, count, selected);
 }
 
 export function fillVarying(

@@ -1,6 +1,6 @@
 // Calls the kernels of assembly/project/, whose module is compiled when a layout first needs a projection.
 
-import { moveField } from "../js/fill.js";
+import { copyField } from "../js/fill.js";
 import { project as twinProject } from "../js/project.js";
 import { type Column, type Projected, type Projection, UNORDERED_FLAG } from "../kernel.js";
 import { constantColumn, denseColumn } from "../operands.js";
@@ -37,7 +37,7 @@ export function project(projection: Projection, source: Column, count: number, s
   const bytes = borrowRows(source.bytes, flagsAt + count + (isCopied ? count * source.length : 0), slot);
   const flags = bytes.subarray(flagsAt, flagsAt + count).fill(0);
   const fields = isCopied ? denseColumn(bytes.subarray(flagsAt + count), source.length) : source;
-  if (isCopied) moveField(source, fields, count, bytes, false);
+  if (isCopied) copyField(source, fields, count);
   const operands: Operand[] = [
     [denseColumn(bytes, rowLength), "output"],
     [denseColumn(flags, 1), "update"],

@@ -6,7 +6,7 @@ import { classify } from "./classify.js";
 import { combineBits, countBits, packResults } from "./compare/bitmap.js";
 import { compareNumbers } from "./compare/numbers.js";
 import { compare, compareFields, comparePattern } from "./compare/text.js";
-import { fillField, fillMasked, fillVarying, moveField, prepareReplicate, replicate } from "./fill.js";
+import { copyField, fillField, fillMasked, fillVarying, prepareReplicate, replicate } from "./fill.js";
 import { project } from "./project.js";
 
 /** Usable once `stagingArena` has succeeded. */
@@ -17,7 +17,7 @@ export const simdKernel: Kernel = {
   fillField,
   fillMasked,
   fillVarying,
-  moveField,
+  copyField,
   compare,
   comparePattern,
   compareFields,
