@@ -3,12 +3,22 @@
 import type { BatchState } from "../batch/state.js";
 import { Spreader } from "./spread.js";
 
-/** What cannot be found, being past a table's count or behind an invalid counter, stays as `spread` has it. */
-export function spreadOut({ schema, bytes, stride, count, lengths }: BatchState, spread: BatchState): void {
-  const spreader = new Spreader(schema);
+/** Returns how far the move came into each spread record. */
+function moveBatch(spreader: Spreader, stored: BatchState, spread: BatchState, isSpreading: boolean): Uint32Array {
+  const { bytes, stride, count, lengths, kernel } = stored;
+  const [starts, ends] = [new Uint32Array(count), new Uint32Array(count)];
   for (let record = 0; record < count; record++) {
-    spreader.spread(bytes, spread.bytes, record * stride, lengths?.[record] ?? stride, record * spread.stride);
+    starts[record] = record * stride;
+    ends[record] = record * stride + (lengths ? lengths[record] : stride);
   }
+  const move = { isSpreading, stored: bytes, wide: spread.bytes, wideStride: spread.stride, count, starts, ends };
+  spreader.moveRecords(move, kernel.backend);
+  return ends;
+}
+
+/** What cannot be found, being past a table's count or behind an invalid counter, stays as `spread` has it. */
+export function spreadOut(stored: BatchState, spread: BatchState): void {
+  moveBatch(new Spreader(stored.schema), stored, spread, true);
 }
 
 /**
@@ -17,13 +27,16 @@ export function spreadOut({ schema, bytes, stride, count, lengths }: BatchState,
  */
 export function closeUp(
   spread: BatchState,
-  { schema, bytes, stride, count, lengths }: BatchState,
+  stored: BatchState,
   cutShort?: (record: number, reach: number, absence: number) => void,
 ): void {
+  const { schema, bytes, stride, count, lengths } = stored;
   const spreader = new Spreader(schema);
-  for (let record = 0; record < count; record++) {
-    const size = lengths?.[record] ?? stride;
-    const reach = spreader.closeUp(spread.bytes, bytes, record * stride, size, record * spread.stride);
-    if (reach.spread < schema.layout.length) cutShort?.(record, reach.spread, reach.absence);
+  const reaches = moveBatch(spreader, stored, spread, false);
+  for (let record = 0; cutShort && record < count; record++) {
+    if (reaches[record] >= schema.layout.length) continue;
+    const size = lengths ? lengths[record] : stride;
+    const { absence } = spreader.closeUp(spread.bytes, bytes, record * stride, size, record * spread.stride);
+    cutShort(record, reaches[record], absence);
   }
 }

@@ -2,6 +2,9 @@
 //
 // In a spread record one offset serves a field, whatever the counters say. Closing it up is the reverse.
 
+import { kernelsFor } from "../kernel/backend.js";
+import { type RecordMove, SPREAD_KERNELS, type SpreadTable } from "../kernel/columns/write/spread.js";
+import type { Backend } from "../kernel/kernel.js";
 import { readCount } from "../kernel/single/counter.js";
 import { targetOf } from "../layout/names.js";
 import { routeTo } from "../layout/route.js";
@@ -41,9 +44,17 @@ function copy(source: Uint8Array, from: number, target: Uint8Array, to: number, 
   else for (let at = 0; at < size; at++) target[to + at] = source[from + at];
 }
 
+function spreadTable({ offset, stride, max, depth, variable, inner }: SlidingTable): SpreadTable {
+  const [counterOffset, counterDepth] = variable
+    ? [variable.counter.field.offset, variable.counter.tables.length]
+    : [0, 0];
+  return { offset, stride, max, depth, counterDepth, counterOffset, counter: variable, inner: inner.map(spreadTable) };
+}
+
 /** Bytes of the target that a move does not reach, such as those of unused elements, stay as they are. */
 export class Spreader {
   private readonly length: number;
+  private readonly tables: readonly SpreadTable[];
   /** For each depth, where offset 0 would be if the elements that the walk is in were the first. */
   private readonly bases = [0];
   private stored: Uint8Array = new Uint8Array(0);
@@ -55,11 +66,9 @@ export class Spreader {
   private absence = 0;
 
   /** `tables` are those whose unused elements the stored record lacks. */
-  constructor(
-    schema: Schema,
-    private readonly tables: readonly SlidingTable[] = variableTablesOf(schema).sliding,
-  ) {
+  constructor(schema: Schema, tables: readonly SlidingTable[] = variableTablesOf(schema).sliding) {
     this.length = schema.layout.length;
+    this.tables = tables.map(spreadTable);
   }
 
   /** The stored record has `size` bytes from `storedAt`. The arrays may be one, if the two records do not overlap. */
@@ -72,6 +81,16 @@ export class Spreader {
   closeUp(wide: Uint8Array, stored: Uint8Array, storedAt = 0, size = stored.length, wideAt = 0): Reach {
     this.isSpreading = false;
     return this.move(stored, wide, storedAt, size, wideAt);
+  }
+
+  /** Either of those for many records, by a kernel where they are in one linear memory. */
+  moveRecords(move: RecordMove, backend: Backend): void {
+    if (kernelsFor(SPREAD_KERNELS, backend).moveRecords?.(this.tables, this.length, move)) return;
+    const { stored, wide, wideStride, count, starts, ends } = move;
+    this.isSpreading = move.isSpreading;
+    for (let index = 0; index < count; index++) {
+      ends[index] = this.move(stored, wide, starts[index], ends[index] - starts[index], index * wideStride).spread;
+    }
   }
 
   private move(stored: Uint8Array, wide: Uint8Array, storedAt: number, size: number, wideAt: number): Reach {
@@ -96,13 +115,12 @@ export class Spreader {
     return this.wideAt === end;
   }
 
-  private pass(tables: readonly SlidingTable[]): boolean {
+  private pass(tables: readonly SpreadTable[]): boolean {
     const { wide, bases } = this;
-    for (const { offset, stride, max, depth, variable, inner } of tables) {
+    for (const { offset, stride, max, depth, counter, counterDepth, counterOffset, inner } of tables) {
       const start = bases[depth] + offset;
       if (!this.copyUpTo(start)) return false;
-      const counter = variable?.counter;
-      const count = counter ? readCount(wide, bases[counter.tables.length] + counter.field.offset, variable) : max;
+      const count = counter ? readCount(wide, bases[counterDepth] + counterOffset, counter) : max;
       if (count < 0) {
         this.absence = count;
         return false;
