@@ -8,6 +8,7 @@ export function runCobol(folder, name, source, flags = []) {
     "-x",
     "-free",
     "-w",
+    "-O0",
     ...flags,
     "-o",
     folder.file(name),

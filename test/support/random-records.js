@@ -1,9 +1,10 @@
-// Random layouts and records, with the value that each column must have. Values come from `Item.read`, at offsets
-// that are counted here, so that neither the kernels nor the placing of tables has a part in them.
+// Damaged and short records for the generator's layouts, with the value that each column must have. Values come from
+// `Item.read`, at offsets that are counted here, so that neither the kernels nor the placing of tables has a part.
 
 import { rulesOf } from "../../bindings/dialects/rules.ts";
-import { dialect, FigurativeError, item, parseLayout } from "../../bindings/index.ts";
-import { seeded } from "./helpers.js";
+import { dialect } from "../../bindings/index.ts";
+import { randomLayout } from "./generator.js";
+import { randomItem, unlessRefused } from "./item-types.js";
 
 const DIALECTS = [
   ["ibm", { arith: "extend" }],
@@ -12,7 +13,9 @@ const DIALECTS = [
   ["gnucobol-ibm", {}],
   ["gnucobol", { codePage: "1252" }],
   ["microfocus", {}],
-];
+].map(([name, options]) => dialect(name, options));
+/** Those whose column is what `read` gives. */
+const TYPES = ["alphanumeric", "alphanumeric", "national", "zoned", "packed", "binary", "float"];
 const TEXTS = [
   "A",
   "b",
@@ -36,53 +39,10 @@ const TEXTS = [
 ];
 const NATIONAL_TEXTS = [...TEXTS, "Ж", "€", "日本", "😀", "\ufeff"];
 
-function numberPicture(random, mostDigits) {
-  const digits = 1 + random(random.pick([4, 9, 18, mostDigits]));
-  const sign = random.pick(["", "S", "S"]);
-  const scale = random.pick([0, 0, 2, random(digits + 1)]);
-  const ps = Math.min(1 + random(3), mostDigits - digits);
-  if (ps > 0 && random(8) === 0) return random(2) ? `${sign}9(${digits})P(${ps})` : `${sign}VP(${ps})9(${digits})`;
-  if (scale >= digits) return `${sign}V9(${digits})`;
-  return `${sign}9(${digits - scale})${scale ? `V9(${scale})` : ""}`;
-}
-
-function randomClauses(random, name) {
-  const mostDigits = name === "ibm" ? 31 : 38;
-  const picture = numberPicture(random, mostDigits);
-  const signs = ["", "SIGN LEADING", "SIGN LEADING SEPARATE", "SIGN TRAILING SEPARATE"];
-  const choices = [
-    `PIC X(${1 + random(18)})`,
-    `PIC X(${1 + random(70)})`,
-    `PIC ${picture} ${picture.startsWith("S") ? random.pick(signs) : ""}`,
-    `PIC ${picture} COMP-3`,
-    `PIC ${numberPicture(random, 18)} ${random.pick(["COMP", "COMP-5"])}`,
-    random.pick(["COMP-1", "COMP-2"]),
-  ];
-  if (name === "ibm") choices.push(`PIC N(${1 + random(20)})`, `PIC 9(${1 + random(20)}) USAGE NATIONAL`);
-  if (name === "microfocus") choices.push(`PIC X(${1 + random(16)}) COMP-X`, `PIC 9(${1 + random(20)}) COMP-6`);
-  return random.pick(choices);
-}
-
-function randomItems(random, rules, names, depth) {
-  const leaf = (clauses) => ({ name: `F${names.push(0)}`, clauses, item: item(clauses, rules) });
-  return Array.from({ length: 1 + random(depth === 0 ? 7 : 3) }).flatMap(() => {
-    const isGroup = depth < 2 && random(4) === 0;
-    const node = isGroup
-      ? { name: `G${names.push(0)}`, children: randomItems(random, rules, names, depth + 1) }
-      : leaf(randomClauses(random, rules.name));
-    if (random(isGroup ? 2 : 6) > 0) return [node];
-    const max = 1 + random(4);
-    if (random(2)) return [{ ...node, max }];
-    const counter = { ...leaf(random.pick(["PIC 9", "PIC S9(3) COMP-3", "PIC S9(4) COMP"])), counts: max };
-    return [counter, { ...node, max, counter }];
-  });
-}
-
-function declare(nodes, level) {
-  return nodes.flatMap(({ name, clauses = "", children = [], max, counter }) => {
-    const occurs = counter ? `OCCURS 0 TO ${max} DEPENDING ON ${counter.name}` : `OCCURS ${max}`;
-    return [`${level} ${name} ${clauses} ${max ? occurs : ""}.`, ...declare(children, level + 5)];
-  });
+/** None is JUSTIFIED, since trimmed text moves to the right when it is stored again. */
+function drawItem(random, rules) {
+  const made = randomItem(random, rules, TYPES);
+  return made.item.descriptor.justified ? drawItem(random, rules) : made;
 }
 
 function randomValue(random, { descriptor: { type, digits, scale = 0, signed, length } }) {
@@ -106,16 +66,6 @@ function randomBytes(random, subject, space, isClean) {
   if (luck === 2) bytes.set(random.bytes(bytes.length));
   if (luck === 3) bytes[bytes.length - 1] ^= random.pick([1, 2, 3, 6, 0x10, 0x20, 0x30]);
   return bytes;
-}
-
-/** What `read` gives, or nothing where it throws. */
-function readOrNothing(subject, bytes) {
-  try {
-    return subject.read(bytes, 0);
-  } catch (error) {
-    if (!(error instanceof FigurativeError)) throw error;
-    return undefined;
-  }
 }
 
 function expectedValue({ descriptor: { type } }, bytes, text) {
@@ -157,7 +107,7 @@ class RecordMaker {
     if (node.counts) node.item.write(bytes, 0, count);
     const isThere = this.bytes.push(...bytes) <= this.limit;
     this.counts.set(node, isThere ? count : undefined);
-    const text = isThere ? readOrNothing(node.item, bytes) : undefined;
+    const text = isThere ? unlessRefused(() => node.item.read(bytes, 0)) : undefined;
     this.reads.push([subscripts.length > 0 ? `${node.name}(${subscripts})` : node.name, text]);
     return expectedValue(node.item, bytes, text);
   }
@@ -165,12 +115,11 @@ class RecordMaker {
 
 /** `rows` has an object for each record, with every value as text or null. Clean data has no invalid values. */
 export function randomRecords(seed, count, { isClean = false } = {}) {
-  const random = seeded(Math.imul(seed + 1, 0x9e3779b1));
-  const [name, options] = DIALECTS[seed % DIALECTS.length];
-  const rules = dialect(name, options);
-  const nodes = randomItems(random, rules, [], 0);
-  const source = ["01 R.", ...declare(nodes, 10)].join("\n");
-  const layout = parseLayout(source, rules, { format: "free" });
+  const { random, rules, nodes, source, layout } = randomLayout(seed, {
+    dialects: DIALECTS,
+    drawItem,
+    variableTables: true,
+  });
   const stride = layout.length + random.pick([0, 0, 5]);
   const bytes = random.bytes(count * stride);
   const lengths = random(3) === 0 ? new Uint32Array(count) : undefined;

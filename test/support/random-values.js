@@ -1,34 +1,18 @@
-// Random items, and values for them, for the tests that write columns and files.
+// The generator's items, and values for them that may not fit, for the tests that write columns and files.
 
-const SIGNS = ["", "", " SIGN LEADING", " SIGN LEADING SEPARATE", " SIGN TRAILING SEPARATE"];
-const NUMBER_USAGES = ["", "", " COMP-3", " COMP-3", " COMP", " COMP-5", " COMP-X", " COMP-6", " USAGE NATIONAL"];
+import { dialect } from "../../bindings/index.ts";
+import { randomItem } from "./item-types.js";
 
-function numberPicture(next) {
-  const size = 1 + next(next.pick([4, 9, 18, 18, 38]));
-  const scale = next(2) * next(size + 1);
-  const usage = next.pick(NUMBER_USAGES);
-  const isSigned = next(3) > 0;
-  const digits = `${size > scale ? `9(${size - scale})` : ""}${scale > 0 ? `V9(${scale})` : ""}`;
-  const sign = isSigned && !usage.includes("COMP") ? next.pick(SIGNS) : "";
-  return { clauses: `PIC ${isSigned ? "S" : ""}${digits}${usage}${sign}`, size, scale };
-}
+const TYPES = ["alphanumeric", "national", "utf8", "zoned", "zoned", "packed", "packed", "binary", "binary", "float"];
+const DIALECTS = ["ibm", "ibm", "microfocus"].map((name) => dialect(name));
 
 /** The clauses of an item, which a dialect may lack; with its characters or digits, and its scale. */
 export function randomPicture(next) {
-  const size = 1 + next(next.pick([3, 17, 50]));
-  const kind = next(10);
-  if (kind < 3)
-    return {
-      clauses: `PIC ${next.pick(["X", "X", "N", "U"])}(${size})${next(3) ? "" : " JUSTIFIED"}`,
-      size,
-      isText: true,
-    };
-  if (kind > 3) return numberPicture(next);
-  return {
-    clauses: next.pick(["COMP-1", "COMP-2", "PIC -ZZ9.99", "PIC 999PP", "PIC SVPP99 COMP-3"]),
-    size: 5,
-    scale: 2,
-  };
+  const { clauses, item } = randomItem(next, next.pick(DIALECTS), next(30) ? TYPES : ["numeric-edited"]);
+  const { type, length, characters = length, digits = 5, scale = 2 } = item.descriptor;
+  if (type === "national") return { clauses, size: length / 2, isText: true };
+  if (type === "alphanumeric" || type === "utf8") return { clauses, size: characters, isText: true };
+  return { clauses, size: digits, scale: Math.max(0, scale) };
 }
 
 /** Of at most `size` digits, `scale` of them after the point at most. */
