@@ -98,7 +98,7 @@ function warnCut(
 
 /** All the elements of one table as one field, which ends with the last whole one that each record has. */
 function rowOf(locator: Locator, target: Target, selected?: Uint8Array): ShiftedColumn {
-  const { column, shifts, recordLengths } = locator.find(target);
+  const { column, shifts, recordLengths } = locator.follow(routeTo(locator.state.schema, target));
   const { stride } = occursOf(target.open[0]);
   const lengths = elementCounts(locator, target, selected);
   for (let record = 0; record < lengths.length; record++) {

@@ -1,7 +1,7 @@
 // Compares a field in each record with a constant or with another field.
 
 import { ignoreWarning, type Warn, withDetails } from "../errors.js";
-import type { Column } from "../kernel/kernel.js";
+import type { Column, Varying } from "../kernel/kernel.js";
 import type { ShiftedColumn } from "../kernel/kernel-variable.js";
 import { bitmapLength, constantColumn } from "../kernel/operands.js";
 import { compareProjected } from "../kernel/projections/compare.js";
@@ -11,6 +11,7 @@ import { type Route, routeTo } from "../layout/route.js";
 import type { Schema } from "../layout/schema.js";
 import { type CompareOperand, flagEditedAsText, operandPair } from "../rules/compare/operands.js";
 import { planCompare, planSignTest } from "../rules/compare/plan.js";
+import { varyingOf } from "../rules/compare/projection.js";
 import type { Constant } from "../rules/constants/constant.js";
 import { senderOf } from "../rules/constants/resolve.js";
 import { isRepeating } from "../rules/constants/sender.js";
@@ -26,6 +27,7 @@ export interface Side {
   readonly route: Route;
   /** Lengthens a variable group to its greatest length, without a change to the result. */
   readonly pad?: Uint8Array;
+  readonly varying?: Varying;
 }
 
 export interface Comparison {
@@ -48,7 +50,7 @@ export function sideOf(schema: Schema, target: FieldTarget, constant?: Constant)
   requireSingle(target);
   const { name, storage, raw } = target;
   const route = routeTo(schema, target);
-  if (!route.hasVariableLength) return { name, route };
+  if (!route.hasVariableLength) return { name, route, varying: varyingOf(storage) };
   const repeats = constant && isRepeating(senderOf(constant, schema.rules));
   return { name, route, pad: repeats ? planFill(constant, storage, raw, ignoreWarning).pattern : padOf(storage) };
 }
@@ -126,10 +128,10 @@ interface Fetched {
 }
 
 /** The field as a column: where it is if it never moves, else in borrowed rows. */
-export function fetchSide(locator: Locator, { route, pad }: Side, side: 0 | 1): Fetched {
+export function fetchSide(locator: Locator, { route, pad, varying }: Side, side: 0 | 1): Fetched {
   const copied = route.soleTable && locator.copyBehind(route, side);
   if (copied) return { column: copied };
-  const field = locator.follow(route);
+  const field = locator.follow(route, varying);
   if (!route.canMove && !field.lengths) {
     return { column: field.column, doubtful: field.shifts || field.recordLengths ? field : undefined };
   }

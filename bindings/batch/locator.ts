@@ -1,13 +1,14 @@
 // Finds a field in each of a run of records from their counters, and copies it out of them or into them.
 
-import { AND, type Column } from "../kernel/kernel.js";
+import { AND, type Column, type Varying } from "../kernel/kernel.js";
 import { type Absences, type ColumnBehind, SHORT, type ShiftedColumn } from "../kernel/kernel-variable.js";
 import { bitmapLength, denseColumn, hasBit } from "../kernel/operands.js";
-import { offsetIn } from "../kernel/single/counter.js";
+import { offsetIn, pastVarying } from "../kernel/single/counter.js";
 import { repeated } from "../kernel/single/repeat.js";
 import { type Target, targetOf } from "../layout/names.js";
 import { countedTable, type GroupMeasure, type Role, type Route, routeTo, strideOf } from "../layout/route.js";
 import { describeAbsence, isPastCount, occursOf, variableTablesOf } from "../layout/variable-tables.js";
+import { varyingOf } from "../rules/compare/projection.js";
 import { EQUAL } from "../syntax/conditions.js";
 import { type Shifts, ShiftTable } from "./shifts.js";
 import type { BatchState } from "./state.js";
@@ -53,17 +54,21 @@ export class Locator {
 
   /** Where one item or element is in each record. */
   find(target: Target, role: Role = "sender"): ShiftedColumn {
-    return this.follow(routeTo(this.state.schema, target, role));
+    return this.follow(
+      routeTo(this.state.schema, target, role),
+      role === "sender" ? varyingOf(target.storage) : undefined,
+    );
   }
 
-  follow(route: Route): ShiftedColumn {
+  /** A record has a `varying` field if it has its characters in use. */
+  follow(route: Route, varying?: Varying): ShiftedColumn {
     const { bytes, stride, lengths: recordLengths } = this.state;
     const column = { bytes, offset: route.offset, stride, length: route.length };
-    if (route.isFixed) return { column, recordLengths };
-    const shifts = this.startOf(route);
+    const shifts = route.isFixed ? undefined : this.startOf(route);
     const { group } = route;
-    if (!group) return { column, shifts, recordLengths };
     const field = { column, shifts, recordLengths };
+    if (varying && recordLengths) field.recordLengths = pastVarying(field, recordLengths, varying);
+    if (!group || route.isFixed) return field;
     return group.isGreatest ? this.cutToRecords(field, route) : this.measure(field, route, group);
   }
 

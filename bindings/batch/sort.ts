@@ -2,6 +2,7 @@
 
 import { checkBoolean, checkShape, checkString, listOf } from "../arguments.js";
 import { fail } from "../errors.js";
+import type { Storage } from "../items/storage.js";
 import { kernelsFor } from "../kernel/backend.js";
 import { BINARY, type Column, type Projection, UNORDERED_FLAG } from "../kernel/kernel.js";
 import { denseColumn, digitCapacity, partOf } from "../kernel/operands.js";
@@ -48,11 +49,22 @@ function checkKey(key: unknown, name: string): Exclude<SortKey, string> {
   };
 }
 
+/** An indicator has no alternate sequence. But stored keys have its weights, which are kept wherever off sorts first. */
+function indicatorWeights({ descriptor, page, rules }: Storage): Uint8Array | undefined {
+  if (descriptor.type !== "indicator" || descriptor.collated === false || page !== rules.page) return undefined;
+  const [off, on] = page.encode("01");
+  return rules.weights[off] < rules.weights[on] ? rules.weights : undefined;
+}
+
 function formOf({ storage }: FieldTarget): Omit<Key, "side" | "descending"> {
   const form = operandOf(storage);
   const { length } = storage.descriptor;
   if (!form.format)
-    return { projection: form.projection, weights: form.order.weights, length: form.projection?.length ?? length };
+    return {
+      projection: form.projection,
+      weights: indicatorWeights(storage) ?? form.order.weights,
+      length: form.projection?.length ?? length,
+    };
   if (form.format.kind === BINARY) return { format: form.format, length };
   const pairs = Math.ceil(digitCapacity(form.format) / 2);
   return { projection: digitsProjection(form.format, 2 * pairs), length: 1 + pairs };
@@ -78,8 +90,8 @@ export function planKeys(state: BatchState, given: readonly SortKey[]): KeyPlan 
 function writePart(locator: Locator, key: Key, keys: Column): void {
   const { state } = locator;
   const { kernel, count } = state;
-  const { name, route, pad } = key.side;
-  const field = locator.follow(route);
+  const { name, route, pad, varying } = key.side;
+  const field = locator.follow(route, varying);
   const gathered = locator.gather(field, pad, 0);
   const { column, flags } = key.projection
     ? kernel.project(key.projection, gathered.column, count, 2)

@@ -2,7 +2,8 @@
 
 import { ABSENT_FLAG, type Column, type Findings } from "../kernel/kernel.js";
 import type { ShiftedColumn } from "../kernel/kernel-variable.js";
-import { everyRecord, hasBit } from "../kernel/operands.js";
+import { everyRecord, hasBit, partOf } from "../kernel/operands.js";
+import { pastVarying } from "../kernel/single/counter.js";
 import { PASS_BYTES } from "../kernel/tuning.js";
 import type { Route } from "../layout/route.js";
 import { occursOf } from "../layout/variable-tables.js";
@@ -110,7 +111,11 @@ export function survey(
     for (const finding of findings) noteAllAbsent(finding, count);
     return undefined;
   }
-  const { records, reach } = sample;
+  let { records, reach } = sample;
+  for (const { offset, length, varying } of group.probes) {
+    if (varying && reach && locator.state.lengths)
+      reach = pastVarying({ column: partOf(records, offset, length) }, reach, varying);
+  }
   kernel.classify({ records, probes: group.probes, findings, reach }, 0, count);
   return sample;
 }

@@ -3,12 +3,13 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { rulesOf } from "../../bindings/dialects/rules.ts";
-import { dialect, FLAGS, item, UNORDERED } from "../../bindings/index.ts";
+import { dialect, FLAGS, item, parseLayout, UNORDERED, wrap } from "../../bindings/index.ts";
 import { storageOf } from "../../bindings/items/storage.ts";
 import { sentinelFlags } from "../../bindings/rules/sentinels.ts";
 import { editedValue } from "../../bindings/rules/store/de-editing.ts";
+import { layoutsAs } from "../../bindings/syntax/as.ts";
 import { caseCount } from "../support/generator.js";
-import { bits, fromHex, hex, rpg } from "../support/helpers.js";
+import { BACKENDS, bits, fromHex, hex, rpg } from "../support/helpers.js";
 import { DIALECTS, ELEMENTARY_TYPES, unlessRefused } from "../support/item-types.js";
 import { batchesOf, COUNT, layoutOf, randomPairs, recordsOf } from "./item-records.js";
 import { expectSame } from "./setups.js";
@@ -224,4 +225,32 @@ test("sort keys of every type are those that the release stored", () => {
       expectSame(batch.sortKeys(["A", "A:desc"]).bytes, fromHex(keys.repeat(3)), { clauses, title });
     }
   }
+});
+
+test.each([
+  ["that has a fixed place", "N PIC 9", ""],
+  ["behind a variable table", "N PIC 9.\n05 T PIC X OCCURS 0 TO 2 DEPENDING ON N", "40"],
+])("a record has a varying field %s if it has its characters in use", (_, before, element) => {
+  const source = `01 R.\n05 ${before}.\n05 V.\n49 LEN PIC S9(4) COMP.\n49 TXT PIC X(10).`;
+  const [layout] = layoutsAs([parseLayout(source, dialect("ibm"), { format: "free" })], ["V=varchar"]);
+  const stored = ["0002C2D6", "0000", "0003C2D6", "00", "0002C2D6C5"].map((text) => fromHex(`F1${element}${text}`));
+  const count = 5 * stored.length;
+  const lengths = Uint32Array.from({ length: count }, (_, at) => stored[at % 5].length);
+  for (const backend of BACKENDS) {
+    const bytes = new Uint8Array(count * layout.length).fill(0x40);
+    for (let at = 0; at < count; at++) bytes.set(stored[at % 5], at * layout.length);
+    const batch = wrap(layout, bytes, { backend, lengths });
+    expect([...batch.compare("V", "'BO'").subarray(20)]).toEqual([0, -1, UNORDERED, UNORDERED, 0]);
+    const { flags } = batch.classify({ fields: ["V"], flags: true }).fields[0];
+    expect([...flags.subarray(20)]).toEqual([0, FLAGS.spaces, FLAGS.absent, FLAGS.absent, 0]);
+    expect([...batch.sortOrder(["V"]).subarray(10, 16)]).toEqual([1, 6, 11, 16, 21, 0]);
+  }
+});
+
+test.each([
+  ["the released bytes where off sorts first", { collate: "ascii" }, "3031"],
+  ["its plain bytes where the sequence has on first", { alphabet: ["1", "0"] }, "F0F1"],
+])("an indicator's sort key has %s", (_, options, keys) => {
+  const layout = layoutOf(dialect("rpg", options), ["ind"]);
+  for (const [, batch] of batchesOf(layout, fromHex("F040F140"))) expect(hex(batch.sortKeys(["A"]).bytes)).toBe(keys);
 });

@@ -46,20 +46,27 @@ export function packDigits(format: NumberFormat, width: number, shift: number, w
 }
 
 /**
- * 1 for a number below zero and else 2, then `width` digits that end in `shift` zeros, inverted below zero. `classify`
- * takes only the kernel's flags, and they heed `spareBits`.
+ * 1 for a number below zero and else 2, then `width` digits that end in `shift` zeros. Each is XORed with `plus`, or
+ * below zero with `minus`. `classify` takes only the kernel's flags, and they heed `spareBits`.
  */
-export function digitsProjection(format: NumberFormat, width: number, shift = 0, spareBits = 0): Projection {
-  const digits = new Uint8Array(width);
+export function digitsProjection(
+  format: NumberFormat,
+  width: number,
+  shift = 0,
+  [plus, minus, spareBits] = [0, 0xff, 0],
+  length = 1 + width,
+): Projection {
+  const digits = new Uint8Array(1 + width);
   return {
     kernel: "digits",
-    length: 1 + width,
+    length,
     rowLength: digitRowLength(width),
-    pack: () => packDigits(format, width, shift, [0, 0xff, spareBits]),
+    pack: () => packDigits(format, width, shift, [plus, minus, spareBits]),
     write(bytes, at, key, to) {
-      const sign = decodeDigits(bytes, at, format, digits, width - shift);
-      key[to++] = sign < 0 ? 1 : 2;
-      for (let index = 0; index < width; index++) key[to + index] = digits[index] ^ (sign >> 1);
+      const sign = decodeDigits(bytes, at, format, digits, 1 + width - shift);
+      const flip = sign < 0 ? minus : plus;
+      digits[0] = (sign < 0 ? 1 : 2) ^ flip;
+      for (let index = 1 + width - length; index <= width; index++) key[to++] = digits[index] ^ flip;
       return sign === INVALID ? NO_VALUE : 0;
     },
   };
@@ -67,17 +74,5 @@ export function digitsProjection(format: NumberFormat, width: number, shift = 0,
 
 /** The last `length` digits as text, with no sign. `zero` is the byte of the digit 0. */
 export function digitTextProjection(format: NumberFormat, length: number, zero: number): Projection {
-  const width = Math.max(length, digitCapacity(format));
-  const digits = new Uint8Array(width);
-  return {
-    kernel: "digits",
-    length,
-    rowLength: digitRowLength(width),
-    pack: () => packDigits(format, width, 0, [zero, zero]),
-    write(bytes, at, key, to) {
-      const sign = decodeDigits(bytes, at, format, digits, width);
-      for (let index = width - length; index < width; index++) key[to++] = digits[index] ^ zero;
-      return sign === INVALID ? NO_VALUE : 0;
-    },
-  };
+  return digitsProjection(format, Math.max(length, digitCapacity(format)), 0, [zero, zero, 0], length);
 }

@@ -48,7 +48,9 @@ function packProbes(probes: readonly Probe[]): Program {
     const kind = kindOf(probe);
     const spareBits = probe.hasSpareNibble ? 0xf0 : 0;
     const isLong = format && kind !== SHORT_DECIMAL;
-    const projection = isLong ? digitsProjection(format, digitCapacity(format), 0, spareBits) : probe.projection;
+    const projection = isLong
+      ? digitsProjection(format, digitCapacity(format), 0, [0, 0, spareBits])
+      : probe.projection;
     if (projection) checks.push({ index, projection, plan: share(planOf(projection)) });
     const listed = kind === ANY && patterns.flatMap(({ flag, bytes }) => [flag, share(bytes), bytes.length]);
     const extra = listed ? share(packWords([...listed, 0])) : format ? share(packFormat(format)) : 0;
