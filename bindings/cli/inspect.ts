@@ -3,7 +3,7 @@
 import type { Command } from "commander";
 import { FigurativeError } from "../index.js";
 import { commandLine, inspectFile } from "../node/index.js";
-import { addAsFlag, addTypeFlags, finishCommand } from "./flags.js";
+import { addAsFlag, addTypeFlags, choice, finishCommand } from "./flags.js";
 import { type Flags, jsonOf, printable, type Terminal } from "./terminal.js";
 
 type Inspected = Awaited<ReturnType<typeof inspectFile>>;
@@ -64,6 +64,8 @@ export function addInspect(program: Command, terminal: Terminal): void {
     .command("inspect")
     .description("find the flags that read a file, from a sample of it; flags that you give are taken as fixed")
     .option("--json", "as JSON")
+    .option("--pad-text", "as for decode")
+    .addOption(choice("--on-invalid <action>", "as for decode", ["fail", "null"]))
     .action((source: string, data: string, flags: Flags) => inspect(terminal, source, data, flags));
   finishCommand(addAsFlag(addTypeFlags(command)), "whole", "account.cpy accounts.dat");
 }

@@ -26,6 +26,8 @@ export interface FieldTally extends Record<Verdict, number> {
   readonly values: Uint8Array[];
   /** The first that is not good. */
   example?: Uint8Array;
+  /** A record ends within it. */
+  isCut?: boolean;
 }
 
 /** An edited number is weighed by its characters alone, but must also match its picture. */
@@ -48,6 +50,7 @@ export function tallyFields(overlays: Overlays, records: readonly SampleRecord[]
         const isEdited = isKept && weighed === "good" && node.field.type === "numeric-edited";
         const verdict = isEdited ? editedVerdict(node, bytes.subarray(at, end)) : weighed;
         tally[verdict]++;
+        tally.isCut ||= end === bytes.length && end - at < node.field.length && verdict === "good";
         if (verdict !== "good" && verdict !== "blank") tally.example ??= bytes.subarray(at, end);
       },
     }));
@@ -151,6 +154,7 @@ export interface FieldFindings {
   /** Numbers that are invalid in a few records, and numbers that were made bytes. */
   readonly invalid: string[];
   readonly madeBytes: string[];
+  readonly cut: string[];
 }
 
 function kindFor(
@@ -192,7 +196,7 @@ function kindFor(
 }
 
 export function fieldFindings(tallies: readonly FieldTally[]): FieldFindings {
-  const found: FieldFindings = { as: [], notes: [], invalid: [], madeBytes: [] };
+  const found: FieldFindings = { as: [], notes: [], invalid: [], madeBytes: [], cut: [] };
   const dates: string[] = [];
   for (const tally of tallies) {
     const wanted = kindFor(tally, tallies);
@@ -211,6 +215,8 @@ export function fieldFindings(tallies: readonly FieldTally[]): FieldFindings {
     }
     if (tally.odd > 0)
       found.notes.push(`${nameOf(tally)} has a value that its declaration makes unlikely in ${tally.odd} ${counted}.`);
+    const isVarchar = tally.node.parent && found.as.includes(`${displayName(tally.schema, tally.node.parent)}=varchar`);
+    if (tally.isCut && isText(tally) && !isVarchar) found.cut.push(nameOf(tally));
     const pattern = isTaken ? undefined : datePatternOf(tally);
     if (pattern) dates.push(`${nameOf(tally)}=date:${pattern}`);
   }

@@ -2,7 +2,7 @@
 
 import { withCodePages } from "../../encoding/load-pages.js";
 import { fail } from "../../errors.js";
-import { endingOf, flagBits, type Guess, Guesser } from "../../framing/checks/guesses.js";
+import { endingOf, flagBits, type Guess, type Guesser } from "../../framing/checks/guesses.js";
 import { otherFileKind } from "../../framing/checks/other-files.js";
 import { TRANSFER_DAMAGE } from "../../framing/checks/other-page.js";
 import { cutsAlike, type SampleRecord } from "../../framing/checks/sample.js";
@@ -11,18 +11,16 @@ import type { Schema } from "../../layout/schema.js";
 import { checkLength, checkTransfer, refuseFit, refuseMisfit } from "./causes.js";
 import { contest, differenceOf } from "./contest.js";
 import { evidenceNote, type FieldFindings, type FieldTally, fieldFindings, misfitOf, tallyFields } from "./fields.js";
-import { FramingSearch } from "./framing.js";
+import { findFraming } from "./framing.js";
 import { framingNotes, type Margins, marginsOf } from "./margins.js";
-import { Overlays, type TypeOptions } from "./overlays.js";
+import { Overlays } from "./overlays.js";
 import { findPage } from "./pages.js";
 import { type Data, recordsOf, spreadOf } from "./sampling.js";
 import { type Declarations, type Reading, Subjects } from "./subjects.js";
-import { type Findings, type OtherWay, optionsOf, type Way } from "./way.js";
+import { type Findings, type Given, type OtherWay, optionsOf, type Way } from "./way.js";
 
 const MOST_RIVALS = 3;
 const MOST_PAGES = 12;
-
-export interface Given extends ReadFormat, TypeOptions {}
 
 function hasMargins({ format, leftover }: Guess): boolean {
   return leftover > 0 || format.headerBytes !== undefined;
@@ -72,22 +70,14 @@ class Inspector {
   ) {
     const subjects = new Subjects(declarations);
     this.subjects = subjects;
-    const peers = subjects.peersOf(subjects.first);
-    const readings = subjects
-      .all()
-      .filter(({ names }) => !given.types || (names[0] === subjects.first && names.length > 1 === peers.length > 1));
-    this.guesser = new Guesser(data, readings, { headerBytes: given.headerBytes });
-    const format = Object.fromEntries(
-      FORMAT_KEYS.flatMap((key) => (key in given ? [[key, given[key as keyof ReadFormat]]] : [])),
-    );
-    this.guesses = new FramingSearch(this.guesser, {
-      ...format,
-      ...(given.types && { types: { layouts: [], texts: given.types } }),
-    }).run(readings);
-    const [best] = this.guesses;
+    const { guesser, readings, guesses } = findFraming(subjects, data, given);
+    this.guesser = guesser;
+    this.guesses = guesses;
+    const [best] = guesses;
+    const isNarrowed = FORMAT_KEYS.some((key) => key in given);
     if (!best)
       refuseFit(
-        `no whole record of ${subjects.first} was found${Object.keys(format).length > 0 ? " under the options that were given" : ""}`,
+        `no whole record of ${subjects.first} was found${isNarrowed ? " under the options that were given" : ""}`,
       );
     this.best = best;
     this.mayBeDamaged = checkTransfer(this.guesser, best, readings, given);
@@ -152,6 +142,11 @@ class Inspector {
     return [...(this.subjects.readingOf(ordered, reading.change) ?? reading).schemas];
   }
 
+  /** Texts that some records end in. A line is padded anyway. */
+  private cutTexts(): string[] {
+    return this.best.format.recfm === "lines" ? [] : this.fields.cut;
+  }
+
   private isOwn({ names }: Reading): boolean {
     return names.join() === this.winner.names.join();
   }
@@ -177,8 +172,14 @@ class Inspector {
     };
     const format = Object.fromEntries(Object.entries(all).filter(([key]) => !(key in given)));
     const { as, invalid } = this.fields;
+    const isCut = this.cutTexts().length > 0;
     const own = this.isOwn(reading)
-      ? { ...options, as, ...(invalid.length > 0 && { onInvalid: "null" as const }) }
+      ? {
+          ...options,
+          as,
+          ...(invalid.length > 0 && !given.onInvalid && { onInvalid: "null" as const }),
+          ...(isCut && { padText: true }),
+        }
       : {};
     return {
       record: name === subjects.first ? undefined : name,
@@ -278,7 +279,10 @@ class Inspector {
         ? ["A type that is rare may be missing from the sample; decode counts the records of no type."]
         : []),
       ...notes,
-      ...(invalid.length > 0 ? ["Invalid values become null, and decode counts them in a warning."] : []),
+      ...this.cutTexts().map((name) => `Some records end within ${name}, which is then padded with spaces.`),
+      ...(invalid.length > 0 && !this.given.onInvalid
+        ? ["Invalid values become null, and decode counts them in a warning."]
+        : []),
       ...(this.mayBeDamaged
         ? [
             `The numbers are valid, but would also be if the file had been translated from EBCDIC. If it was, they are wrong: ${TRANSFER_DAMAGE}.`,

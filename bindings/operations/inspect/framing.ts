@@ -7,13 +7,15 @@ import {
   selfMeasuredFormats,
   wordFormats,
 } from "../../framing/checks/candidates.js";
-import { type Format, type Guess, type Guesser, weighRecord } from "../../framing/checks/guesses.js";
+import { type Format, type Guess, Guesser, weighRecord } from "../../framing/checks/guesses.js";
 import { recordModelOf } from "../../framing/checks/record-model.js";
 
-import { kindOf, type ReadFormat, takesOption } from "../../framing/record-format.js";
+import type { Evidence } from "../../framing/checks/sample.js";
+import { FORMAT_KEYS, kindOf, type ReadFormat, takesOption } from "../../framing/record-format.js";
 import { mayBeLengthWord } from "./sampling.js";
-import type { Reading } from "./subjects.js";
+import type { Reading, Subjects } from "./subjects.js";
 import { typedFormats } from "./typed.js";
+import type { Given } from "./way.js";
 
 /** A longer header is found only by the size of the file, or as whole records. */
 const MOST_HEADER_BYTES = 1024;
@@ -88,8 +90,9 @@ function framedHeaders({ evidence: { head } }: Guesser, lines: readonly Guess[])
   return [...words, ...ofLines];
 }
 
-export class FramingSearch {
+class FramingSearch {
   private readonly found: Guess<Reading>[] = [];
+  private readonly tried = new Set<string>();
 
   /** `given` has the user's options, which no guess may go against. */
   constructor(
@@ -97,10 +100,19 @@ export class FramingSearch {
     private readonly given: Format,
   ) {}
 
+  /** Without headers and types. The cheapest first. */
+  quick(readings: readonly Reading[]): Guess<Reading>[] {
+    for (const reading of readings) {
+      const key = JSON.stringify([reading.names, reading.change]);
+      if (this.tried.size < this.tried.add(key).size) this.try(reading, this.guesser.formatsFor(reading));
+    }
+    return this.sorted();
+  }
+
   /** The cheapest first. */
   run(readings: readonly Reading[]): Guess<Reading>[] {
     const { guesser, given } = this;
-    for (const reading of readings) this.try(reading, guesser.formatsFor(reading));
+    this.quick(readings);
     const likely = this.likelyReadings(readings);
     if (!given.types)
       for (const reading of likely) this.try(reading, typedFormats(reading, guesser.evidence, given.headerBytes));
@@ -208,4 +220,27 @@ export class FramingSearch {
     const guesses = this.guesser.guesses(reading, allowed);
     this.found.push(...guesses.filter(({ leftover }) => leftover === 0 || trailerBytes === undefined));
   }
+}
+
+/** Each other dialect means reading the source again, which is spared if the data is EBCDIC and fits as it is. */
+export function findFraming(
+  subjects: Subjects,
+  data: Evidence,
+  given: Given,
+): { guesser: Guesser; readings: Reading[]; guesses: Guess<Reading>[] } {
+  const hasPeers = subjects.peersOf(subjects.first).length > 1;
+  const isAllowed = ({ names }: Reading): boolean =>
+    !given.types || (names[0] === subjects.first && names.length > 1 === hasPeers);
+  let readings = subjects.all(false).filter(isAllowed);
+  if (readings.length === 0) readings = subjects.all(true).filter(isAllowed);
+  const guesser = new Guesser(data, readings, { headerBytes: given.headerBytes });
+  const format = Object.fromEntries(Object.entries(given).filter(([key]) => (FORMAT_KEYS as string[]).includes(key)));
+  const search = new FramingSearch(guesser, {
+    ...format,
+    ...(given.types && { types: { layouts: [], texts: given.types } }),
+  });
+  const [first] = search.quick(readings);
+  if (!first || !isSpotless(first) || !first.subject.schemas[0].rules.page.isEbcdic)
+    readings = subjects.all(true).filter(isAllowed);
+  return { guesser, readings, guesses: search.run(readings) };
 }

@@ -39,6 +39,8 @@ export interface KnownOptions extends ReadFormat {
   readonly types?: readonly string[];
   readonly overlays?: readonly string[];
   readonly as?: readonly string[];
+  readonly padText?: boolean;
+  readonly onInvalid?: "fail" | "null";
 }
 
 /** What `inspect` takes. */
@@ -76,7 +78,14 @@ const PREVIEW_RECORDS = 3;
 const PREVIEW_WIDTH = 100;
 
 export function knownChecks(): Checks<KnownOptions> {
-  return { ...readFormatChecks(1), types: listOf(checkString), overlays: listOf(checkString), as: listOf(checkString) };
+  return {
+    ...readFormatChecks(1),
+    types: listOf(checkString),
+    overlays: listOf(checkString),
+    as: listOf(checkString),
+    padText: checkBoolean,
+    onInvalid: oneOf("fail", "null"),
+  };
 }
 
 /** A source whose records can be read under any dialect. `settings` are those of the dialect that the user gave. */
@@ -115,7 +124,7 @@ function buildOrNothing(record: SourceRecord): { record: SourceRecord; layout: L
 }
 
 /** What `decode` takes besides the main layout. */
-export type FoundOptions = KnownOptions & { readonly layouts?: readonly Layout[]; readonly onInvalid?: "null" };
+export type FoundOptions = KnownOptions & { readonly layouts?: readonly Layout[] };
 
 export async function findReading(
   source: OpenSource,
@@ -143,7 +152,7 @@ export async function decodingOf(
   const chosen = names.map((name) => chooseRecord(records, name));
   const [layout, ...others] = chosen.map((record) => record.build());
   const fileLength = dataFileOf(chosen[0], records, ignoreWarning)?.recordLength ?? 0;
-  const { types, overlays, as } = joinedOptions(known as Advice, way) as KnownOptions;
+  const { types, overlays, as, padText, onInvalid } = joinedOptions(known as Advice, way) as KnownOptions;
   const own = {
     ...(fileLength > layout.length && { recordLength: fileLength }),
     ...known,
@@ -151,8 +160,10 @@ export async function decodingOf(
     types,
     overlays,
     as,
+    padText,
+    onInvalid,
   };
-  const options = defined({ ...own, onInvalid: way.onInvalid, layouts: others.length > 0 ? others : undefined });
+  const options = defined({ ...own, layouts: others.length > 0 ? others : undefined });
   const layouts = layoutsAs([layout, ...others], as ?? []);
   const trailerBytes = data.isHeadWhole ? way.format.trailerBytes : undefined;
   const settings = { ...own, layouts, trailerBytes, limit: PREVIEW_RECORDS, force: true, backend: "js" as const };

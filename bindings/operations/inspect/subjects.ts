@@ -125,8 +125,11 @@ export class Subjects {
     return { schemas, names, change, fileLength, recordLength, options };
   }
 
-  /** All that differ in where their fields are or in their family of code page, with the fewest flags for each. */
-  all(): Reading[] {
+  /**
+   * All that differ in where their fields are or in their family of code page, with the fewest flags for each. Unless
+   * `isThorough`, only those for which the source need not be read again.
+   */
+  all(isThorough: boolean): Reading[] {
     const { records, declarations, first } = this;
     const named = records.filter(({ isStandalone }) => !isStandalone).map(({ name }) => name);
     const singles = [...new Set([first, ...(declarations.record === undefined ? named : [])])].slice(0, MOST_RECORDS);
@@ -137,7 +140,10 @@ export class Subjects {
         .map((peers) => [[...peers].sort().join(), peers]),
     );
     const choices = [...singles.map((name) => [name]), ...[...groups.values()].filter(({ length }) => length > 1)];
-    const readings = this.baseChanges(singles).flatMap((change) => {
+    const changes = this.baseChanges(singles).filter(
+      (change) => isThorough || Object.keys(change).every((option) => SURFACE_OPTIONS.includes(option)),
+    );
+    const readings = changes.flatMap((change) => {
       const own = choices.flatMap((names) => this.readingOf(names, change) ?? []);
       if (!declarations.isOpen("codePage")) return own;
       return [
@@ -148,7 +154,7 @@ export class Subjects {
       ];
     });
     // If no dialect can read the record, its faults are the answer.
-    if (readings.length === 0) chooseRecord(records, first).build();
+    if (readings.length === 0 && isThorough) chooseRecord(records, first).build();
     return this.distinct(readings);
   }
 

@@ -6,6 +6,10 @@ import type { Difference } from "./contest.js";
 import type { TypeOptions } from "./overlays.js";
 import type { DialectChange } from "./subjects.js";
 
+export interface Given extends ReadFormat, TypeOptions {
+  readonly onInvalid?: string;
+}
+
 /** One way to read the file: what it adds to the given options. */
 export interface Way extends TypeOptions {
   readonly record?: string;
@@ -13,6 +17,7 @@ export interface Way extends TypeOptions {
   readonly change: DialectChange;
   readonly as?: readonly string[];
   readonly onInvalid?: "null";
+  readonly padText?: boolean;
 }
 
 export interface OtherWay {
@@ -36,13 +41,13 @@ export interface Findings {
 const FLAGGED: readonly string[] = ["dialect", "codePage", "signStyle", "floatFormat", "signlessPacked"];
 
 /** As the functions on files take them. */
-export function optionsOf({ record, format, change, types, overlays, as, onInvalid }: Way): Advice {
+export function optionsOf({ record, format, change, types, overlays, as, onInvalid, padText }: Way): Advice {
   const entries = Object.entries(change).sort(
     ([left], [right]) => Number(right === "dialect") - Number(left === "dialect"),
   );
   const option = entries.filter(([name]) => !FLAGGED.includes(name)).map((entry) => entry.join("="));
   const flagged = Object.fromEntries(entries.filter(([name]) => FLAGGED.includes(name)));
-  const all = { record, ...format, ...flagged, option, types, overlays, as, onInvalid };
+  const all = { record, ...format, padText, ...flagged, option, types, overlays, as, onInvalid };
   return Object.fromEntries(
     Object.entries(all).filter(([, value]) => value !== undefined && String(value) !== ""),
   ) as Advice;

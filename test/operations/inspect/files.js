@@ -29,8 +29,12 @@ const WORDS =
     " ",
   );
 
+function codeFor(random, length) {
+  return String.fromCharCode(...random.bytes(length, Buffer.from("ABCDEFGHKMNXY0123456789")));
+}
+
 function textFor(random, length, isGerman) {
-  if (length <= 3) return String.fromCharCode(...random.bytes(length, Buffer.from("ABCDEFGHKMNXY0123456789")));
+  if (length <= 3) return codeFor(random, length);
   const words = Array.from({ length: 1 + random(Math.ceil(length / 6)) }, () =>
     isGerman && random(6) === 0 ? "Müller" : random.pick(WORDS),
   );
@@ -48,7 +52,7 @@ function store(random, rules, node, bytes, at, style) {
   const { item, field } = node;
   if (field.type === "alphanumeric" || field.type === "national") {
     const length = (field.length - (field.varying ?? 0)) / (field.type === "national" ? 2 : 1);
-    item.write(bytes, at, textFor(random, length, rules.codePage === "273"));
+    item.write(bytes, at, style.isDense ? codeFor(random, length) : textFor(random, length, rules.codePage === "273"));
   } else if (field.type === "float") item.write(bytes, at, random(10 ** (1 + random(6))) / 100);
   else if (["zoned", "packed", "binary"].includes(field.type) && field.picture?.includes("9") !== false && field.digits)
     item.write(
@@ -189,7 +193,7 @@ export function generatedFile(seed) {
   let format = formatFor(random, shape, isDisplay && !JSON.stringify(layouts).includes('"national"'), rulesOf(rules));
   if (format.options.recfm === "microfocus" && longest > 4000) format = WITH_WORDS[0];
   const spare = format.isFixed && random(8) === 0 ? 1 + random(40) : 0;
-  const style = { isFull: random(4) === 0 };
+  const style = { isFull: random(4) === 0, isDense: seed % 5 === 0 };
   const records = Array.from({ length: random.pick([8, 20, 50, 150]) }, (_, at) => {
     const index = used[at < used.length ? at : random(used.length)];
     const layout = layoutOf(index);

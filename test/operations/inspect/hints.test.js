@@ -55,7 +55,6 @@ const CASES = {
     source: record("L PIC 9(4) COMP", "FILLER PIC XX", "T PIC X(4)"),
     data: join(["ABCD", "AB", "DCBA", "CAB", "BBAD"].map((text) => [big(4 + text.length, 2), big(0, 2), ebcdic(text)])),
     flag: "--length-field",
-    more: ["--pad-text"],
     rows: ["ABCD", "AB", "DCBA", "CAB", "BBAD"].map((T) => ({ L: 4 + T.length, T })),
   },
   "the second FD of a program": {
@@ -91,11 +90,11 @@ const CASES = {
   },
 };
 
-test.each(Object.entries(CASES))("%s", (_, { source, data, flag, rows, more = [] }) => {
+test.each(Object.entries(CASES))("%s", (_, { source, data, flag, rows }) => {
   const paths = [folder.write("r.cpy", source), folder.write("r.dat", data)];
   const { flags } = inspected(...paths);
   expect(flags).toContain(flag);
-  expect(rowsUnder(...paths, [...flags, ...more])).toEqual(rows);
+  expect(rowsUnder(...paths, flags)).toEqual(rows);
   for (const command of ["decode", "scan"]) {
     const { stderr } = cli([command, ...paths]);
     expect(stderr).toContain("inspect");
