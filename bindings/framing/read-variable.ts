@@ -16,6 +16,7 @@ function usualFraming({ input, context }: Reading, { cutter }: Bounds): UsualFra
   const isLines = context.format.recfm === "lines";
   const marks = records.map(({ mark }) => mark).filter((mark) => mark !== ANY_MARK && (mark !== 0 || !isLines));
   const mark = marks.sort((left, right) => left - right)[marks.length >> 1] ?? defaultMark(context);
+  const isMixed = marks.some((other) => other !== mark);
   const isPadded = isLines && records.some(({ bytes }) => bytes.at(-1) === context.space);
   return {
     mark,

@@ -47,7 +47,8 @@ export function framingNotes(frame: Frame, context: Context, isFiltered = false)
     const period = isFiltered ? 1 : USUAL_PERIOD;
     if (header && !frame.continues) note(0, { usual });
     for (let index = (period - (start % period)) % period; index < count; index += period) note(index, { usual });
-    if (trailer && marks?.[count - 1] !== 0) note(count - 1, { usual });
+    // Among mixed ends, the note of a last line that has none is as it has always been.
+    if (trailer && !(usual.isMixed && marks?.[count - 1] === 0)) note(count - 1, { usual });
   }
   for (let index = 0; marks && blocks && index < count; index++) {
     if (marks[index] !== usualMark && marks[index] !== ANY_MARK) note(index, { mark: marks[index] });

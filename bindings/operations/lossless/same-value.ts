@@ -48,6 +48,8 @@ export function isValueOf(text: string | undefined, leaf: LeafPlan, bytes: Uint8
   const own = textOf(leaf, bytes, 0);
   if (text === undefined || own === undefined) return false;
   if (normalForm(text, leaf) === normalForm(own, leaf)) return true;
+  // Spaces behind a shift that is never closed are characters, unless they were trimmed.
+  if (leaf.storage.page.kind === "mixed" && text === leafReader(leaf.storage, false)(bytes, 0)) return true;
   // In Arrow and Parquet a float is the nearest double, which need not be that of its shortest text.
   const { float } = leaf.storage;
   return float !== undefined && Number(text) === floatAt(viewOf(bytes), 0, float);

@@ -1,6 +1,7 @@
 // What used to be lost between `decode` and `encode`: hidden counters, margins, line ends, lengths and midnight.
 
 import { describe, expect, test } from "vitest";
+import "../../../bindings/encoding/tables/930.ts";
 import { decode, encode } from "../../../bindings/convert.ts";
 import { dialect, FigurativeError, parseLayout } from "../../../bindings/index.ts";
 import { caseCount } from "../../support/generator.js";
@@ -19,6 +20,11 @@ describe.each(FORMATS)("through %s", (format) => {
   test("a counter under an overlay, before a blank element", async () => {
     const entries = ["H PIC X", "N REDEFINES H PIC 9", "T PIC X OCCURS 0 TO 2 DEPENDING ON N", "Z PIC X"];
     await expectReturn(parseLayout(record(...entries)), bytesOf("F2C240E9 F1C2E940 F24040E9 F0E94040"));
+  });
+
+  test("a shift that is never closed, with and without trimming", async () => {
+    const layout = parseLayout(record("A PIC X(5)"), dialect("ibm", { codePage: "930" }));
+    for (const trim of [true, false]) await expectReturn(layout, bytesOf("0E40404040 0E44814040"), {}, { trim });
   });
 
   test("the hour 24, on any day", async () => {
@@ -65,6 +71,11 @@ describe("padded lines that end in CR LF", () => {
     const rows = await rowsOf(layout, ascii(lines.join("")), LINES);
     expect(text(await encodedRows(layout, rows.slice(1), LINES))).toBe(lines.slice(1).join(""));
     expect(text(await encodedRows(layout, rows.toReversed(), LINES))).toBe(lines.toReversed().join(""));
+  });
+
+  test("stay so where the last line has no end", async () => {
+    const rows = await rowsOf(layout, ascii(linesOf(3).join("").slice(0, -2)), LINES);
+    expect(text(await encodedRows(layout, rows.slice(1), LINES))).toBe("1     \r\n2     ");
   });
 
   test("stay so whichever rows a condition leaves", async () => {
