@@ -91,6 +91,20 @@ function check(shape: Written, folder: string): void {
   rmSync(data);
 }
 
+/** The shape's types have one length, so the same file can be read both ways. */
+function* typedRaces(
+  shape: Written,
+  sizes: Pick<Race, "size" | "bytes" | "rounds">,
+  isQuick: boolean,
+): Generator<Race> {
+  assert.deepEqual(rowsIn(shape, "--recfm", "typed"), shape.rows);
+  for (const work of isQuick ? ["scan"] : ["scan", "decode to text", "encode", "recode"]) {
+    const words = COMMANDS[work](shape, "jsonl");
+    const rivals = [{ name: "ours on fixed records", run: timed(words), target: 0.5 }];
+    yield { work: `${work}, recfm typed`, ...sizes, ours: timed([...words, "--recfm", "typed"]), rivals };
+  }
+}
+
 export function* races({ folder, isQuick }: Settings): Generator<Race> {
   const write = (shape: ConversionShape): Written => {
     const written = { ...shape, ...writeConversionShape(shape, folder, isQuick ? 1e5 : 150e6, figurative) };
@@ -112,7 +126,14 @@ export function* races({ folder, isQuick }: Settings): Generator<Race> {
     }
     const decode = COMMANDS["decode to text"](shape, format);
     const rivals = [{ name: "ours without it", run: timed(decode), target: 0.6 }];
-    yield { work: `decode --lossless, ${shape.name} shape`, ...sizes, ours: timed([...decode, "--lossless"]), rivals };
+    if (!isQuick || shape === plain)
+      yield {
+        work: `decode --lossless, ${shape.name} shape`,
+        ...sizes,
+        ours: timed([...decode, "--lossless"]),
+        rivals,
+      };
+    if (shape.flags.includes("--type")) yield* typedRaces(shape, sizes, isQuick);
     if (shape !== plain) for (const file of [shape.data, textFile(shape, format)]) rmSync(file);
   }
 }

@@ -20,6 +20,7 @@ function usualFraming({ input, context }: Reading, { cutter }: Bounds): UsualFra
   const isPadded = isLines && records.some(({ bytes }) => bytes.at(-1) === context.space);
   return {
     mark,
+    isMixed,
     ...(isPadded && { isPadded }),
     isWide: cutter.isWide,
     isIndexed: cutter.isIndexed,

@@ -1,7 +1,7 @@
 // Makes a file's records, and their framing, from what `encode` made of their cells and from their lossless notes.
 
 import { fromHex } from "../../encoding/charset.js";
-import { advise, fail, faultsOf, ignoreWarning, type Warn } from "../../errors.js";
+import { advise, fail, faultsOf, type Warn } from "../../errors.js";
 import { BATCH_BYTES, type Frame, type UsualFraming } from "../../framing/frames.js";
 import { hasCounters } from "../../framing/recfm/counted.js";
 import { contextOf, MAX_RECORD_BYTES } from "../../framing/recfm/recfm.js";
@@ -44,7 +44,7 @@ export class Restorer {
   /** A fixed format has its record length. */
   constructor(
     private readonly format: RecordFormat,
-    private readonly warn: Warn = ignoreWarning,
+    private readonly warn: Warn,
   ) {}
 
   /** For `FrameWriter.finish`. It goes last, even if rows have been added behind its own. */

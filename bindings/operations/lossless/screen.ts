@@ -4,7 +4,7 @@
 // are as `encode` leaves them. Whatever is not known to come back is a doubt.
 
 import { type BatchState, sliceOf } from "../../batch/state.js";
-import type { BlockReader, Source } from "../../columns/block-reader.js";
+import type { BlockReader, ValueSource } from "../../columns/block-reader.js";
 import type { Level } from "../../columns/levels.js";
 import type { Mask } from "../../columns/masks.js";
 import { leavesOf } from "../../columns/plan.js";
@@ -54,7 +54,7 @@ export class Screen {
   private readonly initial: Uint8Array;
   private readonly tests: { readonly level: Level; readonly test: RegularityTest }[] = [];
   /** The variable tables whose unused elements keep their place. */
-  private readonly keepingTables: readonly Source[];
+  private readonly keepingTables: readonly ValueSource[];
   private readonly areas: readonly (readonly Overlay[])[];
   private readonly hasNullIf: boolean;
   private doubtsAll: boolean;
@@ -125,7 +125,7 @@ export class Screen {
     if (level.ends[item] !== UNUSED) this.doubts[level.holderAt(0, item)] = 1;
   }
 
-  private checkUnusedElements({ node, level, buffers: { offsets } }: Source): void {
+  private checkUnusedElements({ node, level, buffers: { offsets } }: ValueSource): void {
     const { initial } = this;
     const { records } = this.reader.workspace;
     const { max, stride } = occursOf(node);
