@@ -54,6 +54,13 @@ function scanRow(base: usize, scan: Scan): bool {
   let filled: usize = 0;
   for (let entry = first; entry <= last; entry += offsetof<CsvColumn>()) {
     if (scan.skipsSpaces) while (load<u8>(at) == SPACE) at++;
+    const column = changetype<CsvColumn>(entry);
+    // The unused elements of a table come in runs, which need no search.
+    if (<u32>load<u8>(at) == delimiter && entry != last) {
+      store<i32>(base + column.starts + row * column.step, -1);
+      at++;
+      continue;
+    }
     let start = at;
     let end: usize;
     let isNull = false;
@@ -74,7 +81,6 @@ function scanRow(base: usize, scan: Scan): bool {
       isNull = start == end;
     }
     if (load<u8>(start) == APOSTROPHE && scan.dropsGuard && isGuarded(start, end)) start++;
-    const column = changetype<CsvColumn>(entry);
     if (column.kind == EMPTY_COLUMN && start != end) return false;
     if (<u32>load<u16>(end - 4) == EXPONENT && column.kind == TEXT_COLUMN) return false;
     filled |= end - start;
