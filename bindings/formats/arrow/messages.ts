@@ -53,7 +53,7 @@ export async function* readBatches(
 ): AsyncGenerator<RecordBatch, boolean> {
   const decoder = new BatchDecoder(fields);
   const waiting: [BatchHeader, Uint8Array][] = [];
-  let room = new Uint8Array(0);
+  let room: Uint8Array = new Uint8Array(0);
   let hasEndMark = false;
   while (!hasEndMark && !(await input.isAtEnd())) {
     const message = await readMessage(input);
@@ -61,9 +61,13 @@ export async function* readBatches(
     if (!message) continue;
     if (message.kind === "schema") refuseArrow("a stream that was cut short is followed by another");
     const isKept = message.kind === "dictionary" || !decoder.hasAllDictionaries;
-    if (!isKept && room.length < message.bodyLength) room = new Uint8Array(1.25 * message.bodyLength);
-    const body = isKept ? new Uint8Array(message.bodyLength) : room.subarray(0, message.bodyLength);
-    if ((await input.readInto(body)) < body.length) refuseCut();
+    const { bodyLength } = message;
+    const fits = !isKept && bodyLength <= room.length;
+    const body = fits
+      ? room.subarray(0, await input.readInto(room.subarray(0, bodyLength)))
+      : await input.read(bodyLength);
+    if (body.length < bodyLength) refuseCut();
+    if (!fits && !isKept) room = body;
     if (message.kind === "dictionary") decoder.addDictionary(message, body);
     else waiting.push([message.batch, body]);
     if (decoder.hasAllDictionaries) for (const batch of waiting.splice(0)) yield decoder.decode(...batch);

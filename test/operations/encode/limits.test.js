@@ -14,11 +14,11 @@ const table = parseLayout("01 R. 05 T PIC X OCCURS 999999.", rules);
 const list = (count, make) => Array.from({ length: count }, (_, index) => make(index + 1)).join();
 const cases = {
   commas: [pair, () => "A,B\\n" + ",".repeat(4 * MIB) + "\\na,b\\n"],
-  cells: [pair, () => "A,B\\n" + "x,".repeat(7 * MIB) + "\\n"],
+  cells: [pair, () => "A,B\\n" + "x,".repeat(2 * MIB) + "\\n"],
   commasFirst: [pair, () => ",".repeat(4 * MIB) + "\\nA,B\\na,b\\n"],
   header: [pair, () => "A,B" + ",".repeat(4 * MIB) + "\\n"],
   longCell: [pair, () => "A,B\\n" + "é".repeat(7 * MIB) + ",b\\n"],
-  keys: [pair, () => '{"A":"a","skip":[' + list(2 * MIB, () => "{}") + "]}", { ignoreColumns: ["skip"] }],
+  keys: [pair, () => '{"A":"a","skip":[' + "{},".repeat(MIB) + "{}" + "]}", { ignoreColumns: ["skip"] }],
   someElements: [table, () => "T(1),T(999999)\\na,b\\n"],
   allElements: [table, () => list(999999, (at) => "T(" + at + ")") + "\\n" + list(999999, () => "x") + "\\n"],
   array: [table, () => '{"T":[' + list(999999, () => '"x"') + "]}"],

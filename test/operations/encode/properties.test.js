@@ -85,14 +85,11 @@ function disturbed(rows, random) {
   });
 }
 
-function inputOf(rows, format) {
-  if (format === "jsonl") return rows.map((row) => JSON.stringify(Object.fromEntries(row))).join("\n");
-  const names = [...new Set(rows.flatMap((row) => [...row.keys()]))];
-  const quoted = (text) => (text === undefined ? "" : `"${text.replaceAll('"', '""')}"`);
-  const lines = [names, ...rows.map((row) => names.map((name) => row.get(name)))].map(
-    (cells) => `${cells.map(quoted)},\n`,
-  );
-  return lines.join("");
+/** The head of the input, and each row's text. */
+function textsOf(rows, names, format) {
+  if (format === "jsonl") return { head: "", lines: rows.map((row) => JSON.stringify(Object.fromEntries(row))) };
+  const lineOf = (cells) => cells.map((text) => (text === undefined ? "" : `"${text.replaceAll('"', '""')}"`)).join();
+  return { head: `${lineOf(names)}\n`, lines: rows.map((row) => lineOf(names.map((name) => row.get(name)))) };
 }
 
 /** The layout gets a length field in front, which ends some records early. */
@@ -114,33 +111,16 @@ test("each cell comes back, or is counted, or is refused", { timeout: 3_600_000 
       : { layout: sample.layout, framing: { recfm: random.pick(["f", "v"]) } };
     const format = random.pick(["csv", "jsonl"]);
     const options = { ...framing, format, backend: BACKENDS[seed % 2], formulaGuard: false, decimalMark: "point" };
-    const sifted = await encoded(layout, inputOf(rows, format), { ...options, onInvalid: "reject" });
-    // A row's text has all its line ends, so it is known by that.
+    const fields = [...new Set(rows.flatMap((row) => [...row.keys()]))];
+    const { head, lines } = textsOf(rows, fields, format);
+    const run = (onInvalid) => encoded(layout, head + lines.join("\n"), { ...options, onInvalid });
+    const sifted = await run("reject");
     const refused = new Set(sifted.rejects.map(({ text }) => text));
-    const lines = rows.map((row) =>
-      inputOf(
-        [
-          new Map(
-            [...new Set(rows.flatMap((each) => (format === "csv" ? [...each.keys()] : [...row.keys()])))].map(
-              (name) => [name, row.get(name)],
-            ),
-          ),
-        ],
-        format,
-      ),
-    );
-    const kept = rows.filter(
-      (_, at) => !refused.has(format === "csv" ? lines[at].slice(lines[at].indexOf("\n") + 1, -1) : lines[at]),
-    );
-    seen.refused += rows.length - kept.length;
-    const runs = [[kept, sifted]];
-    const lenient = await encoded(layout, inputOf(rows, format), {
-      ...options,
-      onInvalid: random.pick(["cut", "null"]),
-    }).catch((error) => error);
+    const runs = [[rows.filter((_, at) => !refused.has(lines[at])), sifted]];
+    seen.refused += sifted.rejects.length;
+    const lenient = await run(random.pick(["cut", "null"])).catch((error) => error);
     if (lenient instanceof Error) expect(lenient, label).toBeInstanceOf(FigurativeError);
     else runs.push([rows, lenient]);
-    const fields = [...new Set(rows.flatMap((row) => [...row.keys()]))];
     const items = new Map(allNodes(sample.nodes).map(({ name, item }) => [name, item]));
     for (const [given, { bytes, summary }] of runs) {
       expect(summary.written, label).toBe(given.length);
