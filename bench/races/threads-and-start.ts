@@ -81,7 +81,7 @@ const OVERLAID = `01 PAYMENT.
 const OVERLAYS = ["ROUTE-CODES WHEN ROUTE-KIND = 'C'", "ROUTE-NAME", "FEE WHEN FEE-KIND = 'F'", "FEE-NOTE"];
 
 function* flagRaces({ folder, isQuick }: Settings): Generator<Race> {
-  const [source, file] = ["payment.cpy", "payments.dat"].map((name) => join(folder, name));
+  const [source, file, plainFile] = ["payment.cpy", "payments.dat", "plain.dat"].map((name) => join(folder, name));
   const batch = allocate(parseLayout(OVERLAID), 20_011);
   let fees = 0;
   batch.initialize();
@@ -104,6 +104,10 @@ function* flagRaces({ folder, isQuick }: Settings): Generator<Race> {
   writeFileSync(source, OVERLAID);
   for (let copy = 0; copy < copies; copy++) appendFileSync(file, batch.bytes);
   settle(file);
+  // Read without overlays, packed bytes would be text with a warning, which is slow to work out.
+  batch.fill("FEE-NOTE", "'WAIVED'");
+  for (let copy = 0; copy < copies; copy++) appendFileSync(plainFile, batch.bytes);
+  settle(plainFile);
   const overlays = OVERLAYS.flatMap((text) => ["--overlay", text]);
   const lines = run(["decode", source, file, "--limit", String(batch.count), "--record-column", ...overlays])
     .trimEnd()
@@ -120,13 +124,14 @@ function* flagRaces({ folder, isQuick }: Settings): Generator<Race> {
     ["decode to Arrow with --record-column", decode("arrow"), ["--record-column"]],
   ];
   for (const [work, [command, ...words], flags] of cases) {
-    const plain = [command, source, file, ...words, "--jobs", "1"];
-    const rivals = [{ name: "ours without it", target: 0.5, run: () => run(plain) }];
+    const on = (data: string): string[] => [command, source, data, ...words, "--jobs", "1"];
+    const ours = (): string => run([...on(flags === overlays ? file : plainFile), ...flags]);
+    const rivals = [{ name: "ours without it", target: 0.5, run: () => run(on(plainFile)) }];
     yield {
       work,
       size: `${Math.round(bytes / 1e6)} MB`,
       bytes,
-      ours: () => run([...plain, ...flags]),
+      ours,
       rivals,
       rounds: 3,
     };

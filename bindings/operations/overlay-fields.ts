@@ -24,3 +24,11 @@ export function fieldsOfOverlay(schema: Schema, overlay: Node, fields: readonly 
   if (!fields || fields.some((field) => isWithin(overlay, fieldNamed(schema, field).node))) return whole;
   return fields.filter((field) => isWithin(fieldNamed(schema, field).node, overlay));
 }
+
+/** The names for all under a node but these items. */
+export function fieldsOutside(schema: Schema, node: Node, items: readonly Node[]): string[] {
+  if (items.includes(node)) return [];
+  if (items.some((item) => isWithin(item, node)))
+    return node.children.flatMap((child) => fieldsOutside(schema, child, items));
+  return namedItemsOf(node).map((named) => displayName(schema, named));
+}

@@ -8,10 +8,9 @@ import { toHex } from "../encoding/charset.js";
 import { emptyBatch, stateOf, under } from "../framing/batch-views.js";
 import { displayName, type Target, targetOf } from "../layout/names.js";
 import type { Node } from "../layout/schema.js";
-import { alternativesAround } from "../layout/type-layout.js";
 import type { Batch } from "../records/batch.js";
 import { type Operation, sumOf } from "./operation.js";
-import { fieldsOfOverlay, rivalsOf } from "./overlay-fields.js";
+import { fieldsOfOverlay, fieldsOutside, isWithin, rivalsOf } from "./overlay-fields.js";
 import { type ReaderOptions, type RecordPiece, RecordReader, readChecks } from "./record-reader.js";
 
 const COUNTS = ["spaces", "lowValues", "highValues", "zero", "invalid", "absent"] as const;
@@ -75,7 +74,7 @@ function invalidBytes(batch: Batch, { firstInvalid, offset, length, type }: Fiel
   return toHex(batch.bytes.subarray(at, at + length));
 }
 
-/** Classifies the records of one type: all its fields at once, and then each overlay where it holds. */
+/** Classifies the records of one type: most fields at once, and then each overlay where it holds. */
 class TypeScanner {
   /** For each field that is reported, the call that counts it, and its index in that call's result. */
   private readonly places: { readonly field: FieldClassification; readonly call: number; readonly index: number }[];
@@ -86,27 +85,36 @@ class TypeScanner {
     fields: readonly string[] | undefined,
   ) {
     const { schema, overlays } = type;
-    this.calls = [
-      { fields },
-      ...overlays.map((overlay) => ({ overlay, fields: fieldsOfOverlay(schema, overlay, fields) })),
-    ];
-    const results = this.calls.map((call) => emptyBatch(schema).classify({ fields: call.fields }).fields);
+    const listed = (names?: readonly string[]) => emptyBatch(schema).classify({ fields: names }).fields;
     const keyOf = ({ name, offset, length }: FieldClassification): string => `${name} ${offset} ${length}`;
-    const inOverlays = new Map(
-      results.flatMap((result, call) =>
-        call ? result.map((field, index) => [keyOf(field), { call, index }] as const) : [],
-      ),
-    );
     const rivals = rivalsOf(overlays);
-    const isRival = (node: Node): boolean => alternativesAround(node).some((item) => rivals.includes(item));
-    const unused = new Set(
-      rivals.length > 0 ? schema.nodes.filter(isRival).map((node) => displayName(schema, node)) : [],
-    );
-    this.places = results[0].flatMap((field, index) =>
-      !fields && unused.has(field.name.replace(/\([\d,]+\)$/, ""))
-        ? []
-        : { field, call: 0, index, ...inOverlays.get(keyOf(field)) },
-    );
+    const unused = fields ? [] : schema.nodes.filter((node) => rivals.some((rival) => isWithin(node, rival)));
+    const unusedNames = new Set(unused.map((node) => displayName(schema, node)));
+    const reported = listed(fields).filter(({ name }) => !unusedNames.has(name.replace(/\([\d,]+\)$/, "")));
+    const planWith = (rest: readonly string[] | undefined) => {
+      const calls = [
+        { fields: rest },
+        ...overlays.map((overlay) => ({ overlay, fields: fieldsOfOverlay(schema, overlay, fields) })),
+      ];
+      const found = new Map(
+        calls.flatMap((one, call) =>
+          listed(one.fields).map((field, index) => [keyOf(field), { call, index }] as const),
+        ),
+      );
+      return {
+        calls,
+        places: reported.flatMap((field) => {
+          const place = found.get(keyOf(field));
+          return place ? { field, ...place } : [];
+        }),
+      };
+    };
+    // The first call can leave out the overlays, unless there is a FILLER, which has no name to be asked for by.
+    const lean =
+      !fields && overlays.length > 0
+        ? planWith(fieldsOutside(schema, schema.root, [...overlays, ...rivals]))
+        : undefined;
+    ({ calls: this.calls, places: this.places } = lean?.places.length === reported.length ? lean : planWith(fields));
   }
 
   emptyTotal(): TypeTotal {

@@ -162,3 +162,13 @@ test("fill refuses to change an item that no overlay names in bytes that one doe
   const { stderr } = run("fill", "--overlay", "NUM WHEN K = 'N'", "--set", "TXT='x'", "--out", "-");
   expect(stderr).toMatch(/^error: TXT: .*--overlay TXT/);
 });
+
+test("scan under an overlay still reports FILLER, and not the items that are never chosen", () => {
+  const { run } = on(record("K PIC X", "FILLER PIC X", "TXT PIC X", "NUM REDEFINES TXT PIC 9"), "N 1N xT y", ...LATIN1);
+  const { fields } = JSON.parse(run("scan", "--json", "--overlay", "NUM WHEN K = 'N'").stdout);
+  expect(fields.map(({ name, spaces, invalid, absent }) => [name, spaces, invalid, absent].join())).toEqual([
+    "K,0,0,0",
+    "FILLER,3,0,0",
+    "NUM,0,1,1",
+  ]);
+});

@@ -35,6 +35,15 @@ export interface Sharing<Cut extends Piece, Result> {
   readonly signal?: AbortSignal;
 }
 
+/** Milliseconds of work since now. Time spent waiting, for a core or for a slow output, is not saved by a worker. */
+function stopwatch(): () => number {
+  const [started, used] = [performance.now(), process.cpuUsage()];
+  return () => {
+    const { user, system } = process.cpuUsage(used);
+    return Math.min(performance.now() - started, (user + system) / 1000);
+  };
+}
+
 class Share<Cut extends Piece, Result> {
   private readonly own: Hand<Cut, Result>;
   private readonly workers: Hand<Cut, Result>[] = [];
@@ -44,7 +53,7 @@ class Share<Cut extends Piece, Result> {
   /** Set once the pieces have run out, with the error that stopped them. */
   private ending?: { readonly error?: unknown };
   /** The rate is measured from the end of the first piece, which compiles the code. */
-  private first?: { readonly bytes: number; readonly endedAt: number };
+  private first?: { readonly bytes: number; readonly watch: () => number };
   private done = 0;
   private hasNews = false;
   private wake?: () => void;
@@ -68,7 +77,7 @@ class Share<Cut extends Piece, Result> {
     const { first, done } = this;
     if (areAskedFor) return threads - 1;
     if (!first || done === first.bytes) return undefined;
-    const timeLeft = ((performance.now() - first.endedAt) * (bytes - done)) / (done - first.bytes);
+    const timeLeft = (first.watch() * (bytes - done)) / (done - first.bytes);
     return Math.min(threads - 1, Math.floor(timeLeft / WORTH_A_WORKER_MS));
   }
 
@@ -118,7 +127,7 @@ class Share<Cut extends Piece, Result> {
         if (message.kind === "faults") throw new FigurativeError(message.faults);
         this.given.shift();
         this.done += bytes;
-        this.first ??= { bytes, endedAt: performance.now() };
+        this.first ??= { bytes, watch: stopwatch() };
         onDone?.(bytes);
         yield message.result;
       }
