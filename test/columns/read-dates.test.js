@@ -1,7 +1,9 @@
 // Dates, times and timestamps as counts and as ISO text, against the runtime's calendar.
 
 import { describe, expect, test } from "vitest";
-import { dialect } from "../../bindings/index.ts";
+import { encode } from "../../bindings/convert.ts";
+import { allocate, dialect, parseLayout } from "../../bindings/index.ts";
+import { decoded } from "../operations/decode/helpers.js";
 import { ascii, BACKENDS, seeded } from "../support/helpers.js";
 import { columnOf, differences, layoutOf, textsOf, valuesOf } from "./support.js";
 
@@ -56,4 +58,19 @@ describe.each(BACKENDS)("%s", (backend) => {
     expect(await textsOf(layout, records, backend)).toEqual(["true", "false", null, null]);
     expect(valuesOf(columnOf(layout, records, backend))).toEqual([true, false, null, null]);
   });
+});
+
+test("the highest time and timestamp come back from columns, Arrow and Parquet", async () => {
+  const layout = parseLayout("**free\ndcl-ds r; t time; z timestamp; end-ds;", rules);
+  const bytes = ascii("24.00.009999-12-31-24.00.00.000000");
+  const [given, copy] = [allocate(layout, 1), allocate(layout, 1)];
+  given.bytes.set(bytes);
+  copy.writeColumns(given.readColumns());
+  expect(Buffer.from(copy.bytes)).toEqual(bytes);
+  for (const format of ["arrow", "parquet"]) {
+    const file = await decoded(layout, [bytes], { format });
+    const chunks = [];
+    for await (const chunk of encode(layout, file.bytes, { format })) chunks.push(chunk);
+    expect(Buffer.concat(chunks), format).toEqual(bytes);
+  }
 });
