@@ -126,13 +126,24 @@ export class BlockReader {
     }
     rows.count = row;
     if (row > 0) records.set(bytes.subarray(first * stride, indexes[row - 1] * stride + length), copiedAt);
-    for (row = 0; spreader && row < rows.count; row++) {
-      const { spread } = spreader.spread(records, records, starts[row], ends[row] - starts[row], row * length);
-      ends[row] = row * length + spread;
-      starts[row] = row * length;
-    }
+    this.spread();
     this.masks.start(state, first, count);
     for (const step of this.steps) step();
+  }
+
+  /** Moves the rows from where they were copied to the start of the workspace, with every table at its full size. */
+  private spread(): void {
+    const { spreader, workspace } = this;
+    if (!spreader) return;
+    const { count, starts, ends } = this.rows;
+    const { records, backend } = workspace;
+    const { length } = this.schema.layout;
+    const moved = { stored: records, wide: records, wideStride: length, count, starts, ends };
+    spreader.moveRecords({ isSpreading: true, ...moved }, backend);
+    for (let row = 0; row < count; row++) {
+      starts[row] = row * length;
+      ends[row] += row * length;
+    }
   }
 
   private newSource(node: Node, level: Level, leaf?: LeafPlan): ValueSource {

@@ -38,11 +38,11 @@ export function singleByteReader({ charset, page, size, prefix }: Storage): Leaf
   };
 }
 
-/** Numbers are decimal, edited ones too; dates are ISO 8601; an indicator is "true" or "false"; a pointer is hex. */
-export function leafReader(storage: Storage, trims = true): LeafReader {
+/** The JS twins, in a workspace for one value. */
+function newLeafReader(storage: Storage): LeafReader {
   const { length } = storage.descriptor;
   const leaf = { ...leafShapeOf(storage), storage, offset: 0 };
-  const settings = { trims, asText: true };
+  const settings = { trims: true, asText: true };
   const field = valueFieldOf(leaf, 0, settings);
   const workspace = kernelsFor(READ_KERNELS, "js").workspace(length, [field], 0);
   const values = new Uint8Array(mostBytesOf(leaf, settings));
@@ -53,4 +53,13 @@ export function leafReader(storage: Storage, trims = true): LeafReader {
     workspace.records.set(bytes.subarray(offset, offset + length));
     return read(item) & NULL ? undefined : textAt(buffers, 0);
   };
+}
+
+const leafReaders = /* @__PURE__ */ new WeakMap<Storage, LeafReader>();
+
+/** Numbers are decimal, edited ones too; dates are ISO 8601; an indicator is "true" or "false"; a pointer is hex. */
+export function leafReader(storage: Storage): LeafReader {
+  const read = leafReaders.get(storage) ?? newLeafReader(storage);
+  leafReaders.set(storage, read);
+  return read;
 }

@@ -1,5 +1,6 @@
 // A workspace in a linear memory of its own, with the kernels of assembly/columns/read/.
 
+import { fail } from "../../../errors.js";
 import type {
   Elements,
   FieldReader,
@@ -20,6 +21,8 @@ import { packPatterns } from "./read-tables.js";
 const OVERRUN_BYTES = 32;
 /** For each of a run of 128 numbers, a note, 63 digits, and a shift or scale of as many. */
 const SCRATCH_BYTES = 128 * (1 + 128);
+/** For the gaps and descriptions that no caller counts. The arena's own scratch space is other kernels' to use. */
+const SPARE_BYTES = 2 * 1024 * 1024;
 
 export class WasmWorkspace implements Workspace {
   readonly backend = "simd";
@@ -34,13 +37,15 @@ export class WasmWorkspace implements Workspace {
 
   /** Pages that are never touched cost no memory. */
   constructor(recordBytes: number, fields: readonly ValueField[], otherBytes: number) {
-    this.arena = new Arena(2 * recordBytes + SCRATCH_BYTES + tableBytesOf(fields) + otherBytes);
+    this.arena = new Arena(2 * recordBytes + SCRATCH_BYTES + SPARE_BYTES + tableBytesOf(fields) + otherBytes);
     this.records = this.allocate(recordBytes);
     this.dense = this.allocate(recordBytes).byteOffset;
     this.scratch = this.allocate(SCRATCH_BYTES).byteOffset;
   }
 
   allocate(size: number): Uint8Array {
+    if (this.next + size + OVERRUN_BYTES > this.arena.bytes.length)
+      fail("LIMIT_EXCEEDED", "the columns of one record take more room than was planned; choose some of its fields");
     const bytes = this.arena.view(this.next, size);
     this.next += Math.ceil(size / 16) * 16 + OVERRUN_BYTES;
     return bytes;
