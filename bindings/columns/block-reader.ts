@@ -256,4 +256,3 @@ export class BlockReader {
 }
 
 export { recordWeight } from "./block-size.js";
-export type { ValueSource as Source };
