@@ -39,10 +39,10 @@ export function singleByteReader({ charset, page, size, prefix }: Storage): Leaf
 }
 
 /** The JS twins, in a workspace for one value. */
-function newLeafReader(storage: Storage): LeafReader {
+function newLeafReader(storage: Storage, trims: boolean): LeafReader {
   const { length } = storage.descriptor;
   const leaf = { ...leafShapeOf(storage), storage, offset: 0 };
-  const settings = { trims: true, asText: true };
+  const settings = { trims, asText: true };
   const field = valueFieldOf(leaf, 0, settings);
   const workspace = kernelsFor(READ_KERNELS, "js").workspace(length, [field], 0);
   const values = new Uint8Array(mostBytesOf(leaf, settings));
@@ -55,11 +55,13 @@ function newLeafReader(storage: Storage): LeafReader {
   };
 }
 
+/** Those that trim, which are asked for again and again. */
 const leafReaders = /* @__PURE__ */ new WeakMap<Storage, LeafReader>();
 
 /** Numbers are decimal, edited ones too; dates are ISO 8601; an indicator is "true" or "false"; a pointer is hex. */
-export function leafReader(storage: Storage): LeafReader {
-  const read = leafReaders.get(storage) ?? newLeafReader(storage);
+export function leafReader(storage: Storage, trims = true): LeafReader {
+  if (!trims) return newLeafReader(storage, trims);
+  const read = leafReaders.get(storage) ?? newLeafReader(storage, trims);
   leafReaders.set(storage, read);
   return read;
 }
