@@ -21,7 +21,7 @@ test("the library names the import that a page needs", () => {
 });
 
 test("a command runs without the pages that it does not need", () => {
-  const isNeeded = (path) => !/codepages.\d/.test(path) || path.endsWith("1390.js");
+  const isNeeded = (path) => !/(codepages|program).\d/.test(path) || /\b(1390|300|16684)\b[^/\\]*$/.test(path);
   cpSync(join(ROOT, "dist"), folder.file("dist"), { recursive: true, filter: isNeeded });
   for (const name of ["package.json", "node_modules"]) symlinkSync(join(ROOT, name), folder.file(name));
   const source = folder.write("kana.cpy", "01 R PIC X(4) VALUE 'あ'.");

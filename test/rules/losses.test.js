@@ -86,7 +86,7 @@ test.each(["1e400", "1e-400"])("%s is refused as out of range", (value) => {
 });
 
 test("cobc's cut to 64 bits is reported, also where the item has more", () => {
-  const subject = item("PIC 9(24) COMP-X", dialect("gnucobol"));
+  const subject = item("PIC X(12) COMP-X", dialect("gnucobol"));
   subject.write(new Uint8Array(subject.length), 0, 2n ** 64n);
   expect(subject.warnings.map(({ code }) => code)).toEqual(["TRUNCATED"]);
 });

@@ -59,6 +59,8 @@ describe.each(FIXTURES)("%s as users have it", (_, clean) => {
       "\0",
     ];
     let built = 0;
+    // Most edits fall in comments, and leave a layout that was tried before.
+    const tried = new Set();
     for (let round = 0; round < 2500; round++) {
       let source = clean;
       for (let edits = 1 + random(3); edits > 0; edits--) {
@@ -70,10 +72,13 @@ describe.each(FIXTURES)("%s as users have it", (_, clean) => {
         for (const layout of parseLayouts(source, undefined, { resolve: () => clean }).layouts.filter(
           ({ length }) => length < 1e5,
         )) {
+          built++;
+          const key = JSON.stringify([layout.dialect, layout.length, layout.fields]);
+          if (tried.has(key)) continue;
+          tried.add(key);
           const batch = allocate(layout, 2, { backend: "js" });
           batch.initialize();
           batch.classify();
-          built++;
         }
       } catch (error) {
         if (!(error instanceof FigurativeError)) throw new Error(`${error.stack}\n${source}`);
