@@ -34,10 +34,11 @@ export function compareFields(
     tabulate(right, lanes, weights, verdicts);
     lookUpHeads(left, leftStride, right, lastLane, verdicts, results, end);
   } else weighHeads(left, leftStride, right, rightStride, lastLane, weights, results, end);
-  if (!tiedRows(weights) && common <= 32 && leftLength == rightLength) return;
+  const unseen: usize = tiedRows(weights) || common > 32 ? common : 0;
+  if (!unseen && leftLength == rightLength) return;
   for (; results != end; results++, left += leftStride, right += rightStride) {
     if (load<i8>(results)) continue;
-    let order = compareRanges(left, right, common, weights);
+    let order = unseen ? compareRanges(left, right, unseen, weights) : 0;
     if (!order && leftLength > common) order = compareRanges(left + common, padding, leftLength - common, weights);
     if (!order && rightLength > common) order = compareRanges(padding, right + common, rightLength - common, weights);
     store<i8>(results, order);

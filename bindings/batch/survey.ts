@@ -34,7 +34,7 @@ function limitsOf(locator: Locator, { table, end }: ProbeGroup, selected?: Uint8
     }
   }
   for (let record = 0; selected && record < limits.length; record++) {
-    if (!hasBit(selected, record)) limits[record] = 0;
+    limits[record] &= -((selected[record >> 3] >> (record & 7)) & 1);
   }
   return limits;
 }

@@ -4,11 +4,18 @@ import { storedFieldOf } from "../../batch/stored/stored-field.js";
 import { textField } from "../../batch/stored/text-field.js";
 import { isNumeric, isSigned, type Storage, takesNumbers } from "../../items/storage.js";
 import { kernelsFor } from "../../kernel/backend.js";
-import { allocateWords, type FieldReader, type Items, type ValueField } from "../../kernel/columns/read.js";
+import {
+  allocateWords,
+  type FieldReader,
+  type Items,
+  NULL,
+  SPARE_DIGIT,
+  type ValueField,
+} from "../../kernel/columns/read.js";
 import { READ_KERNELS } from "../../kernel/columns/read-family.js";
 import { STORE_KERNELS } from "../../kernel/columns/write/family.js";
 import { DOUBLE_BYTE, MIXED, SINGLE_BYTE, type StoredField, UTF_16 } from "../../kernel/columns/write/fields.js";
-import type { TextValues } from "../../kernel/columns/write/store.js";
+import { hasKernel, type IntegerValues, type StoredValues } from "../../kernel/columns/write/store.js";
 import type { Column, Kernel } from "../../kernel/kernel.js";
 import {
   ANY_PLACES,
@@ -26,7 +33,7 @@ import { MOVE_KERNELS } from "../../kernel/move-family.js";
 import { denseColumn } from "../../kernel/operands.js";
 import { PROJECTED_RECORDS, SLOT_BYTES } from "../../kernel/tuning.js";
 import { dataSize } from "../../rules/store/text.js";
-import { mostBytesOf, valueFieldOf } from "../leaf-column.js";
+import { mostBytesOf, valueBytesOf, valueFieldOf } from "../leaf-column.js";
 import { type LeafShape, leafShapeOf } from "../leaf-type.js";
 
 const AS_TEXT = { trims: false, asText: true };
@@ -80,6 +87,24 @@ export function isConvertible(to: Storage): boolean {
   return storedFieldOf(to) !== undefined && to.descriptor.type !== "indicator";
 }
 
+const INTEGER_BYTES = 16;
+
+/** How a number is read as an integer, if its PICTURE leaves the receiver nothing to cut. */
+function integersFor(
+  leaf: LeafShape & { readonly storage: Storage; readonly offset: number },
+  receiver: NumberReceiver | TextReceiver,
+  stored: StoredField,
+): { field: ValueField; values: IntegerValues } | undefined {
+  const { integer, digits, scale } = leaf.storage;
+  if (!integer || receiver.kind !== "number") return undefined;
+  if (digits - scale > receiver.whole || scale > receiver.scale || (receiver.negative && isSigned(leaf.storage)))
+    return undefined;
+  const width = valueBytesOf(leaf, {});
+  if (width !== 4 && width !== 8 && width !== INTEGER_BYTES) return undefined;
+  const values: IntegerValues = { kind: "integer", bytes: new Uint8Array(0), width, scale: leaf.scale };
+  return hasKernel(values, stored) ? { field: valueFieldOf(leaf, 0, { trims: false }), values } : undefined;
+}
+
 export class Converter {
   /** The records that one call takes: a multiple of 8. */
   readonly capacity: number;
@@ -92,6 +117,8 @@ export class Converter {
   private readonly read: FieldReader;
   private readonly receiver: NumberReceiver | TextReceiver;
   private readonly stored: StoredField;
+  /** A short cut where the receiver has a place for every digit: the values pass as integers, and nothing is cut. */
+  private readonly whole?: { readonly read: FieldReader; readonly values: IntegerValues };
 
   constructor(
     readonly from: Storage,
@@ -106,10 +133,13 @@ export class Converter {
     this.receiver = takesNumbers(to) ? numberReceiver(from, to) : textReceiver(from, to);
     this.stored = storedFieldOf(to) as StoredField;
     const [length, rowLength] = [from.descriptor.length, to.descriptor.length];
-    const textBytes = mostBytesOf(leaf, AS_TEXT) + (from.integer ? digitsAsText(from) + from.digits : 0);
+    const textBytes =
+      mostBytesOf(leaf, AS_TEXT) + (from.integer ? digitsAsText(from) + from.digits + INTEGER_BYTES : 0);
     const count = Math.max(8, Math.min(PROJECTED_RECORDS, SLOT_BYTES / (length + rowLength + textBytes)) & ~7);
     const others = count * (textBytes + rowLength + 24) + SPARE_BYTES;
-    const workspace = kernelsFor(READ_KERNELS, kernel.backend).workspace(count * length, [field], others);
+    const integers = integersFor(leaf, this.receiver, this.stored);
+    const fields = integers ? [field, integers.field] : [field];
+    const workspace = kernelsFor(READ_KERNELS, kernel.backend).workspace(count * length, fields, others);
     const [starts, ends, offsets, cutStarts, cutEnds] = [0, 0, 1, 0, 0].map((more) =>
       allocateWords(workspace, count + more),
     );
@@ -125,6 +155,10 @@ export class Converter {
     ends.set(starts.map((start) => start + length));
     this.moved = { flags, values, offsets, selected, starts: cutStarts, ends: cutEnds, losses };
     this.read = workspace.reader(field, this.moved);
+    this.whole = integers && {
+      read: workspace.reader(integers.field, this.moved),
+      values: { ...integers.values, bytes: values },
+    };
   }
 
   /** Writes the row of each selected record that is stored, and anything in the others. Returns whether any has a loss. */
@@ -134,21 +168,30 @@ export class Converter {
     const gathered = denseColumn(kernel.borrowRows(source.bytes, count * source.length, 2), source.length);
     kernel.copyField(source, gathered, count);
     this.fields.bytes.set(gathered.bytes);
-    moved.selected.set(selected);
     this.items.count = count;
-    this.read(this.items);
-    let seen = kernelsFor(MOVE_KERNELS, kernel.backend)(moved, count, this.receiver);
-    const { values: bytes, starts, ends } = moved;
-    const values: TextValues = { kind: "text", bytes, starts, ends, mark: POINT, mostFraction: ANY_PLACES };
+    const { whole } = this;
+    let values: StoredValues;
+    let seen = 0;
+    if (whole && kernel.countBits(selected) === count && !(whole.read(this.items) & (NULL | SPARE_DIGIT))) {
+      values = whole.values;
+      losses.fill(0);
+    } else {
+      moved.selected.set(selected);
+      this.read(this.items);
+      seen = kernelsFor(MOVE_KERNELS, kernel.backend)(moved, count, this.receiver);
+      const { values: bytes, starts, ends } = moved;
+      values = { kind: "text", bytes, starts, ends, mark: POINT, mostFraction: ANY_PLACES };
+    }
+    const leftOver = (index: number): void => {
+      losses[index] = LEFT_OVER;
+      seen = LEFT_OVER;
+    };
     kernelsFor(STORE_KERNELS, kernel.backend).store(
       values,
       undefined,
       this.stored,
       { ...rows, first: 0, end: count },
-      (index) => {
-        losses[index] = LEFT_OVER;
-        seen = LEFT_OVER;
-      },
+      leftOver,
     );
     target.bytes.set(rows.bytes.subarray(0, count * rows.length), target.offset);
     return seen !== 0;

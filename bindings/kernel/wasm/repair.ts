@@ -27,7 +27,7 @@ export function stampFlagged(target: Column, flags: Uint8Array, wanted: number, 
   const arena = homeOf(bytes);
   if (!arena) return twin.stampFlagged(target, flags, wanted, image);
   arena.reset();
-  const [flagsAt, imageAt] = [arena.place(flags), arena.place(image)];
+  const [flagsAt, imageAt] = [arena.holds(flags) ? flags.byteOffset : arena.place(flags), arena.place(image)];
   if (arena.overflowed) return twin.stampFlagged(target, flags, wanted, image);
   return kernelsOf(arena).stampFlagged(
     flagsAt,
