@@ -59,6 +59,27 @@ function randomBytes(random, field) {
 
 const decimalText = (unscaled, scale) => `${unscaled}E-${scale}`;
 
+const made = new Map();
+
+/** Every test on every back end gets the same scenarios, so each is made once. */
+function madeFor({ fields, count, seed }) {
+  const key = JSON.stringify([fields, count, seed]);
+  if (!made.has(key)) {
+    const random = seeded(seed);
+    const cells = Array.from({ length: count }, () => fields.map((field) => randomBytes(random, field)));
+    const numbers = new Map(
+      cells.map((row) => [row, fields.map((field, at) => field.size ?? reference.numberOf(row[at], field))]),
+    );
+    made.set(key, {
+      layout: parseLayout(record(...fields.map(declare)), rules),
+      cells,
+      numbers,
+      bytes: Buffer.concat(cells.flat()),
+    });
+  }
+  return made.get(key);
+}
+
 describe.each([
   ["simd", false],
   ["simd", true],
@@ -67,15 +88,14 @@ describe.each([
   /** `cells[record][field]` holds each field's bytes, apart from the batch. */
   function forAll(check) {
     const property = fc.property(scenario, ({ fields, count, seed }) => {
-      const random = seeded(seed);
-      const layout = parseLayout(record(...fields.map(declare)), rules);
-      const cells = Array.from({ length: count }, () => fields.map((field) => randomBytes(random, field)));
+      const random = seeded(seed + 1);
+      const { layout, cells, numbers, bytes } = madeFor({ fields, count, seed });
       const batch = isOwn
         ? wrap(layout, Buffer.alloc(count * layout.length), { backend })
         : allocate(layout, count, { backend });
-      batch.bytes.set(Buffer.concat(cells.flat()));
+      batch.bytes.set(bytes);
       expect(batch.backend).toBe(backend);
-      const numberAt = (row, index) => reference.numberOf(row[index], fields[index]);
+      const numberAt = (row, index) => numbers.get(row)[index];
       check({ batch, fields, cells, random, numberAt });
     });
     fc.assert(property, { seed: 11, numRuns: 100 });
@@ -97,8 +117,10 @@ describe.each([
           };
         });
         const flags = rows.map((row) => Object.keys(row).reduce((sum, name) => sum + (row[name] ? FLAGS[name] : 0), 0));
-        expect([...found.flags]).toEqual(flags);
-        expect(bits(found.validity, cells.length)).toEqual(rows.map((row) => Number(!row.spaces && !row.invalid)));
+        expect(found.flags.join()).toBe(flags.join());
+        expect(bits(found.validity, cells.length).join()).toBe(
+          rows.map((row) => Number(!row.spaces && !row.invalid)).join(),
+        );
         for (const name of ["spaces", "lowValues", "highValues", "zero", "invalid"])
           expect(found[name]).toBe(rows.filter((row) => row[name]).length);
         expect(found.firstInvalid).toBe(rows.findIndex((row) => row.invalid));
@@ -149,10 +171,9 @@ describe.each([
       };
       for (const [condition, holds] of Object.entries(conditions)) {
         const padding = Array((8 - (cells.length % 8)) % 8).fill(0);
-        expect(bits(batch.where(condition), cells.length + padding.length)).toEqual([
-          ...cells.map((row) => Number(holds(row))),
-          ...padding,
-        ]);
+        expect(bits(batch.where(condition), cells.length + padding.length).join()).toBe(
+          [...cells.map((row) => Number(holds(row))), ...padding].join(),
+        );
       }
     });
   });
@@ -183,7 +204,9 @@ describe.each([
       batch.replace("F2", "LOW-VALUE", "'A'", { where });
       batch.move("F2", "F0", { where });
       batch.fill({ F2: "ALL 'AB'", F3: decimalText(value, fields[3].scale) }, { where });
-      for (const row of cells.filter((_, index) => bits(where, index + 1)[index])) {
+      const rows = cells.map((row) => row.map((cell) => Uint8Array.from(cell)));
+      const chosen = bits(where, cells.length);
+      for (const row of rows.filter((_, index) => chosen[index])) {
         row[0].set(
           reference.move(
             row[2].map((byte) => byte || 0xc1),
@@ -195,7 +218,7 @@ describe.each([
         reference.replicate(row[2], 0, row[2].length, [0xc1, 0xc2]);
         row[3] = reference.bytesOfNumber(value, fields[3]);
       }
-      expect(hex(batch.bytes)).toBe(hex(Buffer.concat(cells.flat())));
+      expect(hex(batch.bytes)).toBe(hex(Buffer.concat(rows.flat())));
     });
   });
 });

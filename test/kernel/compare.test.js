@@ -2,11 +2,11 @@ import { describe, expect, test } from "vitest";
 import { kernelsFor } from "../../bindings/kernel/backend.ts";
 import { SORT_KERNELS } from "../../bindings/kernel/sort-family.ts";
 import { PASS_BYTES, WINDOW_BYTES } from "../../bindings/kernel/tuning.ts";
-import { bits, seeded } from "../support/helpers.js";
+import { seeded } from "../support/helpers.js";
 import * as reference from "../support/reference.js";
-import { expectSame, IDENTITY, SETUPS, TIED } from "./setups.js";
+import { expectSame, IDENTITY, onEachSetup, TIED } from "./setups.js";
 
-describe.each(SETUPS)("%s", (_, { kernel, place, placeLast }) => {
+describe("on each back end and kind of memory", () => {
   const random = seeded(2);
   const pad = Uint8Array.of(64);
 
@@ -23,9 +23,36 @@ describe.each(SETUPS)("%s", (_, { kernel, place, placeLast }) => {
         const weights = random.pick([IDENTITY, TIED]);
         const left = random.bytes(length);
         const right = changed(left, at, weights === TIED);
-        const order = kernel.compare(place(left, random(16)), placeLast(right), { weights, pad });
-        expectSame([order], [reference.compare(left, right, weights, pad)], { length, at });
+        const expected = reference.compare(left, right, weights, pad);
+        onEachSetup(({ kernel, place, placeLast }) => {
+          const order = kernel.compare(place(left, random(16)), placeLast(right), { weights, pad });
+          expectSame([order], [expected], { length, at });
+        });
       }
+    }
+  });
+
+  test("compare: long ranges that differ in case, where case is ignored", () => {
+    const weights = IDENTITY.map((byte) => (byte >= 97 && byte <= 122 ? byte - 32 : byte));
+    const left = random.bytes(5000, [...Buffer.from("AMZamz@[`{ 9"), 0xc1, 0xe1]);
+    const otherCase = left.map((byte) => (/[a-z]/i.test(String.fromCharCode(byte)) ? byte ^ (32 * random(2)) : byte));
+    for (const at of [
+      0,
+      31,
+      32,
+      1023,
+      1024,
+      1087,
+      1088,
+      4999,
+      5000,
+      ...Array.from({ length: 40 }, () => random(5000)),
+    ]) {
+      const right = otherCase.map((byte, index) => (index === at ? byte ^ random.pick([1, 32, 128]) : byte));
+      const expected = reference.compare(left, right, weights, pad);
+      onEachSetup(({ kernel, place, placeLast }) => {
+        expectSame([kernel.compare(place(left, 3), placeLast(right), { weights, pad })], [expected], { at });
+      });
     }
   });
 
@@ -37,9 +64,10 @@ describe.each(SETUPS)("%s", (_, { kernel, place, placeLast }) => {
         [short, long],
         [long, short],
       ]) {
-        expect(kernel.compare(place(left, 5), placeLast(right), { weights: TIED, pad })).toBe(
-          reference.compare(left, right, TIED, pad),
-        );
+        const expected = reference.compare(left, right, TIED, pad);
+        onEachSetup(({ kernel, place, placeLast }) => {
+          expect(kernel.compare(place(left, 5), placeLast(right), { weights: TIED, pad })).toBe(expected);
+        });
       }
     }
   });
@@ -50,8 +78,10 @@ describe.each(SETUPS)("%s", (_, { kernel, place, placeLast }) => {
       for (const at of [edge - 1, edge, edge + 1]) {
         const right = changed(left, at, true);
         const expected = reference.compare(left, right, TIED, pad);
-        expect(kernel.compare(place(left, 1), placeLast(right), { weights: TIED, pad })).toBe(expected);
-        expect(kernel.compare(left, placeLast(right), { weights: TIED, pad })).toBe(expected);
+        onEachSetup(({ kernel, place, placeLast }) => {
+          expect(kernel.compare(place(left, 1), placeLast(right), { weights: TIED, pad })).toBe(expected);
+          expect(kernel.compare(left, placeLast(right), { weights: TIED, pad })).toBe(expected);
+        });
       }
     }
   });
@@ -64,8 +94,13 @@ describe.each(SETUPS)("%s", (_, { kernel, place, placeLast }) => {
     const nativeCompare = Buffer.compare;
     Buffer.compare = undefined;
     try {
-      const orders = cases.map((right) => kernel.compare(place(left, 1), placeLast(right), { weights: IDENTITY, pad }));
-      expect(orders).toEqual(cases.map((right) => reference.compare(left, right, IDENTITY, pad)));
+      const expected = cases.map((right) => reference.compare(left, right, IDENTITY, pad));
+      onEachSetup(({ kernel, place, placeLast }) => {
+        const orders = cases.map((right) =>
+          kernel.compare(place(left, 1), placeLast(right), { weights: IDENTITY, pad }),
+        );
+        expect(orders).toEqual(expected);
+      });
     } finally {
       Buffer.compare = nativeCompare;
     }
@@ -79,8 +114,11 @@ describe.each(SETUPS)("%s", (_, { kernel, place, placeLast }) => {
         const whole = new Uint8Array(length);
         reference.replicate(whole, 0, length, pattern);
         const bytes = changed(whole, random.pick([length, length - 1, random(length + 1)]), random(2));
-        const order = kernel.comparePattern(random(2) ? place(bytes, random(16)) : placeLast(bytes), pattern, TIED);
-        expectSame([order], [reference.compare(bytes, whole, TIED, pad)], { length, period });
+        const expected = reference.compare(bytes, whole, TIED, pad);
+        onEachSetup(({ kernel, place, placeLast }) => {
+          const order = kernel.comparePattern(random(2) ? place(bytes, random(16)) : placeLast(bytes), pattern, TIED);
+          expectSame([order], [expected], { length, period });
+        });
       }
     }
   });
@@ -101,15 +139,20 @@ describe.each(SETUPS)("%s", (_, { kernel, place, placeLast }) => {
         );
       const lefts = Array.from({ length: count }, () => value(length));
       const rights = Array.from({ length: otherStride ? count : 1 }, () => value(otherLength));
-      const bytes = placeLast(Buffer.concat(lefts.flatMap((field) => [random.bytes(stride - length), field])));
+      const records = random.bytes(count * stride);
+      for (const [record, field] of lefts.entries()) records.set(field, (record + 1) * stride - length);
       const weights = random.pick([IDENTITY, TIED]);
-      const results = new Int8Array(count + 1).fill(9);
       const right = { bytes: Buffer.concat(rights), offset: 0, stride: otherStride, length: otherLength };
-      kernel.compareFields({ bytes, offset: stride - length, stride, length }, right, count, { weights, pad }, results);
       const expected = lefts.map((left, record) =>
         reference.compare(left, rights[otherStride ? record : 0], weights, pad),
       );
-      expectSame(results, [...expected, 9], { length, otherLength, stride });
+      expected.push(9);
+      onEachSetup(({ kernel, placeLast }) => {
+        const results = new Int8Array(count + 1).fill(9);
+        const left = { bytes: placeLast(records), offset: stride - length, stride, length };
+        kernel.compareFields(left, right, count, { weights, pad }, results);
+        expectSame(results, expected, { length, otherLength, stride });
+      });
     }
   });
 
@@ -118,24 +161,26 @@ describe.each(SETUPS)("%s", (_, { kernel, place, placeLast }) => {
       const results = Int8Array.from({ length: count }, () => random(4) - 1);
       const accepted = random(16);
       const size = Math.ceil(count / 8);
-      const guarded = place(new Uint8Array(size + 1).fill(0xff), 3);
-      const bitmap = guarded.subarray(0, size);
-      expect(kernel.packResults(results, count, accepted, bitmap)).toBe(
-        results.filter((result) => result === 2).length,
-      );
-      const expected = Array.from({ length: 8 * size }, (_, at) =>
-        at < count ? (accepted >> (results[at] + 1)) & 1 : 0,
-      );
-      expectSame(bits(bitmap, 8 * size), expected, { count });
-      expect(kernel.countBits(bitmap)).toBe(expected.filter(Boolean).length);
+      const invalid = results.filter((result) => result === 2).length;
+      const expected = new Uint8Array(size);
+      let set = 0;
+      for (const [at, result] of results.entries()) {
+        if (!((accepted >> (result + 1)) & 1)) continue;
+        expected[at >> 3] |= 1 << (at & 7);
+        set++;
+      }
       const other = random.bytes(size);
       const operator = count % 3;
-      const combined = Array.from(
-        bitmap,
-        (byte, at) => [byte & other[at], byte | other[at], byte & ~other[at]][operator],
-      );
-      kernel.combineBits(bitmap, other, operator);
-      expectSame(guarded, [...combined, 0xff], { count, operator });
+      const combined = expected.map((byte, at) => [byte & other[at], byte | other[at], byte & ~other[at]][operator]);
+      onEachSetup(({ kernel, place }) => {
+        const guarded = place(new Uint8Array(size + 1).fill(0xff), 3);
+        const bitmap = guarded.subarray(0, size);
+        expect(kernel.packResults(results, count, accepted, bitmap)).toBe(invalid);
+        expectSame(bitmap, expected, { count });
+        expect(kernel.countBits(bitmap)).toBe(set);
+        kernel.combineBits(bitmap, other, operator);
+        expectSame(guarded, [...combined, 0xff], { count, operator });
+      });
     }
   });
 
@@ -147,16 +192,13 @@ describe.each(SETUPS)("%s", (_, { kernel, place, placeLast }) => {
         const keys = Array.from({ length: count }, () =>
           Buffer.concat([Buffer.alloc(prefix, 7), random.bytes(width - prefix, alphabet)]),
         );
-        const order = new Uint32Array(count);
-        kernelsFor(SORT_KERNELS, kernel.backend).sortKeys(
-          width,
-          count,
-          (space) => space.set(Buffer.concat(keys)),
-          order,
-        );
-        expect(order.join()).toBe(
-          [...keys.keys()].sort((left, right) => Buffer.compare(keys[left], keys[right])).join(),
-        );
+        const joined = Buffer.concat(keys);
+        const expected = [...keys.keys()].sort((left, right) => Buffer.compare(keys[left], keys[right])).join();
+        onEachSetup(({ kernel }) => {
+          const order = new Uint32Array(count);
+          kernelsFor(SORT_KERNELS, kernel.backend).sortKeys(width, count, (space) => space.set(joined), order);
+          expect(order.join()).toBe(expected);
+        });
       }
     }
   });

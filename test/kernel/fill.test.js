@@ -10,6 +10,10 @@ import { expectSame, SETUPS } from "./setups.js";
 
 const GUARD = 40;
 
+/** Drawn once, since drawing megabytes for each case would take most of the tests' time. */
+const NOISE = Buffer.alloc(3 << 20, seeded(5).bytes(65_521, [0, 1, 2, 255]));
+const noise = (random, length) => new Uint8Array(NOISE.subarray(random(65_521)).subarray(0, length));
+
 test("the wasm replicate kernel, which the bridge keeps for large ranges, at every length and alignment", () => {
   const random = seeded(4);
   const { kernels, bytes } = new Arena(2000);
@@ -71,7 +75,7 @@ describe.each(SETUPS)("%s", (_, { backend, kernel, place, placeLast }) => {
     for (const [length, gap, count] of shapes) {
       const stride = length + gap;
       const isLast = random(4) === 0;
-      const expected = random.bytes(GUARD + count * stride + (isLast ? 0 : GUARD), [0, 1, 2, 255]);
+      const expected = noise(random, GUARD + count * stride + (isLast ? 0 : GUARD));
       const bytes = isLast ? placeLast(expected) : place(expected, random(16));
       const selected = random(2) ? random.bytes(Math.ceil(count / 8)) : undefined;
       const starts = Array.from({ length: count }, (_, record) => GUARD + gap + record * stride).filter(
@@ -137,7 +141,7 @@ describe.each(SETUPS)("%s", (_, { backend, kernel, place, placeLast }) => {
   });
 
   test("moveField within the same records, over several passes", () => {
-    const expected = random.bytes(40 * 30_000);
+    const expected = new Uint8Array(Buffer.alloc(40 * 30_000, random.bytes(65_521)));
     const bytes = place(expected, 3);
     moveField(
       kernel,

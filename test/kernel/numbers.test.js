@@ -1,16 +1,16 @@
 // The kernels that read numbers, reached through a batch, since their formats come from descriptors.
 
-import { describe, expect, test } from "vitest";
+import { describe, test } from "vitest";
 import { parseLayout, UNORDERED, wrap } from "../../bindings/index.ts";
 import { ibm, record, seeded } from "../support/helpers.js";
 import * as reference from "../support/reference.js";
-import { expectSame, SETUPS } from "./setups.js";
+import { expectSame, onEachSetup } from "./setups.js";
 
 const SHAPES = [["COMP-3"], ["COMP"], [""], ["", "LEADING"], ["", "TRAILING SEPARATE"]].flatMap(([usage, sign]) =>
   Array.from({ length: usage === "COMP" ? 18 : 31 }, (_, index) => ({ usage, sign, signed: true, digits: index + 1 })),
 );
 
-describe.each(SETUPS)("%s", (_, { backend, place, placeLast }) => {
+describe("on each back end and kind of memory", () => {
   test("every size of number, around a group of 16 records, at every alignment and at the end of the memory", () => {
     const random = seeded(3);
     for (const [index, shape] of SHAPES.entries()) {
@@ -34,23 +34,25 @@ describe.each(SETUPS)("%s", (_, { backend, place, placeLast }) => {
           return bytes;
         });
         const rows = Buffer.concat(cells.flatMap((cell) => [random.bytes(1), cell]));
-        const batch = wrap(layout, count % 2 ? placeLast(rows) : place(rows, index % 16), { backend });
         const values = cells.map((cell) => reference.numberOf(cell, shape));
-        const guarded = new Int8Array(count + 1).fill(9);
-        batch.compare("N", String(bound), { into: guarded });
         const orders = values.map((value) =>
           value === undefined ? UNORDERED : reference.compareScaled(value, 0, bound, 0),
         );
-        expectSame(guarded, [...orders, 9], { ...shape, count });
-        const [, found] = batch.classify().fields;
-        expect([found.zero, found.invalid]).toEqual([
+        const counts = [
           values.filter((value) => value === 0n).length,
           cells.filter((cell) => !reference.isNumeric(cell, shape)).length,
-        ]);
+        ];
         const ranks = values.map((value) => value ?? -(10n ** 40n));
-        expect([...batch.sortOrder(["N"])]).toEqual(
-          [...ranks.keys()].sort((a, b) => reference.compareScaled(ranks[a], 0, ranks[b], 0)),
-        );
+        const sorted = [...ranks.keys()].sort((a, b) => reference.compareScaled(ranks[a], 0, ranks[b], 0));
+        onEachSetup(({ backend, place, placeLast }) => {
+          const batch = wrap(layout, count % 2 ? placeLast(rows) : place(rows, index % 16), { backend });
+          const guarded = new Int8Array(count + 1).fill(9);
+          batch.compare("N", String(bound), { into: guarded });
+          expectSame(guarded, [...orders, 9], { ...shape, count });
+          const [, found] = batch.classify().fields;
+          expectSame([found.zero, found.invalid], counts, { ...shape, count });
+          expectSame(batch.sortOrder(["N"]), sorted, { ...shape, count });
+        });
       }
     }
   });
@@ -60,8 +62,11 @@ describe.each(SETUPS)("%s", (_, { backend, place, placeLast }) => {
       const rows = Array.from({ length: length + 1 }, (_, at) =>
         Buffer.alloc(length, 0x40).fill(0x41, Math.min(at, length), Math.min(at + 1, length)),
       );
-      const batch = wrap(parseLayout(`01 T PIC X(${length}).`), placeLast(Buffer.concat(rows)), { backend });
-      expectSame(batch.classify({ flags: true }).fields[0].flags, [...Array(length).fill(0), 1], { length });
+      const layout = parseLayout(`01 T PIC X(${length}).`);
+      onEachSetup(({ backend, placeLast }) => {
+        const batch = wrap(layout, placeLast(Buffer.concat(rows)), { backend });
+        expectSame(batch.classify({ flags: true }).fields[0].flags, [...Array(length).fill(0), 1], { length });
+      });
     }
   });
 });

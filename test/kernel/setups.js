@@ -21,6 +21,18 @@ export const SETUPS = [
   return [title, { backend, kernel: kernelFor(backend), place, placeLast }];
 });
 
+/** Runs `check` on every setup, so that a case and its reference are worked out once. A failure names the setup. */
+export function onEachSetup(check) {
+  for (const [title, setup] of SETUPS) {
+    try {
+      check(setup);
+    } catch (error) {
+      error.message = `${title}: ${error.message}`;
+      throw error;
+    }
+  }
+}
+
 export const IDENTITY = Uint8Array.from({ length: 256 }, (_, byte) => byte);
 /** Reversed, and with every two neighbours sharing a weight. */
 export const TIED = IDENTITY.map((byte) => 255 - (byte >> 1));
