@@ -1,6 +1,6 @@
 // A file's ranges, and the pieces that threads take, give together what the whole file gives.
 
-import { readFileSync } from "node:fs";
+import { PassThrough } from "node:stream";
 import { describe, expect, test } from "vitest";
 import { parseLayout, readBatches, writeBatches } from "../../bindings/index.ts";
 import { openSource } from "../../bindings/node/file-source.ts";
@@ -50,7 +50,6 @@ describe.each(FORMATS)("$title", (format) => {
     if (count > 0) expect(hex(join(written))).toBe(hex(bytes));
   });
 
-  const out = folder.file("out");
   const counts = ({ recordsRead, records = 0, fields = [] }) => [
     recordsRead,
     records,
@@ -65,17 +64,19 @@ describe.each(FORMATS)("$title", (format) => {
   ];
 
   test.each([
-    ["select", selectFile, { where: "K < 'd'", out }],
-    ["fill", fillFile, { set: ["K='z'"], out }],
+    ["select", selectFile, { where: "K < 'd'" }],
+    ["fill", fillFile, { set: ["K='z'"] }],
     ["scan", scanFile, {}],
-  ])("the outputs of %s join, and its summaries add up", async (_, runOnFile, own) => {
+  ])("the outputs of %s join, and its summaries add up", async (name, runOnFile, own) => {
     const { path } = fileOf(60);
     const runOn = async (ranges) => {
       let [total, bytes] = [[], ""];
       for (const range of ranges) {
-        const summary = await runOnFile(layout, path, { ...options, ...own, range, backend: "js", force: true });
+        const out = name === "scan" ? undefined : new PassThrough();
+        const read = { ...options, range, backend: "js", force: true, batchBytes: 4096 };
+        const summary = await runOnFile(layout, path, { ...read, ...own, ...(out && { out }) });
         total = counts(summary).map((count, index) => count + (total[index] ?? 0));
-        if (own.out) bytes += hex(readFileSync(out));
+        bytes += hex(out?.read() ?? []);
       }
       return { total, bytes };
     };

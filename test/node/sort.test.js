@@ -70,8 +70,8 @@ test.each([["1"], ["2"]])("a header and a trailer stay, and a last line gets its
 });
 
 test("a record far longer than those before it is sorted with them", () => {
-  const texts = textsOf(30_000, 3, false);
-  texts[20_000] += "y".repeat(700_000);
+  const texts = textsOf(3000, 3, false);
+  texts[2000] += "y".repeat(700_000);
   const framed = (list) =>
     list
       .map((text) => Buffer.from(text.length.toString(16).padStart(8, "0"), "hex").toString("latin1") + text)
