@@ -132,8 +132,8 @@ function varyingModel(storage: Storage, text: FieldModel, model: ByteModel): Fie
   return (bytes, at, end, finding) => {
     const start = at + storage.prefix;
     const size = start <= end ? currentSize(storage, bytes, at) : undefined;
-    if (size === undefined || start + size > end) return noValue(model, bytes, at, end, finding);
-    if (size > 0) text(bytes, start, start + size, finding);
+    if (size === undefined) return noValue(model, bytes, at, end, finding);
+    if (size > 0) text(bytes, start, Math.min(end, start + size), finding);
     else put(finding, "blank", 0);
     finding.bits += Math.log2(storage.size + 1) + model.spareBits(bytes, start + size, end, 0);
   };

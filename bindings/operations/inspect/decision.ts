@@ -26,6 +26,8 @@ const MOST_CODES = 32;
 const MOST_EXCEPTIONS = 4;
 const MOST_KEYS = 80;
 const DOUBT_BITS = 6;
+/** A plain text that several groups redefine fits all that is printable, and is seldom meant for any record. */
+const CATCH_ALL = 1.03;
 /** A source that declares several groups for the same bytes makes it likely that a code chooses among them. */
 const GROUPS_BITS = 45;
 /** For each record, by which one group of text must fit better than another to be taken for it. */
@@ -107,11 +109,13 @@ function splitBy(
       Math.max(trials.length / 2, key.length <= 2 || key.node.field.conditions ? nodes.length + 1 : 2),
     );
   const [items, doubts, counts] = [new Map<string, number>(), new Map<string, number>(), new Map<number, number>()];
+  const hasGroups = nodes.filter(({ children }) => children.length > 0).length > 1;
+  const isCatchAll = (index: number): boolean => hasGroups && nodes[index].field.type === "alphanumeric";
   let [bits, faults] = [key.bits + (isCode ? 0 : 20), 0];
   for (const [literal, group] of byValue) {
     const sums = sumsOf(group, nodes.length);
     const costs = sums.bits.map((each, index) => {
-      if (isCode) return each - nameBits(key, literal, nodes[index], nodes) - Number(index === usual);
+      if (isCode) return (isCatchAll(index) ? CATCH_ALL * each + LEAST_GAIN * sums.count : each) - nameBits(key, literal, nodes[index], nodes) - Number(index === usual);
       return index === usual ? each : each + valueBits(literal);
     });
     const [best, second] = ranked(costs);

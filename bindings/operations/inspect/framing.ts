@@ -19,9 +19,10 @@ import type { Given } from "./way.js";
 
 /** A longer header is found only by the size of the file, or as whole records. */
 const MOST_HEADER_BYTES = 1024;
-const MOST_WORD_PLACES = 24;
+const MOST_WORD_PLACES = 64;
 /** The readings that headers and types are tried for. */
 const MOST_READINGS = 12;
+const MOST_TYPED_STARTS = 12;
 const PROBE_BYTES = 64;
 const PROBE_RECORDS = 8;
 /** Layouts and lengths for which every size of header is probed, each layout counted by itself. */
@@ -73,8 +74,7 @@ function likelyStarts(reading: Reading, head: Uint8Array): number[] {
   const gains = Array.from({ length: places }, (_, at) => gainAt(reading, head, at, Math.min(least, PROBE_BYTES / 2)));
   return bestPlaces(gains, 48)
     .filter(Boolean)
-    .sort((left, right) => left - right)
-    .slice(0, 12);
+    .sort((left, right) => left - right);
 }
 
 /** Behind a header: the first places that may hold a length, and where the first line would start were it like the second. */
@@ -116,7 +116,12 @@ class FramingSearch {
     const likely = this.likelyReadings(readings);
     if (!given.types)
       for (const reading of likely) this.try(reading, typedFormats(reading, guesser.evidence, given.headerBytes));
-    if (given.headerBytes === undefined && !this.sorted().slice(0, 1).some(isSpotless)) this.tryHeaders(likely);
+    if (given.headerBytes !== undefined || this.sorted().slice(0, 1).some(isSpotless)) return this.sorted();
+    this.tryHeaders(likely);
+    // Behind a header that was not known, no reading could show its worth.
+    const { headerBytes, types, recordLength, ...format } = this.sorted()[0]?.format ?? {};
+    for (const reading of headerBytes && !types && !recordLength ? readings : [])
+      if (!likely.includes(reading) && !format.lengthField && format.recfm !== "odo") this.try(reading, [{ ...format, headerBytes }]);
     return this.sorted();
   }
 
@@ -161,9 +166,9 @@ class FramingSearch {
         const format = length === reading.recordLength ? {} : { recordLength: length };
         return fixedHeaders(reading, head, length).map((headerBytes) => ({ ...format, headerBytes }));
       });
-      const bare = likelyStarts(reading, head).flatMap((headerBytes) => {
+      const bare = likelyStarts(reading, head).flatMap((headerBytes, index) => {
         const measured = selfMeasuredFormats(reading.schemas[0], head.subarray(headerBytes), reading.recordLength);
-        const typed = this.given.types ? [] : typedFormats(reading, guesser.evidence, headerBytes);
+        const typed = this.given.types || index >= MOST_TYPED_STARTS ? [] : typedFormats(reading, guesser.evidence, headerBytes);
         return [...measured, ...typed].map((format) => ({ ...format, headerBytes }));
       });
       this.try(reading, [...fixed, ...bare]);

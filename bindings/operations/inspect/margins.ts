@@ -2,7 +2,7 @@
 
 import { toHex } from "../../encoding/charset.js";
 import { type Guess, type Guesser, leftoverKind, weighRecord } from "../../framing/checks/guesses.js";
-import { type Ending, recordModelOf } from "../../framing/checks/record-model.js";
+import { type Ending, recordModelOf, type Weight } from "../../framing/checks/record-model.js";
 import type { SampleRecord } from "../../framing/checks/sample.js";
 import { type FormatKind, kindOf, type ReadFormat } from "../../framing/record-format.js";
 import { takesNumbers } from "../../items/storage.js";
@@ -14,8 +14,9 @@ import type { Reading } from "./subjects.js";
 const MOST_TRAILER_BYTES = 4096;
 const MOST_MARGIN_BYTES = 4096;
 const MOST_FOREIGN_SHARE = 0.05;
-/** A first or last record with text but no number is foreign, if so many others all have numbers. */
-const LEAST_OTHERS = 5;
+/** A record with no invalid value is foreign only if it is unlike so many others. */
+const [LEAST_OTHERS, MOST_OTHERS] = [5, 60];
+const OUTLIER_BITS = 6;
 const SHOWN_BYTES = 24;
 /** In the other formats, a record cannot be passed over by a number of bytes. */
 const UNBLOCKED: readonly FormatKind[] = [
@@ -64,56 +65,50 @@ function leftoverNote(kind: ReturnType<typeof leftoverKind>, reading: Reading, b
   return `${last} are passed over as a trailer, but may be the start of a record: the file may be cut short.`;
 }
 
-/** How many records at the start are of no type of the source: the layout explains them worse than no layout would. */
-function foreignCount(
-  { reading, ending }: Scene,
-  records: readonly SampleRecord[],
-  hasMargin: boolean,
-): { count: number; isDoubtful: boolean } {
+/** What is known of one record that may be a part of a header or a trailer. */
+interface Suspect {
+  /** What the layout costs more than no layout would. */
+  readonly loss: number;
+  readonly weight: Weight;
+  readonly numbers: number;
+  readonly isEmpty: boolean;
+}
+
+function suspectOf({ reading, ending }: Scene, { bytes }: SampleRecord): Suspect {
   const { bytesModel } = recordModelOf(reading.schemas[0]);
-  const isForeign = ({ bytes }: SampleRecord): boolean => {
-    const { bad, bits } = weighRecord(reading, bytes, ending);
-    return bad > 0 && bits > bytesModel.anyBits(bytes, 0, bytes.length);
-  };
-  const isEmpty = ({ bytes }: SampleRecord): boolean => bytes.every((byte) => byte === bytesModel.space || byte === 0);
-  const numbersIn = ({ bytes }: SampleRecord): number => {
-    const counts = reading.schemas.map((schema) => {
-      let numbers = 0;
-      recordModelOf(schema).weigh(bytes, ending, {
-        field({ storage }, _at, _end, verdict) {
-          numbers += Number(verdict === "good" && takesNumbers(storage));
-        },
-      });
-      return numbers;
-    });
-    return Math.max(...counts);
-  };
-  const isMereText = (record: SampleRecord): boolean =>
-    !isEmpty(record) && numbersIn(record) === 0 && reading.schemas.length === 1;
-  let count = 0;
-  for (
-    let index = 0, size = 0;
-    index < records.length / 2 - 1 && size <= MOST_MARGIN_BYTES;
-    size += records[index++].bytes.length + 1
-  ) {
-    // A header may be padded with blanks, and a part of it may happen to look like a record.
-    if (isForeign(records[index]) || ((count > 0 || hasMargin) && count === index && isEmpty(records[index])))
-      count = index + 1;
-    else if (index > count) break;
-  }
-  const others = records.slice(count + 1, count + 101).slice(0, -1);
-  if (
-    count === 0 &&
-    others.length >= LEAST_OTHERS &&
-    isMereText(records[0]) &&
-    !others.some((record) => numbersIn(record) === 0)
-  )
-    return { count: 1, isDoubtful: true };
-  if (others.filter(isForeign).length > MOST_FOREIGN_SHARE * others.length) return { count: 0, isDoubtful: false };
-  const isDoubtful = records.slice(0, count).some(({ bytes }) => {
-    const { good, bad } = weighRecord(reading, bytes, ending);
-    return good > bad;
+  const weight = weighRecord(reading, bytes, ending);
+  let numbers = 0;
+  recordModelOf(reading.schemas[0]).weigh(bytes, ending, {
+    field({ storage }, _at, _end, verdict) {
+      numbers += Number(verdict === "good" && takesNumbers(storage));
+    },
   });
+  const isEmpty = bytes.every((byte) => byte === bytesModel.space || byte === 0);
+  return { loss: weight.bits - bytesModel.anyBits(bytes, 0, bytes.length), weight, numbers, isEmpty };
+}
+
+function isForeign({ loss, weight }: Suspect): boolean {
+  return weight.bad > 0 && loss > 0;
+}
+
+/** How many records at the start are of no type of the source. With `hasMargin`, they follow bytes that are no record. */
+function foreignCount(scene: Scene, records: readonly SampleRecord[], hasMargin: boolean): { count: number; isDoubtful: boolean } {
+  const middle = Math.min(records.length >> 1, Math.ceil(MOST_MARGIN_BYTES / (records[0].bytes.length + 1)));
+  const others = records.slice(middle, Math.min(middle + MOST_OTHERS, records.length - 1)).map((record) => suspectOf(scene, record));
+  if (others.filter(isForeign).length > MOST_FOREIGN_SHARE * others.length) return { count: 0, isDoubtful: false };
+  const isEnough = records.length > LEAST_OTHERS && scene.reading.schemas.length === 1;
+  const mostLoss = Math.max(...others.map(({ loss }) => loss));
+  const isMereText = ({ numbers, isEmpty }: Suspect): boolean => isEnough && !isEmpty && numbers === 0 && others.every((other) => other.numbers > 0);
+  let [count, isDoubtful] = [0, false];
+  // A part of a header may happen to look like a record, so one such is looked past.
+  for (let index = 0; index < middle && index <= count + 1 && (index === 0 || count > 0 || hasMargin); index++) {
+    const suspect = suspectOf(scene, records[index]);
+    const goesOn = index === count && (count > 0 || hasMargin);
+    const isOutlier = isEnough && suspect.loss > Math.max(0, mostLoss) + OUTLIER_BITS;
+    if (!isForeign(suspect) && !(index === count && isMereText(suspect)) && !(goesOn && (suspect.isEmpty || isOutlier))) continue;
+    count = index + 1;
+    isDoubtful ||= suspect.weight.good > suspect.weight.bad;
+  }
   return { count, isDoubtful };
 }
 
@@ -131,7 +126,7 @@ export function marginsOf(scene: Scene, { all, leftover }: Records): Margins {
     isTrimmed && given.headerBytes === undefined ? foreignCount(scene, all, format.headerBytes !== undefined) : none;
   const last =
     isTrimmed && given.trailerBytes === undefined && leftover
-      ? foreignCount(scene, all.slice(first.count).slice(-200).reverse(), false)
+      ? foreignCount(scene, all.slice(first.count).slice(-400).reverse(), rest > 2)
       : none;
   const records = all.slice(first.count, all.length - last.count);
   const marginsFor = (headerBytes = 0, trailerBytes = 0): Margins["format"] => ({
