@@ -54,7 +54,7 @@ function cureOf(misread: Misread, { way }: Findings, freed: readonly string[]): 
   const isNewlyFixed = kindOf(way.format) === "f" && kindOf(misread.options) !== "f";
   const found = Object.entries({
     ...(isNewlyFixed && { recfm: "f" }),
-    ...optionsOf({ ...way, onInvalid: undefined }),
+    ...optionsOf({ ...way, onInvalid: undefined, padText: undefined }),
   }).filter(([key]) => misread.takes(key));
   const advice = Object.fromEntries(found) as Advice;
   const dropped = freed.filter((key) => given[key] !== undefined && !(key in advice)).map((key) => [key, given[key]]);

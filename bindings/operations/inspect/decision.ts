@@ -115,7 +115,12 @@ function splitBy(
   for (const [literal, group] of byValue) {
     const sums = sumsOf(group, nodes.length);
     const costs = sums.bits.map((each, index) => {
-      if (isCode) return (isCatchAll(index) ? CATCH_ALL * each + LEAST_GAIN * sums.count : each) - nameBits(key, literal, nodes[index], nodes) - Number(index === usual);
+      if (isCode)
+        return (
+          (isCatchAll(index) ? CATCH_ALL * each + LEAST_GAIN * sums.count : each) -
+          nameBits(key, literal, nodes[index], nodes) -
+          Number(index === usual)
+        );
       return index === usual ? each : each + valueBits(literal);
     });
     const [best, second] = ranked(costs);

@@ -121,7 +121,8 @@ class FramingSearch {
     // Behind a header that was not known, no reading could show its worth.
     const { headerBytes, types, recordLength, ...format } = this.sorted()[0]?.format ?? {};
     for (const reading of headerBytes && !types && !recordLength ? readings : [])
-      if (!likely.includes(reading) && !format.lengthField && format.recfm !== "odo") this.try(reading, [{ ...format, headerBytes }]);
+      if (!likely.includes(reading) && !format.lengthField && format.recfm !== "odo")
+        this.try(reading, [{ ...format, headerBytes }]);
     return this.sorted();
   }
 
@@ -168,7 +169,8 @@ class FramingSearch {
       });
       const bare = likelyStarts(reading, head).flatMap((headerBytes, index) => {
         const measured = selfMeasuredFormats(reading.schemas[0], head.subarray(headerBytes), reading.recordLength);
-        const typed = this.given.types || index >= MOST_TYPED_STARTS ? [] : typedFormats(reading, guesser.evidence, headerBytes);
+        const typed =
+          this.given.types || index >= MOST_TYPED_STARTS ? [] : typedFormats(reading, guesser.evidence, headerBytes);
         return [...measured, ...typed].map((format) => ({ ...format, headerBytes }));
       });
       this.try(reading, [...fixed, ...bare]);

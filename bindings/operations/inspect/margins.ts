@@ -92,20 +92,28 @@ function isForeign({ loss, weight }: Suspect): boolean {
 }
 
 /** How many records at the start are of no type of the source. With `hasMargin`, they follow bytes that are no record. */
-function foreignCount(scene: Scene, records: readonly SampleRecord[], hasMargin: boolean): { count: number; isDoubtful: boolean } {
+function foreignCount(
+  scene: Scene,
+  records: readonly SampleRecord[],
+  hasMargin: boolean,
+): { count: number; isDoubtful: boolean } {
   const middle = Math.min(records.length >> 1, Math.ceil(MOST_MARGIN_BYTES / (records[0].bytes.length + 1)));
-  const others = records.slice(middle, Math.min(middle + MOST_OTHERS, records.length - 1)).map((record) => suspectOf(scene, record));
+  const others = records
+    .slice(middle, Math.min(middle + MOST_OTHERS, records.length - 1))
+    .map((record) => suspectOf(scene, record));
   if (others.filter(isForeign).length > MOST_FOREIGN_SHARE * others.length) return { count: 0, isDoubtful: false };
   const isEnough = records.length > LEAST_OTHERS && scene.reading.schemas.length === 1;
   const mostLoss = Math.max(...others.map(({ loss }) => loss));
-  const isMereText = ({ numbers, isEmpty }: Suspect): boolean => isEnough && !isEmpty && numbers === 0 && others.every((other) => other.numbers > 0);
+  const isMereText = ({ numbers, isEmpty }: Suspect): boolean =>
+    isEnough && !isEmpty && numbers === 0 && others.every((other) => other.numbers > 0);
   let [count, isDoubtful] = [0, false];
   // A part of a header may happen to look like a record, so one such is looked past.
   for (let index = 0; index < middle && index <= count + 1 && (index === 0 || count > 0 || hasMargin); index++) {
     const suspect = suspectOf(scene, records[index]);
     const goesOn = index === count && (count > 0 || hasMargin);
     const isOutlier = isEnough && suspect.loss > Math.max(0, mostLoss) + OUTLIER_BITS;
-    if (!isForeign(suspect) && !(index === count && isMereText(suspect)) && !(goesOn && (suspect.isEmpty || isOutlier))) continue;
+    if (!isForeign(suspect) && !(index === count && isMereText(suspect)) && !(goesOn && (suspect.isEmpty || isOutlier)))
+      continue;
     count = index + 1;
     isDoubtful ||= suspect.weight.good > suspect.weight.bad;
   }

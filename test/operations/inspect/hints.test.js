@@ -98,7 +98,8 @@ test.each(Object.entries(CASES))("%s", (_, { source, data, flag, rows }) => {
   for (const command of ["decode", "scan"]) {
     const { stderr } = cli([command, ...paths]);
     expect(stderr).toContain("inspect");
-    expect(hintIn(stderr), stderr).toEqual(flags);
+    // What becomes of a text that a record ends in is not the hint's business.
+    expect(hintIn(stderr), stderr).toEqual(flags.filter((word) => word !== "--pad-text"));
   }
 });
 
