@@ -12,6 +12,7 @@ import { recordModelOf } from "../../framing/checks/record-model.js";
 
 import type { Evidence } from "../../framing/checks/sample.js";
 import { FORMAT_KEYS, kindOf, type ReadFormat, takesOption } from "../../framing/record-format.js";
+import type { Schema } from "../../layout/schema.js";
 import { mayBeLengthWord } from "./sampling.js";
 import type { Reading, Subjects } from "./subjects.js";
 import { typedFormats } from "./typed.js";
@@ -247,7 +248,10 @@ export function findFraming(
     ...(given.types && { types: { layouts: [], texts: given.types } }),
   });
   const [first] = search.quick(readings);
-  if (!first || !isSpotless(first) || !first.subject.schemas[0].rules.page.isEbcdic)
+  // UTF-16 is valid in either byte order, which only another dialect can change.
+  const isSettled = ({ rules, nodes }: Schema): boolean =>
+    rules.page.isEbcdic && nodes.every(({ storage }) => storage.textClass !== "national");
+  if (!first || !isSpotless(first) || !first.subject.schemas.every(isSettled))
     readings = subjects.all(true).filter(isAllowed);
   return { guesser, readings, guesses: search.run(readings) };
 }
