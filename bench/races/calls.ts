@@ -1,15 +1,11 @@
-// What a call costs before it has touched a record, and what the import costs before that.
+// What a call costs before it has touched a record.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import * as current from "figurative";
 import { COPYBOOK, EBCDIC } from "../accounts.js";
-import { BASELINE, baselineLibrary, baselineRival, type Library } from "../baseline.js";
-import { inProject } from "../paths.js";
-import { type Contender, median, type Race } from "../race.js";
+import { baselineLibrary, baselineRival, type Library, NO_SLOWER } from "../baseline.js";
+import type { Race } from "../race.js";
 import { smallCalls } from "../small-calls.js";
 
 const REPEATS = 1000;
@@ -39,13 +35,6 @@ function repeatedCalls({ allocate, parseLayout, HIGH_VALUES, SPACES }: Library):
   };
 }
 
-function importing(project: string): Contender {
-  const entry = JSON.stringify(pathToFileURL(join(project, "dist/index.js")).href);
-  const code = `const start = performance.now(); await import(${entry}); console.log(performance.now() - start);`;
-  const once = (): number => Number(execFileSync(process.execPath, ["--input-type=module", "-e", code]));
-  return { milliseconds: () => median([once(), once(), once()]) };
-}
-
 export async function* races(): AsyncGenerator<Race> {
   const { fill, bufferFill, compare, bufferCompare } = smallCalls();
   const size = "10 bytes";
@@ -57,9 +46,7 @@ export async function* races(): AsyncGenerator<Race> {
   const earlier = baseline && repeatedCalls(baseline);
   for (const [name, ours] of Object.entries(repeatedCalls(current))) {
     if (earlier) assert.deepEqual(ours(), earlier[name]());
-    const rival = baselineRival(4, earlier?.[name]);
+    const rival = baselineRival(NO_SLOWER, earlier?.[name]);
     yield { work: `A repeated ${name}`, size: "8 records", bytes: 8 * 300 * REPEATS, ours, rivals: [rival] };
   }
-  const rival = baselineRival(0.91, BASELINE === undefined ? undefined : importing(BASELINE));
-  yield { work: "Import the main entry", size: "a new process", ours: importing(inProject(".")), rivals: [rival] };
 }

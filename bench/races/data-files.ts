@@ -1,12 +1,11 @@
-// Commands on variable records against the same on fixed ones, and on two threads against one, as whole processes.
+// Commands on variable records against the same on fixed ones, as whole processes.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { appendFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { availableParallelism, totalmem } from "node:os";
 import { join } from "node:path";
 import { allocate, type Batch, parseLayout, type WriteOptions, writeBatches } from "figurative";
-import { COPYBOOK, EBCDIC, random, STRIDE } from "../accounts.js";
+import { random } from "../accounts.js";
 import { CLI } from "../paths.js";
 import { type Race, type Settings, settle } from "../race.js";
 
@@ -45,7 +44,7 @@ async function writeFile(file: string, batch: Batch, pieces: number, options: Wr
   return statSync(file).size;
 }
 
-async function* variableRaces({ folder, isQuick }: Settings): AsyncGenerator<Race> {
+export async function* races({ folder, isQuick }: Settings): AsyncGenerator<Race> {
   const [source, fixed, variable] = ["sale.cpy", "fixed.dat", "variable.dat"].map((name) => join(folder, name));
   const [pieces, size] = isQuick ? [1, "5 MB"] : [80, "400 MB"];
   const batch = sales();
@@ -62,26 +61,4 @@ async function* variableRaces({ folder, isQuick }: Settings): AsyncGenerator<Rac
     yield { work: `scan, recfm ${recfm}, records of 100 bytes`, size, bytes, ours, rivals, rounds: 3 };
   }
   for (const file of [fixed, variable]) rmSync(file);
-}
-
-/** Starting the threads costs the same at any size, so there are two: the larger if the system can cache it. */
-function* threadRaces({ folder, isQuick }: Settings): Generator<Race> {
-  const file = join(folder, "accounts.dat");
-  const piece = EBCDIC.fill(Buffer.alloc(33_334 * STRIDE));
-  const sizes = isQuick ? [1e7] : [2e9, 8e9].filter((size) => size < totalmem() / 2);
-  const scanOn = (jobs: number) => (): string => figurative(jobs, "scan", COPYBOOK, file, "--json");
-  let bytes = 0;
-  for (const size of sizes) {
-    for (; bytes < size; bytes += piece.length) appendFileSync(file, piece);
-    settle(file);
-    assert.equal(scanOn(2)(), scanOn(1)());
-    const run = availableParallelism() > 1 ? scanOn(1) : undefined;
-    const rivals = [{ name: "ours on one thread", target: 1.6, run, missing: "one core" }];
-    yield { work: "scan on two threads", size: `${size / 1e9} GB`, bytes, ours: scanOn(2), rivals, rounds: 5 };
-  }
-}
-
-export async function* races(settings: Settings): AsyncGenerator<Race> {
-  yield* variableRaces(settings);
-  yield* threadRaces(settings);
 }

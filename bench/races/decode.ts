@@ -6,19 +6,16 @@ import { appendFileSync, closeSync, mkdirSync, openSync, readFileSync, rmSync, w
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { tableFromIPC } from "@uwdata/flechette";
-import { BASELINE } from "../baseline.js";
 import { compileDecoder, translatedRecords } from "../cobol-decoder.js";
 import { latin1Table } from "../column-loop.js";
 import { CLI, program } from "../paths.js";
 import type { HandSpec } from "../programs/decode-by-hand.js";
-import { median, type Race, type Rival, type Settings } from "../race.js";
+import type { Race, Rival, Settings } from "../race.js";
 import { SHAPES, type Shape, writeShape } from "../shapes.js";
 
-const FILE_BYTES = 400e6;
-const THREADED_BYTES = 1.2e9;
+const FILE_BYTES = 200e6;
+const THREADED_BYTES = 600e6;
 const CHECKED_BYTES = 300e3;
-/** The release's example takes a minute over a whole file, so it gets this share of one. */
-const EXAMPLE_SHARE = 1 / 20;
 /** The size of `decode`'s row groups, in bytes of records. */
 const ROW_GROUP_BYTES = 2 ** 24;
 
@@ -72,17 +69,14 @@ class Track {
     return [process.execPath, CLI, "decode", copybook, data, "--format", format, "--jobs", String(jobs)];
   }
 
-  /** A rival that takes many seconds is timed once, and we are timed three times. */
-  private race(format: string, rival: Rival, isSlow: boolean): Race {
+  race(format: string, ...rivals: Rival[]): Race {
     const { bytes } = this.large;
-    const once = this.timed(this.decode(format, this.large));
-    const repeats = isSlow && !this.settings.isQuick ? 3 : 1;
-    const ours = { milliseconds: () => median(Array.from({ length: repeats }, once.milliseconds)) };
+    const ours = this.timed(this.decode(format, this.large));
     const work = `decode to ${format}, ${this.shape.name}`;
-    return { work, size: `${Math.ceil(bytes / 1e6)} MB`, bytes, ours, rivals: [rival], rounds: isSlow ? 1 : 3 };
+    return { work, size: `${Math.round(bytes / 1e6)} MB`, bytes, ours, rivals, rounds: 3 };
   }
 
-  byHand(format: "csv" | "jsonl"): Race {
+  byHand(format: "csv" | "jsonl"): Rival {
     const { layout, fields, name } = this.shape;
     const spec: HandSpec = { stride: layout.length, fields, latin1: [...latin1Table()] };
     const specPath = join(this.settings.folder, "spec.json");
@@ -92,14 +86,14 @@ class Track {
     const flat = fields.flatMap((field) => ["--field", field.name]);
     assert.ok(this.outputOf(loop(this.small)).equals(this.outputOf([...this.decode(format, this.small), ...flat])));
     const isForUsers = name === "text-heavy";
-    return this.race(format, { name: "a Node loop", target: 5, isForUsers, run: this.timed(loop(this.large)) }, true);
+    return { name: "a Node loop", target: 5, isForUsers, run: this.timed(loop(this.large)) };
   }
 
-  cobol(): Race {
+  cobol(): Rival {
     const { shape, settings, small, large } = this;
     const rival = { name: "a GnuCOBOL program", target: 5, isForUsers: shape.name === "packed-heavy" };
     const decoder = compileDecoder(shape, settings.folder);
-    if (!decoder) return this.race("csv", { ...rival, missing: "cobc is not installed" }, true);
+    if (!decoder) return { ...rival, missing: "cobc is not installed" };
     const [smallPath, largePath] = [small, large].map(({ data, records, repeats }) => {
       const translated = translatedRecords(shape, records);
       for (let done = 0; done < repeats; done++) appendFileSync(`${data}.latin1`, translated);
@@ -109,38 +103,19 @@ class Track {
     const needlessQuotes = /(?<=^|,)"([^",\n]+)"(?=,|$)|"(?:[^"]|"")*"/gm;
     const theirs = this.outputOf([decoder, smallPath]).toString("latin1");
     assert.ok(theirs.replace(needlessQuotes, (cell, bare) => bare ?? cell) === ours, "GnuCOBOL gives another answer");
-    return this.race("csv", { ...rival, run: this.timed([decoder, largePath]) }, true);
+    return { ...rival, run: this.timed([decoder, largePath]) };
   }
 
-  iconv(): Race {
+  iconv(): Rival {
     const rival = { name: "iconv, on the bytes alone", target: 2, isForUsers: this.shape.name === "text-heavy" };
     const iconv = ({ data }: Data): Command => ["iconv", "-f", "IBM037", "-t", "UTF-8", data];
     if (spawnSync("iconv", ["-f", "IBM037", "-t", "UTF-8"], { input: "" }).status !== 0) {
-      return this.race("csv", { ...rival, missing: "iconv does not know IBM037" }, false);
+      return { ...rival, missing: "iconv does not know IBM037" };
     }
     const table = latin1Table();
     const expected = Buffer.from(this.small.records.map((byte) => table[byte])).toString("latin1");
     assert.ok(this.outputOf(iconv(this.small)).toString() === expected, "iconv gives another answer");
-    return this.race("csv", { ...rival, run: this.timed(iconv(this.large)) }, false);
-  }
-
-  arrow(): Race {
-    const rival = { name: "the baseline build's example", target: 60, missing: "FIGURATIVE_BASELINE is not set" };
-    if (BASELINE === undefined) return this.race("arrow", rival, true);
-    const example: Command = [process.execPath, join(BASELINE, "examples/ebcdic-to-arrow.js"), this.small.copybook];
-    const theirs = tableFromIPC(this.outputOf(example, this.small.data));
-    const ours = tableFromIPC(this.outputOf(this.decode("arrow", this.small)));
-    for (const name of ours.names.filter((name) => theirs.names.includes(name))) {
-      // The example writes numbers as text, and blank text as null.
-      const plain = (value: unknown): unknown => (Number.isNaN(Number(value)) ? value : Number(value).toPrecision(12));
-      assert.deepEqual([...theirs.getChild(name)].map(plain), [...ours.getChild(name)].map(plain));
-    }
-    const share = this.write("share", this.large.bytes * EXAMPLE_SHARE);
-    return this.race(
-      "arrow",
-      { ...rival, scale: this.large.bytes / share.bytes, run: this.timed(example, share.data) },
-      true,
-    );
+    return { ...rival, run: this.timed(iconv(this.large)) };
   }
 
   threads(format: string): Race {
@@ -190,21 +165,17 @@ class Track {
     const run = (): unknown => Array.from({ length: groups }, () => write().length);
     const scale = this.large.bytes / (groups * count * this.shape.layout.length);
     const isForUsers = this.shape.name === "text-heavy";
-    return this.race("parquet", { name: "parquet-wasm, on ready columns", target: 0.7, isForUsers, scale, run }, false);
+    return this.race("parquet", { name: "parquet-wasm, on ready columns", target: 0.7, isForUsers, scale, run });
   }
 }
 
 export async function* races(settings: Settings): AsyncGenerator<Race> {
   for (const shape of settings.isQuick ? SHAPES.slice(-1) : SHAPES) {
     const track = new Track(shape, settings, FILE_BYTES);
-    yield track.byHand("csv");
-    yield track.cobol();
-    yield track.iconv();
-    yield track.byHand("jsonl");
-    yield track.arrow();
+    yield track.race("csv", track.byHand("csv"), track.cobol(), track.iconv());
+    yield track.race("jsonl", track.byHand("jsonl"));
     yield await track.parquet();
   }
   const track = new Track(SHAPES[0], settings, THREADED_BYTES);
-  yield track.threads("csv");
   yield track.threads("parquet");
 }

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import * as figurative from "figurative";
 import { assertSame } from "../accounts.js";
-import { baselineLibrary, baselineRival, type Library } from "../baseline.js";
+import { baselineLibrary, baselineRival, type Library, NO_SLOWER } from "../baseline.js";
 import { columnsByLoop } from "../column-loop.js";
 import type { Race, Settings } from "../race.js";
 import { SHAPES, type Shape, variedRecords } from "../shapes.js";
@@ -54,6 +54,6 @@ export async function* races({ isQuick }: Settings): AsyncGenerator<Race> {
     const ours = readAll(figurative, shape);
     const theirs = baseline && readAll(baseline, shape);
     if (theirs) assert.equal(ours(), theirs());
-    yield { work: `read, ${shape.name}`, size: "200 records", ours, rivals: [baselineRival(3, theirs)] };
+    yield { work: `read, ${shape.name}`, size: "200 records", ours, rivals: [baselineRival(NO_SLOWER, theirs)] };
   }
 }

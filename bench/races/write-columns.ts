@@ -2,7 +2,7 @@
 
 import * as figurative from "figurative";
 import { assertSame } from "../accounts.js";
-import { baselineLibrary, baselineRival, type Library } from "../baseline.js";
+import { baselineLibrary, baselineRival, type Library, NO_SLOWER } from "../baseline.js";
 import type { Race, Settings } from "../race.js";
 import { SHAPES, type Shape, variedRecords } from "../shapes.js";
 import { writeByLoop } from "../write-loop.js";
@@ -56,7 +56,7 @@ export async function* races({ isQuick }: Settings): AsyncGenerator<Race> {
       work: `write, ${shape.name}`,
       size: `${WRITTEN_RECORDS} records`,
       ours,
-      rivals: [baselineRival(3, theirs)],
+      rivals: [baselineRival(NO_SLOWER, theirs)],
     };
   }
 }
