@@ -254,5 +254,3 @@ export class BlockReader {
     return { kind: "list", plan, source, element: this.add(plan.element, node, { level, shown: level, applied }) };
   }
 }
-
-export { recordWeight } from "./block-size.js";

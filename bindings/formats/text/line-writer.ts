@@ -21,6 +21,8 @@ const MOST_NUMBER_DIGITS = 16;
 /** For each row, the flag, offset and value of its record's number and of its extra column. */
 const NUMBER_SPACE = 2 * (1 + 4) + MOST_NUMBER_DIGITS;
 const ZERO = 0x30;
+/** Above any index in a batch, and still a small integer to V8. */
+const PAST_ALL_RECORDS = 2 ** 30 - 1;
 
 /** Lines are never held back, so this only gives the size of a thread's share. */
 export const LINES_FLUSH_BYTES: number = 8 * 1024 * 1024;
@@ -157,22 +159,33 @@ export interface TypedLines {
   readonly indexes: Int32Array;
 }
 
-/** The lines of all the types, in the order of their records. */
-export function mergeLines(types: readonly TypedLines[]): Section {
-  if (types.length === 1) return types[0].piece;
-  const cursors = types.map(({ piece, indexes }) => {
-    return { bytes: piece.parts[0], ends: piece.rowEnds as Int32Array, indexes, row: 0, next: indexes[0] };
-  });
-  const merged = new Uint8Array(sizeOf(cursors.map(({ bytes }) => bytes)));
-  for (let size = 0; size < merged.length; ) {
-    const cursor = cursors.reduce((least, other) => (other.next < least.next ? other : least));
-    const { bytes, ends, indexes } = cursor;
-    const start = cursor.row > 0 ? ends[cursor.row - 1] : 0;
-    do cursor.row++;
-    while (indexes[cursor.row] === ++cursor.next);
-    cursor.next = indexes[cursor.row] ?? Number.POSITIVE_INFINITY;
-    merged.set(bytes.subarray(start, ends[cursor.row - 1]), size);
-    size += ends[cursor.row - 1] - start;
-  }
-  return { parts: [merged] };
+/** Gives the lines of all the types in the order of their records, in memory that it uses again for the next block. */
+export function lineMerger(): (types: readonly TypedLines[]) => Section {
+  let room = new Uint8Array(0);
+  return (types) => {
+    if (types.length === 1) return types[0].piece;
+    const total = sizeOf(types.map(({ piece }) => piece.parts[0]));
+    if (room.length < 2 * total) room = new Uint8Array(3 * total);
+    // The lines are first put behind the result, since a copy within one array needs no view of each line.
+    let behind = total;
+    const cursors = types.map(({ piece: { parts, rowEnds }, indexes }) => {
+      const base = behind;
+      room.set(parts[0], base);
+      behind += parts[0].length;
+      return { base, from: base, ends: rowEnds as Int32Array, indexes, row: 0, next: indexes[0] };
+    });
+    for (let size = 0; size < total; ) {
+      let cursor = cursors[0];
+      for (let other = 1; other < cursors.length; other++)
+        if (cursors[other].next < cursor.next) cursor = cursors[other];
+      const { base, from, ends, indexes } = cursor;
+      do cursor.row++;
+      while (cursor.row < indexes.length && indexes[cursor.row] === ++cursor.next);
+      cursor.next = cursor.row < indexes.length ? indexes[cursor.row] : PAST_ALL_RECORDS;
+      cursor.from = base + ends[cursor.row - 1];
+      room.copyWithin(size, from, cursor.from);
+      size += cursor.from - from;
+    }
+    return { parts: [room.subarray(0, total)] };
+  };
 }

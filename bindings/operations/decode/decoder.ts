@@ -2,11 +2,11 @@
 
 import type { BatchState } from "../../batch/state.js";
 import type { ValueFault } from "../../columns/block-faults.js";
-import { recordWeight } from "../../columns/block-reader.js";
+import { recordWeight } from "../../columns/block-size.js";
 import { toHex } from "../../encoding/charset.js";
 import { advise, fail, type Warn } from "../../errors.js";
 import type { Section } from "../../formats/file-format.js";
-import { mergeLines } from "../../formats/text/line-writer.js";
+import { lineMerger } from "../../formats/text/line-writer.js";
 import { stateOf } from "../../framing/batch-views.js";
 import type { Frame } from "../../framing/frames.js";
 import { LOSSLESS_COLUMN } from "../lossless/column.js";
@@ -41,7 +41,7 @@ export class Decoder {
     private readonly kinds: Kinds,
     private readonly settings: DecodeSettings,
     private readonly format: RowFormat,
-    private readonly merge = mergeLines,
+    private readonly merge = lineMerger(),
   ) {
     const { isMerged, lossless } = settings;
     if (lossless && settings.fields)
