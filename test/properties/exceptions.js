@@ -36,7 +36,7 @@ export const EXCEPTIONS = {
   "edited text that lacks its insertions, as cobc's MOVE ALL leaves it, is edited": ({ storage, text }) =>
     storage.picture !== undefined &&
     !NUMBERS.includes(storage.descriptor.type) &&
-    insertionsOf(storage.picture).some((inserted, at) => inserted && text[at].replace("\u3000", " ") !== inserted),
+    insertionsOf(storage.picture).some((inserted, at) => inserted && text[at]?.replace("\u3000", " ") !== inserted),
   "a number that no MOVE stores, such as a sentinel beyond a binary item's PICTURE, does not fit": ({
     storage,
     text,
