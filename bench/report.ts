@@ -16,7 +16,7 @@ function verdictOf({ ratio, target }: Row): string {
 
 function measured({ ratio, min, max, missing }: Row): string {
   if (ratio === undefined) return `skipped | ${missing}`;
-  return `${ratio}x | ${min === max ? "one round" : `${min}-${max}`}`;
+  return `${ratio}x | ${min}-${max}`;
 }
 
 export function tableRow(row: Row): string {
@@ -65,7 +65,7 @@ ${[...[1, 10, 100].map(gridLine), ...rows.map(bar)].join("\n")}
 `;
 }
 
-/** Puts the rows that are for users in docs/performance.md, and draws them. */
+/** Puts the rows that are for users in docs/reference/performance.md, and draws them. */
 export function writeDocs(machine: string, allRows: readonly Row[]): void {
   const rows = allRows.filter(({ isForUsers, ratio }) => isForUsers && ratio !== undefined);
   const table = [
@@ -75,11 +75,11 @@ export function writeDocs(machine: string, allRows: readonly Row[]): void {
       (row) => `| ${row.work} | ${row.size} | ${row.rival} | ${measured(row)} | ${row.gigabytesPerSecond ?? ""} |`,
     ),
   ];
-  const path = inProject("docs/performance.md");
+  const path = inProject("docs/reference/performance.md");
   const results = `Measured on ${machine}.\n\n${table.join("\n")}\n`;
   writeFileSync(
     path,
     readFileSync(path, "utf8").replace(/(?<=<!-- results -->\n).*?(?=<!-- end of results -->)/s, results),
   );
-  writeFileSync(inProject("docs/performance.svg"), chart(rows));
+  writeFileSync(inProject("docs/reference/performance.svg"), chart(rows));
 }

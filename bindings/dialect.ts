@@ -34,7 +34,13 @@ function sequenceOf({ locale, alphabet }: DialectOptions, settings: Dialect): Di
   return entries;
 }
 
-/** A vendor's rules with its options, as frozen plain data. */
+/**
+ * A vendor's rules with its options, as frozen plain data.
+ *
+ * @example
+ * const rules = dialect("microfocus", { collate: "ebcdic" });
+ * parseLayout("01 N PIC 99 COMP.", rules).length; // => 1
+ */
 export function dialect(name: DialectName, options: DialectOptions = {}): Dialect {
   oneOf(...DIALECT_NAMES)(name, "the dialect's name");
   if (!isObject(options as unknown)) refuseArgument("options", "an object", options);

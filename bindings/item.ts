@@ -66,6 +66,12 @@ function prepareItem(declaration: string | Descriptor, rules: Rules): PreparedIt
 /**
  * One item, from its clauses (`"PIC S9(5)V99 COMP-3"`), its RPG type (`"packed(7:2)"`) or a descriptor.
  * A descriptor is checked, so a saved one can be given.
+ *
+ * @example
+ * const amount = item("PIC S999V99 COMP-3", dialect("ibm"));
+ * const bytes = new Uint8Array(amount.length);
+ * amount.write(bytes, 0, "-12.3");
+ * [...bytes]; // => [0x01, 0x23, 0x0d]
  */
 export function item(declaration: string | Descriptor, dialect: Dialect): Item {
   return prepareItem(declaration, rulesOf(dialect));

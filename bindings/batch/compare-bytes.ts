@@ -11,7 +11,13 @@ import type { BackendOption } from "./backend-option.js";
 
 let last: { dialect: Dialect; order: TextOrder } | undefined;
 
-/** Compares two alphanumeric values in the dialect's collating sequence, the shorter one padded with spaces. */
+/**
+ * Compares two alphanumeric values in the dialect's collating sequence, the shorter one padded with spaces.
+ *
+ * @example
+ * const inEbcdicOrder = dialect("gnucobol", { collate: "ebcdic" });
+ * compareBytes(Buffer.from("1"), Buffer.from("A"), inEbcdicOrder); // => 1
+ */
 export function compareBytes(left: Uint8Array, right: Uint8Array, dialect: Dialect, options?: BackendOption): Order {
   if (!last || last.dialect !== dialect) {
     const rules = rulesOf(dialect);

@@ -28,7 +28,7 @@ export type LanguageLevel = "ANS85" | "OSVS" | "VSC2" | "COB370" | "ISO2002" | "
 export type SymbolicCharacter =
   number | { readonly ordinal: number; readonly in: NamedSequence | readonly AlphabetEntry[] };
 
-/** Compiler options and SPECIAL-NAMES clauses. docs/dialects.md gives each dialect's defaults. */
+/** Compiler options and SPECIAL-NAMES clauses. docs/reference/dialects.md gives each dialect's defaults. */
 export interface DialectSettings {
   /** Such as `"037"`, `"1047"` or `"latin1"`. Most others need an import such as "figurative/codepages/870" first. */
   readonly codePage?: string;

@@ -137,6 +137,12 @@ export async function* readSourceFrames(
 /**
  * Reads records from a stream in bounded memory. Every batch uses the same buffer, so it is good only until the next
  * one is asked for; `batch.take()` makes a copy that lasts.
+ *
+ * @example
+ * const layout = parseLayout("01 R PIC X(9).");
+ * for await (const batch of readBatches(layout, Uint8Array.of(0, 5, 0, 0, 0xc1), { recfm: "v" })) {
+ *   [...batch.lengths]; // => [1]
+ * }
  */
 export function readBatches(
   layout: Layout,

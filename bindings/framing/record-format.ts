@@ -23,7 +23,7 @@ const MAX_MARGIN_BYTES = 16 * 1024 * 1024;
 /** A block descriptor word, a segment's, and one byte. */
 const LEAST_BLOCK_SIZE = 9;
 
-/** How a data file is laid out, for reading and for writing. docs/data-files.md describes each format. */
+/** How a data file is laid out, for reading and for writing. docs/reference/data-files.md describes each format. */
 export interface SharedFormat {
   /** Fixed records by default. */
   readonly recfm?: (typeof RECFMS)[number];

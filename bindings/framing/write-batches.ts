@@ -49,6 +49,12 @@ function trailerAfter(batch: Batch | undefined, options: WriteOptions): Uint8Arr
  * Gives the bytes of a file that holds the batches' records, in chunks that are the caller's to keep. The batches may
  * be of several layouts; `layout` is the longest. One that comes straight from `readBatches` keeps its file's header and
  * trailer, and in the same format also its blocks, line ends and deleted records.
+ *
+ * @example
+ * const batch = wrap(parseLayout("01 R PIC X."), Uint8Array.of(0xc1));
+ * const bytes = [];
+ * for await (const chunk of writeBatches(batch.layout, [batch], { recfm: "v" })) bytes.push(...chunk);
+ * bytes; // => [0, 5, 0, 0, 0xc1]
  */
 export async function* writeBatches(
   layout: Layout,

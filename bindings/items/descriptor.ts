@@ -38,7 +38,7 @@ export const ITEM_TYPES = [
 /** How an item is stored. RPG's character, UCS-2 and graphic are `alphanumeric`, `national` and `dbcs`. */
 export type ItemType = (typeof ITEM_TYPES)[number];
 
-/** One item, as plain data. docs/library.md says which keys go with which type. */
+/** One item, as plain data. docs/reference/batches.md says which keys go with which type. */
 export interface Descriptor {
   readonly type: ItemType;
   /** In bytes, with any length prefix. */

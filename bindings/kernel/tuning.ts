@@ -1,4 +1,4 @@
-// Every size at which the method changes. docs/performance.md says how they were measured.
+// Every size at which the method changes. docs/internals/architecture.md says how they were measured.
 
 /** Up to here a plain loop is done before a call into wasm, or even into a native method, has begun. */
 export const TINY_BYTES = 48;

@@ -149,6 +149,10 @@ export function schemaOf(given: Layout): Schema {
 /**
  * Checks a saved layout, given as JSON text or as an object, and returns it frozen and ready for use.
  * `allocate` and `wrap` take an unchecked layout too, but then check it on every call.
+ *
+ * @example
+ * const saved = JSON.stringify(parseLayout("01 NAME PIC X(8)."));
+ * loadLayout(saved).length; // => 8
  */
 export function loadLayout(saved: string | Layout): Layout {
   if (typeof saved !== "string") return schemaOf(saved).layout;

@@ -95,7 +95,8 @@ function formatOf({ format, out = "-" }: DecodeFileOptions): RowFormat | "table"
  * Converts records to CSV, JSON Lines, Arrow or Parquet. After a table, `hasMore` says whether records follow it.
  *
  * @example
- * const { written, warnings } = await decodeFile("account.cpy", "accounts.dat", { out: "accounts.parquet", jobs: 2 });
+ * const { written } = await decodeFile("orders.cpy", "orders.dat", { recfm: "vb", out: "orders.csv" });
+ * written; // => 12
  */
 export async function decodeFile(
   source: LayoutSource,
@@ -132,7 +133,14 @@ export async function decodeFile(
   });
 }
 
-/** Converts CSV, JSON Lines, Arrow or Parquet to records. The input may be a folder of parts, which are read in the order of their names. */
+/**
+ * Converts CSV, JSON Lines, Arrow or Parquet to records. The input may be a folder of parts, which are read in the
+ * order of their names.
+ *
+ * @example
+ * const { written } = await encodeFile("account.cpy", "accounts.csv", { out: "accounts.dat" });
+ * written; // => 3
+ */
 export async function encodeFile(
   source: LayoutSource,
   input: string | ByteSource,
@@ -197,7 +205,14 @@ async function targetsOf(
   return { layouts: await withCodePages(() => layouts.map(changed)) };
 }
 
-/** Rewrites records field by field for another dialect, code page or record format. */
+/**
+ * Rewrites records field by field for another dialect, code page or record format.
+ *
+ * @example
+ * const options = { recfm: "vb", toDialect: "gnucobol", toRecfm: "prefix2", out: "orders.ascii" };
+ * const { written } = await recodeFile("orders.cpy", "orders.dat", options);
+ * written; // => 12
+ */
 export async function recodeFile(
   source: LayoutSource,
   data: string | ByteSource,

@@ -16,8 +16,9 @@ export type FileInspection = Reported<Inspection & { readonly options: KnownOpti
  * files take them. If nothing fits, the error has the code RECORD_FORMAT and names the likeliest cause.
  *
  * @example
- * const { options, alternatives } = await inspectFile("account.cpy", "accounts.dat");
- * if (alternatives.length === 0) await decodeFile("account.cpy", "accounts.dat", { ...options, out: "accounts.csv" });
+ * const { flags, options } = await inspectFile("orders.cpy", "orders.dat");
+ * flags; // => ["--recfm", "vb"]
+ * await decodeFile("orders.cpy", "orders.dat", { ...options, out: "orders.csv" });
  */
 export async function inspectFile(
   source: LayoutSource,

@@ -50,7 +50,13 @@ function runOnRecords<Summary extends object>(
   });
 }
 
-/** Writes initialized records: as hex digits on a terminal. */
+/**
+ * Writes initialized records: as hex digits on a terminal.
+ *
+ * @example
+ * const { written } = await initFile("account.cpy", { count: 1000, out: "new.dat" });
+ * written; // => 1000
+ */
 export async function initFile(
   source: LayoutSource,
   options: InitOptions & OutOption & CallOptions = {},
@@ -66,7 +72,13 @@ export async function initFile(
   });
 }
 
-/** Counts the blank, LOW-VALUES, HIGH-VALUES, zero and invalid values of each field. */
+/**
+ * Counts the blank, LOW-VALUES, HIGH-VALUES, zero and invalid values of each field.
+ *
+ * @example
+ * const { fields } = await scanFile("orders.cpy", "orders.dat", { recfm: "vb", fields: ["DISCOUNT"] });
+ * fields[0].spaces; // => 4
+ */
 export async function scanFile(
   source: LayoutSource,
   data: string | ByteSource,
@@ -75,7 +87,13 @@ export async function scanFile(
   return runOnRecords(await callOf("scan", data, options), [source, data]);
 }
 
-/** Counts the records that meet a condition or are of the types given, and writes them if there is an `out`. */
+/**
+ * Counts the records that meet a condition or are of the types given, and writes them if there is an `out`.
+ *
+ * @example
+ * const { records } = await selectFile("orders.cpy", "orders.dat", { recfm: "vb", where: "LINE-COUNT = 1" });
+ * records; // => 6
+ */
 export async function selectFile(
   source: LayoutSource,
   data: string | ByteSource,
@@ -88,7 +106,13 @@ export async function selectFile(
   return runOnRecords(call, [source, data], { count });
 }
 
-/** Copies the records with fields changed or repaired. `out` may be the input. */
+/**
+ * Copies the records with fields changed or repaired. `out` may be the input.
+ *
+ * @example
+ * const { fields } = await fillFile("orders.cpy", "orders.dat", { recfm: "vb", repair: true, out: "clean.dat" });
+ * fields.find(({ name }) => name === "DISCOUNT").repaired; // => 4
+ */
 export async function fillFile(
   source: LayoutSource,
   data: string | ByteSource,
@@ -102,7 +126,13 @@ export async function fillFile(
   return runOnRecords(call, [source, data], {}, isLenient);
 }
 
-/** Sorts a file of any size within a limit on memory, or checks that it is sorted. `out` may be the input. */
+/**
+ * Sorts a file of any size within a limit on memory, or checks that it is sorted. `out` may be the input.
+ *
+ * @example
+ * const { records } = await sortFile("orders.cpy", "orders.dat", { recfm: "vb", keys: ["TOTAL"], out: "sorted.dat" });
+ * records; // => 12
+ */
 export async function sortFile(
   source: LayoutSource,
   data: string | ByteSource,

@@ -77,7 +77,12 @@ export interface ReadLayoutOptions extends Omit<ParseOptions, "file" | "resolve"
   readonly copyPath?: readonly string[];
 }
 
-/** `parseLayout` for a file, with its members looked for in `copyPath` and beside it. */
+/**
+ * `parseLayout` for a file, with its members looked for in `copyPath` and beside it.
+ *
+ * @example
+ * readLayout("account.cpy", dialect("ibm", { codePage: "1047" })).length; // => 300
+ */
 export function readLayout(path: string, dialect?: Dialect, options: ReadLayoutOptions = {}): Layout {
   const { copyPath = [], ...rest } = options;
   const source = readSourceFile(checkString(path, "the path"));

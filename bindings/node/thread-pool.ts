@@ -102,6 +102,13 @@ export class PoolRunner implements TaskRunner {
 /**
  * Threads for `allocate`'s option `pool`. The calling thread is one of them; the default is one for each core.
  * A pool never keeps the process alive.
+ *
+ * @example
+ * const pool = threadPool(2);
+ * const batch = allocate(parseLayout("01 N PIC 9(8) VALUE 7."), 1_000_000, { pool });
+ * batch.initialize();
+ * batch.countWhere("N = 7"); // => 1_000_000
+ * pool.close();
  */
 export function threadPool(threads: number = Math.min(MAX_THREADS, availableParallelism())): ThreadPool {
   checkInteger(threads, "the number of threads", 1, MAX_THREADS);

@@ -124,6 +124,10 @@ function recordsOf(source: unknown, dialect: Dialect | undefined, options: Sourc
 /**
  * Reads one record from a COBOL copybook or program, RPG source or DDS, given as text or as the file's bytes.
  * The dialect defaults to `ibm` for COBOL and `rpg` for the others. All the record's faults are thrown together.
+ *
+ * @example
+ * const layout = parseLayout("01 R. 05 NAME PIC XX VALUE 'Al'. 05 AMOUNT PIC 999 COMP-3.");
+ * layout.fields.map(({ name, offset }) => [name, offset]); // => [["R", 0], ["NAME", 0], ["AMOUNT", 2]]
  */
 export function parseLayout(source: string | Uint8Array, dialect?: Dialect, options: ParseOptions = {}): Layout {
   const { record, ...rest } = checkShape<ParseOptions>(options, "options", { ...sourceChecks(), record: checkString });

@@ -1,4 +1,4 @@
-// Generates items, constants and operations that both cobc and the manuals define. docs/dialects.md lists what is left
+// Generates items, constants and operations that both cobc and the manuals define. docs/internals/gnucobol.md lists what is left
 // out, with the rule that cobc breaks there.
 
 const digitsOf = (random, count) => Array.from({ length: count }, () => random(10)).join("");

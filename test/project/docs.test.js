@@ -1,15 +1,15 @@
 import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { expect, test } from "vitest";
+import { dirname, join, sep } from "node:path";
+import { beforeAll, describe, expect, test } from "vitest";
 import { dialect, FigurativeError, item } from "../../bindings/index.ts";
 import { CLI, filled, hex, ROOT, run, scratchFolder } from "../support/helpers.js";
 import { describeWith } from "../support/needs.js";
 
 const PAGES = [
   "README.md",
-  ...readdirSync(join(ROOT, "docs"))
+  ...readdirSync(join(ROOT, "docs"), { recursive: true })
     .filter((name) => name.endsWith(".md"))
-    .map((name) => `docs/${name}`),
+    .map((name) => `docs/${name.replaceAll(sep, "/")}`),
 ];
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
 const blocksOf = (language) =>
@@ -26,15 +26,58 @@ cpSync(join(ROOT, "examples"), folder.file("examples"), { recursive: true });
 mkdirSync(folder.file("node_modules/bin"), { recursive: true });
 symlinkSync(ROOT, folder.file("node_modules/figurative"), "junction");
 
-// In a sample, "expression; // => value" is checked.
-test.each(blocksOf("js"))("%s: sample %i runs", (_, __, code) => {
-  const checked = code.replace(/^(\s*)(.*); +\/\/ => (.*)$/gm, "$1assert.deepStrictEqual($2, $3);");
-  const { status, stderr } = run(
-    process.execPath,
-    [folder.write("sample.mjs", `import assert from "node:assert";\n${checked}`)],
-    { cwd: folder.path },
+const ENTRIES = ["figurative", "figurative/node", "figurative/convert"];
+const MAIN_EXPORTS = `dialect item compareBytes parseLayout loadLayout allocate wrap readBatches writeBatches readLayout
+  threadPool decode encode recode readRecords inspect decodeFile encodeFile recodeFile scanFile selectFile fillFile
+  sortFile initFile inspectFile`.split(/\s+/);
+
+/** The `@example` of each function. It may use any export, and runs in the folder of the examples. */
+const examples = readdirSync(join(ROOT, "bindings"), { recursive: true })
+  .filter((name) => name.endsWith(".ts") && !name.includes("generated"))
+  .flatMap((name) => [
+    ...read(`bindings/${name}`).matchAll(/^ \* @example\n((?: \*.*\n)+?) \*\/\nexport (?:async )?function\*? (\w+)/gm),
+  ])
+  .map(([, code, name]) => [name, code.replace(/^ \* ?/gm, "")]);
+
+/** Runs each as a module of its own, in order and in one process. "expression; // => value" is checked. */
+function errorsOf(samples, cwd, prelude = "") {
+  const files = samples.map((code, index) => {
+    const checked = code.replace(/^(\s*)(.*); +\/\/ => (.*)$/gm, "$1assert.deepStrictEqual($2, $3);");
+    folder.write(`sample-${index}.mjs`, `import assert from "node:assert";\n${checked}`);
+    return `./sample-${index}.mjs`;
+  });
+  const runner = `${prelude}
+    const errors = [];
+    for (const file of ${JSON.stringify(files)}) errors.push(await import(file).then(() => "", (error) => error.stack));
+    console.log("\\n" + JSON.stringify(errors));`;
+  const { stdout, stderr } = run(process.execPath, [folder.write("samples.mjs", runner)], { cwd });
+  expect(stderr).toBe("");
+  return JSON.parse(stdout.trimEnd().split("\n").at(-1));
+}
+
+describe("the samples of the manual", () => {
+  const blocks = blocksOf("js");
+  let errors;
+  beforeAll(() => {
+    errors = errorsOf(
+      blocks.map(([, , code]) => code),
+      folder.path,
+    );
+  });
+  test.each(blocks.map(([page, number], index) => [page, number, index]))("%s: sample %i runs", (_, __, index) =>
+    expect(errors[index]).toBe(""),
   );
-  expect([status, stderr]).toEqual([0, ""]);
+});
+
+test("the main exports each have an example, which runs", () => {
+  expect(MAIN_EXPORTS.filter((name) => !examples.some(([of]) => of === name))).toEqual([]);
+  const prelude = `for (const entry of ${JSON.stringify(ENTRIES)}) Object.assign(globalThis, await import(entry));`;
+  const errors = errorsOf(
+    examples.map(([, code]) => code),
+    folder.file("examples"),
+    prelude,
+  );
+  expect(errors.flatMap((error, index) => (error ? [`${examples[index][0]}: ${error}`] : []))).toEqual([]);
 });
 
 describeWith("Linux", "the shell samples", () => {
@@ -75,12 +118,16 @@ test("a link to a heading leads to one", () => {
   expect(broken).toEqual([]);
 });
 
+test("the manual has at most 26,000 words", () => {
+  expect(PAGES.flatMap((page) => read(page).split(/\s+/)).length).toBeLessThanOrEqual(26_000);
+});
+
 test("the README lists every page", () => {
   expect(PAGES.slice(1).filter((page) => !read("README.md").includes(`(${page})`))).toEqual([]);
 });
 
 test("the table of constants is what the code does", () => {
-  const rows = read("docs/constants.md")
+  const rows = read("docs/reference/constants.md")
     .split("\n")
     .filter((line) => /^\| (`|Item)/.test(line))
     .map((line) =>

@@ -1,4 +1,4 @@
-// The direction of imports, as docs/architecture.md gives it. Biome's noImportCycles rule forbids cycles.
+// The direction of imports, as docs/internals/architecture.md gives it. Biome's noImportCycles rule forbids cycles.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";

@@ -139,7 +139,7 @@ describeWith("Chromium", "the example page, bundled by Vite with no configuratio
       ["HIGH-VALUES: 8000 of 8000"],
       ["invalid: 800 of 8000"],
     ]);
-    if (process.env.FIGURATIVE_SCREENSHOT) await page.screenshot({ path: join(ROOT, "docs/page.png") });
+    if (process.env.FIGURATIVE_SCREENSHOT) await page.screenshot({ path: join(ROOT, "docs/guides/page.png") });
   });
 
   test("it shows what inspect chose for a file, and takes a choice of the user's as fixed", async () => {

@@ -79,7 +79,7 @@ function recordChecks(): Checks<ReadRecordsOptions> {
  * const layout = parseLayout("01 R. 05 N PIC 99.");
  * const numbers = [];
  * for await (const record of readRecords(layout, Uint8Array.of(0xf4, 0xf2, 0xf0, 0xf7))) numbers.push(record.N);
- * numbers; // [42, 7]
+ * numbers; // => [42, 7]
  */
 export function readRecords<Shape = Record<string, RecordValue>>(
   layout: Layout,

@@ -20,7 +20,7 @@ export interface DecodeStream extends ResultStream<DecodeSummary> {}
  * const layout = parseLayout("01 R. 05 N PIC 99.");
  * const chunks = [];
  * for await (const chunk of decode(layout, Uint8Array.of(0xf4, 0xf2), { format: "csv" })) chunks.push(chunk);
- * await new Blob(chunks).text(); // "N\n42\n"
+ * await new Blob(chunks).text(); // => "N\n42\n"
  */
 export function decode(layout: Layout, source: ByteSource, options: DecodeOptions = {}): DecodeStream {
   return streamOf(decoding, layout, source, options, noCounts());

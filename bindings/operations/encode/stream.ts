@@ -17,9 +17,10 @@ export interface EncodeStream extends ResultStream<EncodeSummary> {}
  * held whole unless it is given as a Blob; `encodeFile` reads a file of any size. Nothing is read until the stream is.
  *
  * @example
- * const layout = parseLayout("01 R. 05 NAME PIC X(2). 05 AMOUNT PIC 999 COMP-3.");
- * const records = encode(layout, new TextEncoder().encode("NAME,AMOUNT\nAl,12\n"));
- * for await (const chunk of records) chunk.length; // => 4
+ * const layout = parseLayout("01 R. 05 NAME PIC XX VALUE 'Al'. 05 AMOUNT PIC 999 COMP-3.");
+ * const bytes = [];
+ * for await (const chunk of encode(layout, Buffer.from("AMOUNT\n12\n"))) bytes.push(...chunk);
+ * bytes; // => [0xc1, 0x93, 0x01, 0x2f]
  */
 export function encode(layout: Layout, source: ByteSource, options: EncodeOptions = {}): EncodeStream {
   return streamOf(encoding, layout, source, options, noRows());

@@ -231,8 +231,11 @@ function parseChecks(): Checks<ParseOptions> {
  * nothing fits, the error names the likeliest cause.
  *
  * @example
- * const { layout, options, alternatives } = await inspect(copybook, bytes);
- * if (alternatives.length === 0) for await (const chunk of decode(layout, bytes, options)) write(chunk);
+ * const bytes = Buffer.from("Alice 012\nBruno 345\nCarla 678\n");
+ * const found = await inspect("01 R. 05 NAME PIC X(6). 05 N PIC 999.", bytes);
+ * const names = [];
+ * for await (const record of readRecords(found.layout, bytes, found.options)) names.push(record.NAME);
+ * names; // => ["Alice", "Bruno", "Carla"]
  */
 export async function inspect(
   source: string | Uint8Array,

@@ -1,4 +1,4 @@
-// The text of a lossless note, which docs/lossless.md specifies. It is a stored format: add to it, but change nothing.
+// The text of a lossless note, as in docs/internals/lossless-notes.md. It is stored: add to it, but change nothing.
 
 import { fromHex, toHex } from "../../encoding/charset.js";
 import { advise, fail, type Wording } from "../../errors.js";

@@ -18,7 +18,15 @@ export interface RecodeSummary extends RecodeCounts {
 /** The bytes of a data file, in chunks that are the caller's to keep. It can be read once. */
 export interface RecodeStream extends ResultStream<RecodeSummary> {}
 
-/** Rewrites records field by field for another dialect, code page or record format, in bounded memory. */
+/**
+ * Rewrites records field by field for another dialect, code page or record format, in bounded memory.
+ *
+ * @example
+ * const [from, to] = ["ibm", "gnucobol"].map((name) => parseLayout("01 R PIC XX.", dialect(name)));
+ * const bytes = [];
+ * for await (const chunk of recode(from, Uint8Array.of(0xc1, 0x93), { to })) bytes.push(...chunk);
+ * String.fromCharCode(...bytes); // => "Al"
+ */
 export function recode(layout: Layout, source: ByteSource, options: RecodeOptions): RecodeStream {
   return streamOf(recoding, layout, source, options, noCounts());
 }
