@@ -2,7 +2,9 @@
 
 import type { Operation, Piece } from "../operations/operation.js";
 
-const OPERATIONS = {
+export type OperationName = "init" | "scan" | "select" | "fill" | "sort" | "decode" | "table" | "encode" | "recode";
+
+const OPERATIONS: Readonly<Record<OperationName, () => Promise<object>>> = {
   init: async () => (await import("../operations/init.js")).initializing,
   scan: async () => (await import("../operations/scan.js")).scanning,
   select: async () => (await import("../operations/select.js")).selecting,
@@ -13,8 +15,6 @@ const OPERATIONS = {
   encode: async () => (await import("../operations/encode/operation.js")).encoding,
   recode: async () => (await import("../operations/recode/operation.js")).recoding,
 };
-
-export type OperationName = keyof typeof OPERATIONS;
 
 /** As a driver sees it, which passes options, pieces and results on without looking at them. */
 export function loadOperation(name: OperationName): Promise<Operation<object, Piece, unknown, object>> {

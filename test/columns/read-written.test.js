@@ -128,7 +128,7 @@ describe.each(BACKENDS)("%s", (backend) => {
       const number = some([randomDigits(random, 3)]) + some([".", `.${randomDigits(random, 3)}`, "7"]);
       const text = some([" ", "\0", "-", "+ "]) + number + some(["-", " +", "CR", "db", "C"]);
       // A last letter or space would be a sign of the zoned item's own.
-      return damaged(random, text.padEnd(6, random.pick([..." \0"])).slice(0, 6), [..." \0 1"]) + "\0";
+      return `${damaged(random, text.padEnd(6, random.pick([..." \0"])).slice(0, 6), [..." \0 1"])}\0`;
     });
     const expected = texts.map((text) => {
       const found = /^[ \0]*([+-] *)?(\d*)(\.\d*)?( *(?:[+-]|CR|DB))?[ \0]*$/i.exec(text);
