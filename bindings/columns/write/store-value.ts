@@ -8,9 +8,11 @@ import { parseDecimal } from "../../encoding/decimal.js";
 import { fail, faultsOf, type Warn } from "../../errors.js";
 import { type Storage, takesNumbers } from "../../items/storage.js";
 import type { StoredField } from "../../kernel/columns/write/fields.js";
+import { viewOf } from "../../kernel/operands.js";
 import { putRow } from "../../kernel/single/put-edited.js";
 import { putDouble, putNumberString } from "../../kernel/single/put-number.js";
 import { putString } from "../../kernel/single/put-text.js";
+import { floatAt } from "../../kernel/single/read-number.js";
 import type { Constant, Value } from "../../rules/constants/constant.js";
 import { fillOne } from "../../rules/prepared-item.js";
 import { editedValue } from "../../rules/store/de-editing.js";
@@ -131,6 +133,12 @@ function splitsCharacter(value: LeafValue, storage: Storage, bytes: Uint8Array, 
   }
 }
 
+/** A MOVE rounds a number that is too small for a float to zero, and does not say so. */
+function vanishes(value: LeafValue, { float }: Storage, bytes: Uint8Array, offset: number): boolean {
+  if (!float || typeof value === "object" || floatAt(viewOf(bytes), offset, float) !== 0) return false;
+  return (parseDecimal(String(value).trim())?.unscaled ?? 0n) !== 0n;
+}
+
 /** As `storeValue`, but anything that `readColumns` or `readRecord` gives is stored as it was. */
 export function storeLeaf(value: LeafValue, storage: Storage, bytes: Uint8Array, offset: number, warn: Warn): void {
   if (putPlain(value, columnFieldOf(storage), bytes, offset)) return;
@@ -141,6 +149,8 @@ export function storeLeaf(value: LeafValue, storage: Storage, bytes: Uint8Array,
   else storeValue(moved as Value | Constant, withoutCuts(storage), bytes, offset, warn);
   const isSplit = !image && splitsCharacter(value, storage, bytes, offset);
   if (isSplit) warn({ code: "TRUNCATED", message: "a character was split by one that the picture inserts", count: 1 });
+  if (vanishes(value, storage, bytes, offset))
+    warn({ code: "TRUNCATED", message: "a number too small for the float became zero", count: 1 });
   if (!losesTime(value, storage)) return;
   warn({ code: "TRUNCATED", message: "a time lost its seconds or some of its fraction to fit the item", count: 1 });
 }

@@ -129,6 +129,17 @@ describe.each(BACKENDS)("on %s", (backend) => {
     }
   });
 
+  test.each([
+    ["COMP-1", "microfocus", "5.4e-79"],
+    ["COMP-2", "microfocus", "-1e-330"],
+    ["COMP-2", "gnucobol", "1e-400"],
+    ["COMP-2", "ibm", "1e-99"],
+  ])("%s of %s does not take %s for zero", async (clauses, name, value) => {
+    const input = `V\n${value}\n0.0\n-0\n`;
+    const { summary, rejects } = await run(record(`V ${clauses}`), input, { onInvalid: "reject" }, dialect(name));
+    expect([summary.written, rejects.map(({ cause }) => cause)]).toEqual([2, [expect.stringMatching(/does not fit/)]]);
+  });
+
   test("a date in the field's own order gets a warning, and a refusal names the wanted form", async () => {
     const { text, summary } = await run(ds("v date(*usa)"), "v\n04/03/2024\n2024-04-03\n", {}, RPG);
     expect(text).toBe("04/03/202404/03/2024");

@@ -38,7 +38,7 @@ function canonical(text) {
     : "0";
 }
 
-function isSame(given, back, { type, justified, picture }) {
+function isSame(given, back, { type, justified, picture, length }) {
   const unpadded = (text) => (justified ? text.trimStart() : text).replace(/[ \u3000\0]+$/, "");
   if (back === null) return unpadded(given).trim() === "";
   if (type === "indicator") return back === /^(true|1)$/.test(given.trim());
@@ -50,10 +50,12 @@ function isSame(given, back, { type, justified, picture }) {
             .split("E")[0]
             .replace(/9\((\d+)\)/g, (_, count) => "9".repeat(count))
             .split("9").length - 1;
-    return Math.abs(Number(given) - Number(back)) <= 10 ** (1 - digits) * Math.abs(Number(given)) + 1e-300;
+    // The least floats have fewer digits, but none may become zero.
+    const step = type !== "float" || Number(back) === 0 ? 0 : length === 4 ? 2 ** -149 : Number.MIN_VALUE;
+    return Math.abs(Number(given) - Number(back)) <= 10 ** (1 - digits) * Math.abs(Number(given)) + step;
   }
-  if (/^(date|time)/.test(type))
-    return back.replace(/(T00:00:00)?(\.0*)?$/, "") === given.trim().replace(/(T00:00:00)?(\.0*)?$/, "");
+  const shortest = (text) => text.replace(/(\.\d*?)0+$/, "$1").replace(/(T00:00:00)?\.?$/, "");
+  if (/^(date|time)/.test(type)) return shortest(back) === shortest(given.trim());
   if (/^(zoned|packed|binary|index|numeric-edited)$/.test(type)) return canonical(given) === canonical(back);
   if (type === "pointer") return given.toUpperCase() === back;
   if (/[B0/]/.test(picture?.replace(/\(\d+\)/g, "") ?? ""))
@@ -101,6 +103,7 @@ function withLengthField({ source, rules, random }, rows) {
 
 test("each cell comes back, or is counted, or is refused", { timeout: 3_600_000 }, async () => {
   const seen = { same: 0, counted: 0, refused: 0 };
+  const silent = [];
   for (const sample of samples(900, { variableTables: true, overlays: true, fillers: true })) {
     const { random, seed, label } = sample;
     const rows = disturbed(await rowsOf(sample), random).filter((row) => row.size > 0);
@@ -146,10 +149,11 @@ test("each cell comes back, or is counted, or is refused", { timeout: 3_600_000 
           (sum, warning) => sum + (warning.item === item ? (warning.count ?? 0) : 0),
           0,
         );
-        if (cells.length > counted) expect(cells, `${label}${JSON.stringify([options, summary.warnings])}`).toEqual([]);
+        if (cells.length > counted) silent.push(`${cells[0]}\n${label}${JSON.stringify([options, summary.warnings])}`);
         seen.counted += cells.length;
       }
     }
   }
+  expect(silent.slice(0, 40).join("\n")).toBe("");
   expect(Math.min(seen.same / 100, seen.counted, seen.refused)).toBeGreaterThan(10);
 });

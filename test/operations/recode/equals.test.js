@@ -33,7 +33,8 @@ function contentOf(layout, bytes, { name, node, subscripts }) {
   const [value] = Object.values(wrap(layout, bytes, { backend: "js" }).readRecord(0, { fields: [name], nullWhen: [] }));
   return {
     flags,
-    value,
+    // The padding of JUSTIFIED text is on its left, and takes up a change of length.
+    value: field.justified && typeof value === "string" ? value.trimStart() : value,
     hasHigh: bytes.subarray(offset, offset + field.length).includes(storage.rules.highByte),
     isText: !takesNumbers(storage),
     isFloat: storage.float !== undefined,
@@ -53,6 +54,7 @@ function isKept(before, after) {
 
 test("each field equals the same value or constant afterwards, or is reported", async () => {
   const counts = { kept: 0, reported: 0 };
+  const changed = [];
   for (const sample of samples(600, { fillers: true, keeps: () => true })) {
     const { layout, bytes, cells, label } = sample;
     const to = await randomTarget(sample);
@@ -70,12 +72,13 @@ test("each field equals the same value or constant afterwards, or is reported", 
         if (reported.has(cell.node.name)) continue;
         const [before, after] = [contentOf(layout, source, cell), contentOf(to, target, cell)];
         if (!isKept(before, after))
-          expect.fail(
+          changed.push(
             `${context}\n${cell.name} ${hex(cell.bytes)} ${JSON.stringify([before, after], (_, value) => (typeof value === "bigint" ? String(value) : value))}`,
           );
       }
     }
   }
+  expect(changed.slice(0, 20).join("\n")).toBe("");
   expect(counts.kept).toBeGreaterThan(3 * counts.reported);
 });
 

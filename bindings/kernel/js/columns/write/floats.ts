@@ -70,9 +70,10 @@ function wordOf({ digits, exponent: power, isNegative }: Decimal, field: FloatFi
 function putByHost(value: number, { length, littleEndian }: FloatField, view: DataView, at: number): boolean {
   const stored = length === 8 ? value : Math.fround(value);
   const beyond = 2 * value - stored;
-  if (!Number.isFinite(stored) || (stored !== value && Math.fround(beyond) === beyond)) return false;
-  if (length === 8) view.setFloat64(at, stored + 0, littleEndian);
-  else view.setFloat32(at, stored + 0, littleEndian);
+  // A zero may stand for text that is too small.
+  if (stored === 0 || !Number.isFinite(stored) || (stored !== value && Math.fround(beyond) === beyond)) return false;
+  if (length === 8) view.setFloat64(at, stored, littleEndian);
+  else view.setFloat32(at, stored, littleEndian);
   return true;
 }
 
