@@ -31,7 +31,10 @@ def check_status(words: list[str], status: int, messages: str) -> None:
 
 
 def run(words: list[str]) -> str:
-    done = subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8")
+    try:
+        done = subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8")
+    except FileNotFoundError:
+        raise RuntimeError(f"{words[0]} was not found; say how to run figurative with the option command") from None
     check_status(words, done.returncode, done.stderr)
     return done.stdout
 

@@ -155,7 +155,8 @@ class FigurativeReader(DataSourceReader):
     def read_schema(self) -> StructType:
         words = [*self.words(FileRange(self.files[0], None)), "--limit", "0"]
         done = subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True)
-        check_status(words, done.returncode, done.stderr.decode())
+        # Each task repeats the warnings.
+        check_status(words, done.returncode, done.stderr.decode() if done.returncode else "")
         fields = pa.ipc.open_stream(done.stdout).schema
         types = [(field.name, for_spark(pa.nulls(0, field.type)).type) for field in fields]
         schema = from_arrow_schema(pa.schema(types), prefer_timestamp_ntz=True)

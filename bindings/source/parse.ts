@@ -56,6 +56,10 @@ function sourceChecks(): Checks<SourceOptions> {
   };
 }
 
+export function parseChecks(): Checks<ParseOptions> {
+  return { ...sourceChecks(), record: checkString };
+}
+
 function checkLanguage(language: Language, rules: Rules, file: string | undefined): void {
   if ((language === "cobol") === (rules.language === "cobol")) return;
   const cure = language === "cobol" ? "a COBOL dialect such as ibm" : "the dialect rpg";
@@ -130,7 +134,7 @@ function recordsOf(source: unknown, dialect: Dialect | undefined, options: Sourc
  * layout.fields.map(({ name, offset }) => [name, offset]); // => [["R", 0], ["NAME", 0], ["AMOUNT", 2]]
  */
 export function parseLayout(source: string | Uint8Array, dialect?: Dialect, options: ParseOptions = {}): Layout {
-  const { record, ...rest } = checkShape<ParseOptions>(options, "options", { ...sourceChecks(), record: checkString });
+  const { record, ...rest } = checkShape<ParseOptions>(options, "options", parseChecks());
   return chooseRecord(recordsOf(source, dialect, rest), record, rest.file).build();
 }
 

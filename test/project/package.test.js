@@ -46,6 +46,22 @@ function expectToDecode(project) {
   });
 }
 
+const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
+
+/** The converter in TypeScript is compiled strictly against the installed types, and run. */
+function expectTypedExample(project) {
+  const examples = join(project, "node_modules/figurative/examples");
+  const core = 'import * as core from "figurative/core";\nexport const make = core.allocate;\n';
+  writeFileSync(join(project, "convert.mts"), core + readFileSync(join(examples, "convert-accounts.ts"), "utf8"));
+  const types = ["--types", "node", "--typeRoots", join(ROOT, "node_modules/@types")];
+  succeed(project, process.execPath, TSC, "--strict", "--module", "nodenext", ...types, "convert.mts");
+  const book = join(examples, "account.cpy");
+  succeed(project, "npx", "figurative", "encode", book, join(examples, "accounts.csv"), "--out", "a.dat");
+  expect(succeed(project, process.execPath, "convert.mjs", book, "a.dat", "a.csv")).toMatch(
+    /^3 written, 0 rejected\nthe busiest active account is A-001\n$/,
+  );
+}
+
 describeWith("FIGURATIVE_TEST_ALL=1", "the package, installed with npm in an empty folder", () => {
   const checkout = folder.file("checkout");
 
@@ -91,6 +107,7 @@ describeWith("FIGURATIVE_TEST_ALL=1", "the package, installed with npm in an emp
       expect(succeed(project, process.execPath, script)).toBe("simd あA\n");
     expect(succeed(project, "npx", "figurative", "init", "r.cpy", "--codepage", "930", "--hex")).toBe("0E44810FC1\n");
     expectToDecode(project);
+    expectTypedExample(project);
     for (const [module, resolution] of [
       ["nodenext", "nodenext"],
       ["preserve", "bundler"],
@@ -105,9 +122,7 @@ describeWith("FIGURATIVE_TEST_ALL=1", "the package, installed with npm in an emp
         "--moduleResolution",
         resolution,
       ];
-      expect(
-        succeed(project, process.execPath, join(ROOT, "node_modules/typescript/bin/tsc"), ...flags, "typed.mts"),
-      ).toBe("");
+      expect(succeed(project, process.execPath, TSC, ...flags, "typed.mts")).toBe("");
     }
   });
 });

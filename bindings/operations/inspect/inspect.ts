@@ -4,7 +4,6 @@ import {
   type Checks,
   checkBoolean,
   checkedLater,
-  checkFunction,
   checkShape,
   checkString,
   isBytes,
@@ -26,7 +25,7 @@ import { checkCombination, type ReadFormat, readFormatChecks } from "../../frami
 import type { Layout } from "../../layout/layout.js";
 import { dataFileOf } from "../../source/fellow-records.js";
 import type { Language, SourceRecord } from "../../source/members.js";
-import { buildAll, chooseRecord, type ParseOptions, readRecords } from "../../source/parse.js";
+import { buildAll, chooseRecord, type ParseOptions, parseChecks, readRecords } from "../../source/parse.js";
 import { layoutsAs } from "../../syntax/as.js";
 import { flagsOf } from "../flags.js";
 import { sinkOf } from "../operation.js";
@@ -212,18 +211,6 @@ export function sampledSource(bytes: ByteSource): Source {
 
 function settingChecks(): Checks<Pick<InspectOptions, "codePage" | "signStyle" | "floatFormat" | "signlessPacked">> {
   return { codePage: checkedLater, signStyle: checkedLater, floatFormat: checkedLater, signlessPacked: checkBoolean };
-}
-
-function parseChecks(): Checks<ParseOptions> {
-  return {
-    file: checkString,
-    resolve: checkFunction,
-    language: oneOf("cobol", "rpg", "dds"),
-    format: oneOf("fixed", "free", "tandem"),
-    encoding: checkString,
-    defines: listOf(checkString),
-    record: checkString,
-  };
 }
 
 /**
