@@ -13,9 +13,11 @@ import {
 import { faultsOf } from "../../errors.js";
 import { displacementsIn } from "../../formats/elements.js";
 import { readCount } from "../../kernel/single/counter.js";
+import { repeated } from "../../kernel/single/repeat.js";
 import { displayName, targetOf } from "../../layout/names.js";
 import type { Node, Schema } from "../../layout/schema.js";
 import { occursOf, variableTablesOf } from "../../layout/variable-tables.js";
+import { padOf } from "../../rules/store/text.js";
 import { refuseNote } from "./note.js";
 
 export interface Cell {
@@ -108,6 +110,17 @@ export class Cells {
       subscripts[depth] >= 1 && subscripts[depth] <= occursOf(table).max;
     if (subscripts.length !== tables.length || !tables.every(isElement)) refuseNote(`there is no element ${text}`);
     return { leaf, subscripts, offset: targetOf(leaf.node, subscripts).offset };
+  }
+
+  /** A cell's bytes as `decode` sees them in a spread record: text that is a variable table ends at its count. */
+  inUse(bytes: Uint8Array, { leaf: { sizedBy, storage }, subscripts }: Cell, wide: Uint8Array): Uint8Array {
+    const variable = sizedBy && variableTablesOf(this.schema).byNode.get(sizedBy);
+    if (!variable) return bytes;
+    const { counter } = variable;
+    const count = readCount(wide, targetOf(counter, subscripts.slice(0, counter.tables.length)).offset, variable);
+    const padded = repeated(padOf(storage), bytes.length).slice();
+    padded.set(bytes.subarray(0, Math.max(0, count) * occursOf(sizedBy).stride));
+    return padded;
   }
 
   /** Visits the cells of a spread record, but for those of elements that are not in use. */

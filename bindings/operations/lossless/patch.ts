@@ -98,7 +98,7 @@ export class Patcher {
     const bytes = bytesOf(entry.content, leaf.storage.descriptor.length, this.space, entry.name);
     const writer = encoded.writerOf(leaf.node, start + offset);
     if (entry.isNull !== (writer === NO_WRITER)) return;
-    if (!entry.isNull && !this.isUnedited(bytes, cell, subject)) return;
+    if (!entry.isNull && !this.isUnedited(this.cells.inUse(bytes, cell, wide), cell, subject)) return;
     for (let at = 0; at < bytes.length; at++) if (writers[offset + at] === writer) wide[offset + at] = bytes[at];
     for (const fault of faults)
       if (fault.cell && fault.node === leaf.node && fault.at === start + offset) mended.add(fault);

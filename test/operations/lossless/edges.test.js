@@ -22,6 +22,14 @@ describe.each(FORMATS)("through %s", (format) => {
     await expectReturn(parseLayout(record(...entries)), bytesOf("F2C240E9 F1C2E940 F24040E9 F0E94040"));
   });
 
+  test("a variable table that is one text, with data in its unused elements", async () => {
+    const source = record("N PIC 9", "T PIC XX OCCURS 0 TO 3 DEPENDING ON N", "Z PIC X");
+    for (const odoSlide of [true, false]) {
+      const layout = parseLayout(source, dialect("ibm", { codePage: "latin1", odoSlide }));
+      await expectReturn(layout, ascii("1ab  x Z" + "0  c   Z" + "2a\0  \0yZ"), { as: ["T=text"] });
+    }
+  });
+
   test("a shift that is never closed, with and without trimming", async () => {
     const layout = parseLayout(record("A PIC X(5)"), dialect("ibm", { codePage: "930" }));
     for (const trim of [true, false]) await expectReturn(layout, bytesOf("0E40404040 0E44814040"), {}, { trim });
