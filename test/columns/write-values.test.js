@@ -3,7 +3,7 @@
 import "../../bindings/encoding/tables/930.ts";
 import { describe, expect, test } from "vitest";
 import { encode } from "../../bindings/convert.ts";
-import { allocate, dialect, parseLayout, wrap } from "../../bindings/index.ts";
+import { allocate, dialect, HIGH_VALUES, parseLayout, wrap } from "../../bindings/index.ts";
 import { layoutsAs } from "../../bindings/syntax/as.ts";
 import { BACKENDS, errorOf, fromHex, hex, ibm, ibmText, record, rpg, seeded, text } from "../support/helpers.js";
 import { countColumn, decimalColumn, differences, layoutAround, storedByKernel, utf8Column } from "./write-support.js";
@@ -148,6 +148,10 @@ describe.each(BACKENDS)("on %s", (backend) => {
 
   test.each(["PIC 9(4)", "COMP-2", "PIC ZZ9", "PIC +9.9E+99"])("1e400 does not fit %s", (clauses) => {
     expect(errorOf(() => column(clauses, ibm, ["1e400"])).code).toBe("OUT_OF_RANGE");
+  });
+
+  test("a constant in a column is stored as cobc moves it", () => {
+    expect(hex(column("COMP-1", gnucobol, [HIGH_VALUES]).bytes)).toBe("FFFFFFFF");
   });
 
   test("a decimal may have a negative scale, and an indicator may be a number", () => {

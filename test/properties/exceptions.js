@@ -43,8 +43,17 @@ export const EXCEPTIONS = {
   }) => storage.descriptor.type === "binary" && losesHighDigits(parseDecimal(text), storage),
   "hour 24 of a timestamp is the next midnight, as a count, before the year 10000": ({ storage, text, isTyped }) =>
     isTyped && storage.descriptor.type === "timestamp" && /^(?!9999-12-31).{11}24/.test(text),
-  "a long hexadecimal float has more bits than a double": ({ storage: { float }, bytes, isTyped, route }) =>
-    (isTyped || route === "record") && float?.hexadecimal && float.length === 8 && !fitsDouble(bytes),
+  "a long hexadecimal float has more bits than a double, or more than 15 digits": ({
+    storage: { float },
+    bytes,
+    text,
+    isTyped,
+    route,
+  }) =>
+    (isTyped || route === "record") &&
+    float?.hexadecimal &&
+    float.length === 8 &&
+    (!fitsDouble(bytes) || Number(Number(text).toPrecision(15)) !== Number(text)),
 };
 
 const TYPED_ROUTES = ["arrow", "parquet", "columns"];

@@ -145,8 +145,10 @@ export function storeLeaf(value: LeafValue, storage: Storage, bytes: Uint8Array,
   const image = unmovedBytes(value, storage);
   // The exact value of the double 1e23 starts with nines, which an external float would keep.
   const moved = typeof value === "number" && storage.descriptor.type === "external-float" ? String(value) : value;
+  // A constant is no value that a column gave, and means the same here as in `fill`.
+  const isConstant = typeof value === "object" && "kind" in value;
   if (image) bytes.set(image, offset);
-  else storeValue(moved as Value | Constant, withoutCuts(storage), bytes, offset, warn);
+  else storeValue(moved as Value | Constant, isConstant ? storage : withoutCuts(storage), bytes, offset, warn);
   const isSplit = !image && splitsCharacter(value, storage, bytes, offset);
   if (isSplit) warn({ code: "TRUNCATED", message: "a character was split by one that the picture inserts", count: 1 });
   if (vanishes(value, storage, bytes, offset))
