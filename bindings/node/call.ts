@@ -89,7 +89,10 @@ function doubtsOfLength({ layout, peers }: ChosenSource): Diagnostic[] {
   const others = peers().filter(({ length }) => length !== layout.length);
   if (others.length === 0) return [];
   const { name, length } = others.reduce((longest, other) => (other.length > longest.length ? other : longest));
-  const cure = advise`if the file holds both, give ${{ recordLength: Math.max(length, layout.length) }}`;
+  const cure =
+    length > layout.length
+      ? advise`if the file holds both, give ${{ recordLength: length }}`
+      : advise`if the file holds both, each at its own length, give ${{ recfm: "typed" }} and ${{ types: null }}`;
   const cut = `records are cut at the ${layout.length} bytes of ${layout.name}`;
   return [{ code: "RECORD_FORMAT", ...advise`${cut}, but ${name} has ${length}; ${cure}` }];
 }

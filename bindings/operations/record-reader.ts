@@ -2,7 +2,7 @@
 
 import { type Checks, checkString, listOf, pickOptions } from "../arguments.js";
 import { type ChoiceOptions, Chooser } from "../batch/chooser.js";
-import { fail, type Warn } from "../errors.js";
+import { advise, type Diagnostic, fail, type Warn } from "../errors.js";
 import type { Frame, FrameOptions } from "../framing/frames.js";
 import type { SeekableFile, Source } from "../framing/input.js";
 import { parseRange } from "../framing/range.js";
@@ -10,6 +10,7 @@ import { checkReadOptions, type ReadOptions, readOptionChecks } from "../framing
 import { FileInput, readFrames, refuseReading } from "../framing/read-frames.js";
 import { FORMAT_KEYS, kindOf, type RecordFormat, takesOption } from "../framing/record-format.js";
 import { type PieceSize, piecesOf, type RecordPiece } from "../framing/split.js";
+import type { Layout } from "../layout/layout.js";
 import { type Schema, schemaOf } from "../layout/schema.js";
 import type { Setup } from "./operation.js";
 
@@ -56,17 +57,32 @@ export function formatFor(
   };
 }
 
+/** Other layouts with no types to tell them apart lengthen every record, which the caller may not have meant. */
+function doubtsOfLength(layouts: readonly Layout[], recordLength: number): Diagnostic[] {
+  const [main] = layouts;
+  const longest = layouts.find(({ length }) => length === recordLength);
+  if (!longest || longest === main) return [];
+  const cut = `records are cut at the ${recordLength} bytes of ${longest.name}, the longest layout`;
+  const cure = advise`if the data holds only ${main.name}, give ${{ recordLength: main.length }}`;
+  return [{ code: "RECORD_FORMAT", ...advise`${cut}; ${cure}` }];
+}
+
 export class RecordReader {
   readonly schema: Schema;
   readonly chooser: Chooser;
   readonly options: FrameOptions;
   private readonly memory = {};
+  private readonly doubts: readonly Diagnostic[];
 
-  constructor(settings: ReaderOptions & ChoiceOptions & Setup) {
-    const { layouts, types } = settings;
+  /** With `usesAll`, the operation works on every layout even without types, so a record must have room for each. */
+  constructor(settings: ReaderOptions & ChoiceOptions & Setup, usesAll = false) {
+    const { layouts, types, recordLength } = settings;
     this.schema = schemaOf(layouts[0]);
     this.chooser = new Chooser(layouts, settings);
-    const longest = types ? this.chooser.length : Math.max(...layouts.map(({ length }) => length));
+    const sized = usesAll || recordLength === undefined ? layouts : layouts.slice(0, 1);
+    const longest = types ? this.chooser.length : Math.max(...sized.map(({ length }) => length));
+    const isInDoubt = !types && !usesAll && !settings.dataFile && kindOf(settings) === "f";
+    this.doubts = [...this.chooser.doubts, ...(isInDoubt ? doubtsOfLength(sized, longest) : [])];
     const given = pickOptions({ ...settings, ...formatFor(settings, longest) }, readOptionChecks(1));
     this.options = { ...checkReadOptions(given, layouts[0].length), types: types && { layouts, texts: types } };
   }
@@ -78,7 +94,7 @@ export class RecordReader {
       ...this.options,
       ...(piece && { range: piece.range, piece: piece.piece, memory: this.memory }),
     };
-    for (const doubt of this.chooser.doubts) warn(doubt);
+    for (const doubt of this.doubts) warn(doubt);
     for await (const frame of readFrames(source, this.schema, options)) {
       try {
         yield frame;

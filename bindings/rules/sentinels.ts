@@ -9,6 +9,7 @@ import { isUniform, viewOf } from "../kernel/operands.js";
 import { floatAt } from "../kernel/single/read-number.js";
 import { repeated } from "../kernel/single/repeat.js";
 import type { Constant } from "./constants/constant.js";
+import { fillOne } from "./prepared-item.js";
 import { initialPattern, planFill } from "./store/plan.js";
 import { repeatText } from "./store/text.js";
 
@@ -134,8 +135,15 @@ export function sentinelImage(sentinel: Sentinel, storage: Storage): Uint8Array 
 /**
  * All the bytes of an item whose null is written as a constant. A sentinel goes into any item, as that is how a file
  * says that there is no value. But with `isRpgWord`, as for *HIVAL, it is what RPG stores, wherever RPG takes it.
+ * `initial` starts with the bytes that the item has so far.
  */
-export function nullImage(constant: Constant, isRpgWord: boolean, storage: Storage, warn: Warn): Uint8Array {
+export function nullImage(
+  constant: Constant,
+  isRpgWord: boolean,
+  storage: Storage,
+  warn: Warn,
+  initial?: Uint8Array,
+): Uint8Array {
   const { descriptor, prefix } = storage;
   const declared = declaredOf(storage);
   const sentinel = SENTINELS.find(({ name }) => constant.kind === "figurative" && name === constant.name);
@@ -143,6 +151,9 @@ export function nullImage(constant: Constant, isRpgWord: boolean, storage: Stora
   const isTaken = prefix > 0 || (takesLimits && sentinel?.name !== "space");
   if (sentinel && !(isRpgWord && followsRpgRules(declared) && isTaken)) return sentinelImage(sentinel, storage);
   const plan = planFill(constant, storage, false, warn);
-  // A null has no length for a figurative constant to keep.
-  return repeated(plan.keepsLength ? initialPattern(constant, storage, warn) : plan.pattern, descriptor.length);
+  // A sentinel shows only in characters that are in use, so it does not keep a varying field's length.
+  if (sentinel && plan.keepsLength) return repeated(initialPattern(constant, storage, warn), descriptor.length);
+  const bytes = initial?.slice(0, descriptor.length) ?? new Uint8Array(descriptor.length);
+  fillOne(plan, storage, bytes, 0);
+  return bytes;
 }

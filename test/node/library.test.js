@@ -82,6 +82,9 @@ describe("decode, recode and scan agree", () => {
       recode(layouts[0], data, { ...options, firstHolds: true, toFormat: { recfm: "v" } }),
     );
     expect([decoded.read, recoded.read, (await scanFile(layouts, data)).recordsRead]).toEqual([3, 3, 3]);
+    expect(decoded.warnings).toContainEqual(expect.objectContaining({ advice: [{ recordLength: 2 }] }));
+    const asAdvised = { ...options, recordLength: 2, onInvalid: "null" };
+    expect((await summaryOf(decode(layouts[0], data, asAdvised))).read).toBe(6);
   });
 
   test("a field that one type lacks is taken from the others", async () => {

@@ -56,8 +56,10 @@ function paintNulls(image: Uint8Array, schema: Schema, text: string): void {
   const counters = new Set(schema.nodes.map(({ counter }) => counter));
   for (const { node, storage, offset, subscripts } of leaves) {
     if (counters.has(node)) continue;
-    const bytes = withDetails({ item: node.field.name }, () => nullImage(constant, isRpgWord, storage, ignoreWarning));
     const first = offset - node.field.offset + targetOf(node, subscripts).offset;
+    const bytes = withDetails({ item: node.field.name }, () =>
+      nullImage(constant, isRpgWord, storage, ignoreWarning, image.subarray(first)),
+    );
     for (const displacement of displacementsIn(node.tables.slice(subscripts.length))) {
       image.set(bytes, first + displacement);
     }

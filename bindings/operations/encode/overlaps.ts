@@ -31,6 +31,11 @@ interface Loss {
   readonly own: Uint8Array;
 }
 
+/** Many tools save a null as blank text. */
+function isBlank({ column: { leaf }, own }: Loss): boolean {
+  return leaf.valueKind === "text" && leafReader(leaf.storage)(own, 0) === "";
+}
+
 /** Where each of its fields starts in a record. The cells of text rows have places in every element. */
 function startsOf({ leaf, positions, displacement, subscripted }: PlacedLeaf): number[] {
   const first = leaf.offset + (positions ? 0 : displacement);
@@ -140,15 +145,22 @@ export class Overlaps {
   reconcile(spread: BatchState, columns: readonly PlacedLeaf[]): CellFault[] {
     const losses = this.lossesIn(spread, columns);
     if (losses.length === 0) return [];
-    for (const { at, own } of losses) spread.bytes.set(own, at);
+    for (const loss of losses) if (!isBlank(loss)) spread.bytes.set(loss.own, loss.at);
     const rowOf = (at: number): number => Math.floor(at / spread.stride);
     const rivals = new Map(losses.map(({ at, column }) => [rowOf(at), column.leaf.node]));
-    return this.lossesIn(spread, columns).map(({ column: { leaf }, at }) => {
-      const rival = rivals.get(rowOf(at)) ?? leaf.node;
-      const other = rival === leaf.node ? "another column" : displayName(this.schema, rival);
-      const message = `it shares its bytes with ${other}, and their values disagree; leave one of them empty`;
-      return { ...placeOf(leaf.node, at, spread.stride), fault: { code: "INVALID_VALUE", message } };
-    });
+    const left = this.lossesIn(spread, columns);
+    for (const { column } of left.filter(isBlank)) {
+      const message = "its blank text gave way to the value of a column that shares its bytes";
+      spread.warn({ code: "INVALID_VALUE", item: displayName(this.schema, column.leaf.node), message, count: 1 });
+    }
+    return left
+      .filter((loss) => !isBlank(loss))
+      .map(({ column: { leaf }, at }) => {
+        const rival = rivals.get(rowOf(at)) ?? leaf.node;
+        const other = rival === leaf.node ? "another column" : displayName(this.schema, rival);
+        const message = `it shares its bytes with ${other}, and their values disagree; leave one of them empty`;
+        return { ...placeOf(leaf.node, at, spread.stride), fault: { code: "INVALID_VALUE", message } };
+      });
   }
 
   /** Notes are made against records in which the later column stands, so there it does. */

@@ -63,7 +63,7 @@ export const recoding: Operation<RecodingOptions, RecordPiece, RecodeCounts, Rec
 
   prepare(settings) {
     const { layouts, to, toLayouts = [], as } = settings;
-    const reader = new RecordReader(settings);
+    const reader = new RecordReader(settings, true);
     const targets = to ? layoutsAs([to, ...toLayouts.filter(({ name }) => name !== to.name)], as) : layouts;
     const recoder = new FrameRecoder({ ...settings, targets, format: reader.options }, reader.chooser);
     return {

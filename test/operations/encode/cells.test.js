@@ -78,6 +78,22 @@ describe.each(BACKENDS)("on %s", (backend) => {
     expect([hex(dropped.bytes), dropped.summary.invalid]).toEqual(["81828384", 1]);
   });
 
+  test("blank text gives way to a column that shares its bytes, with a warning", async () => {
+    const source = record("A PIC X(4)", "C REDEFINES A PIC 9(4)", "T REDEFINES A PIC X(4)");
+    const { text, summary } = await run(source, '"A","C","T"\n"","12",""\n"ab","",""\n');
+    expect(text).toBe("0012ab  ");
+    expect(summary.warnings.map(({ item, count }) => [item, count])).toEqual([
+      ["A", 1],
+      ["T", 2],
+    ]);
+  });
+
+  test("a null that is no sentinel keeps the length that a varying field starts with", async () => {
+    const options = { nullAs: ["v=*ALL'x'"] };
+    const { bytes } = await run(ds("k char(1)", "v varchar(4) inz('ab')"), "k,v\nk,\n", options, rpg);
+    expect(hex(bytes)).toBe("920002A7A74040");
+  });
+
   test("a counter that lies within a column's field is given by that column", async () => {
     const source = record("H PIC X", "N REDEFINES H PIC 9", "T PIC X OCCURS 0 TO 2 DEPENDING ON N", "Z PIC X");
     expect((await run(source, "H,T(1),T(2),Z\n2,B,,Z\n,B,,Z\n", { recfm: "lines" })).text).toBe("2B Z\n1BZ\n");
