@@ -102,7 +102,12 @@ export class BlockWriter {
     const { count, byType } = block;
     const start = counts.read;
     // An input that has the column of notes is restored by them, without being asked.
-    if (setup.settings.lossless || byType[0].notes) this.restorer ??= new Restorer(setup.format, setup.warn);
+    if (setup.settings.lossless || byType[0].notes)
+      this.restorer ??= new Restorer(
+        setup.format,
+        setup.warn,
+        setup.chooser.types.flatMap(({ overlays }) => overlays),
+      );
     const builders = byType.map(({ type }) => setup.builders[type]);
     const built = byType.map(({ count, placed }, at) => builders[at].build(count, placed, !this.restorer));
     const restored = this.restorer?.restore(byType, built, start);

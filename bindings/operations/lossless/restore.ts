@@ -41,10 +41,11 @@ export class Restorer {
   private notedTrailer?: Uint8Array;
   private hasWritten = false;
 
-  /** A fixed format has its record length. */
+  /** A fixed format has its record length. `overlays` are those of all the types. */
   constructor(
     private readonly format: RecordFormat,
     private readonly warn: Warn,
+    private readonly overlays: readonly Node[],
   ) {}
 
   /** For `FrameWriter.finish`. It goes last, even if rows have been added behind its own. */
@@ -60,7 +61,8 @@ export class Restorer {
     const last = this.patchers.get(schema);
     if (last?.columns.length === columns.length && columns.every((node, at) => node === last.columns[at]))
       return last.patcher;
-    const patcher = new Patcher(schema, columns);
+    // A group that is null in every row of JSON Lines gives no column, but the notes were made with it.
+    const patcher = new Patcher(schema, [...columns, ...this.overlays.filter((node) => schema.nodes.includes(node))]);
     this.patchers.set(schema, { columns, patcher });
     return patcher;
   }

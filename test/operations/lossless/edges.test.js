@@ -30,6 +30,11 @@ describe.each(FORMATS)("through %s", (format) => {
     }
   });
 
+  test("a group overlay that holds in no record", async () => {
+    const layout = parseLayout(record("K PIC X", "A PIC X(4)", "G REDEFINES A", "10 F PIC X"), ibmText);
+    await expectReturn(layout, ascii("Nabcd"), { overlays: ["G WHEN K = 'Y'"] });
+  });
+
   test("a shift that is never closed, with and without trimming", async () => {
     const layout = parseLayout(record("A PIC X(5)"), dialect("ibm", { codePage: "930" }));
     for (const trim of [true, false]) await expectReturn(layout, bytesOf("0E40404040 0E44814040"), {}, { trim });
