@@ -25,5 +25,5 @@ export async function inspectFile(
   data: string | ByteSource,
   options: InspectFileOptions = {},
 ): Promise<FileInspection> {
-  return (await import("./inspect-source.js")).inspectOnFiles(source, data, options);
+  return (await import("./inspect-call.js")).inspectOnFiles(source, data, options);
 }
