@@ -40,6 +40,8 @@ export const FLAG_BITS = 5;
 const NUMBER_FLAGS = ["recordLength", "headerBytes", "trailerBytes"];
 /** What a length word or a line end tells. */
 const FRAMING_BITS = 3;
+/** What a record saves where its key has one of a few known values, and so tells its type. */
+const KEY_BITS = 5;
 const LEFTOVER_BITS = 16;
 const OVERLONG_BITS = 8;
 const BEHIND_BITS = 120;
@@ -172,7 +174,7 @@ export class Guesser {
     const { headerBytes = 0, recordLength = subject.recordLength } = format;
     const { bytesModel } = recordModelOf(subject.schemas[0]);
     const kind = kindOf(format);
-    const framingBits = isBare(format) ? 0 : FRAMING_BITS;
+    const framingBits = kind === "typed" ? -KEY_BITS : isBare(format) ? 0 : FRAMING_BITS;
     const weight = noWeight();
     const costs: number[] = [];
     let cost = flagBits(subject.options) + flagBits(format) + (leftover > 0 ? LEFTOVER_BITS : 0);

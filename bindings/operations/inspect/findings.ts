@@ -30,8 +30,10 @@ function hasMargins({ format, leftover }: Guess): boolean {
 function rivalsOf([best, ...others]: readonly Guess<Reading>[]): Guess<Reading>[] {
   const rivals: Guess<Reading>[] = [];
   for (const other of others) {
-    const isNear =
-      other.cost - flagBits(other.format) < best.cost + Math.sqrt(best.cost) && other.weight.bad <= best.weight.bad;
+    // Types that lead through all the data are hardly chance, however little their fields show.
+    const isWalked = other.format.recfm === "typed" && kindOf(best.format) === "f" && !hasMargins(other);
+    const isCheap = other.cost - flagBits(other.format) < best.cost + Math.sqrt(best.cost);
+    const isNear = (isCheap || isWalked) && other.weight.bad <= best.weight.bad;
     const isPlain =
       (hasMargins(best) || !hasMargins(other)) && (best.format.recordLength || !other.format.recordLength);
     const isFramed = other.sample.count > 1 || (best.sample.count === 1 && kindOf(other.format) === "f");
@@ -228,7 +230,7 @@ class Inspector {
       };
     });
     const whole = margins.without
-      ? [{ way: this.wayOf(winner, best, margins.without), reason: "the header or trailer may be a damaged record" }]
+      ? [{ way: this.wayOf(winner, best, margins.without), reason: "the header or trailer may be records, or damage" }]
       : [];
     const types = [...overlays.choices.values()].flatMap((choice) =>
       [...choice.doubts].slice(0, MOST_RIVALS).map(([literal, index]) => ({

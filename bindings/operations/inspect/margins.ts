@@ -35,9 +35,9 @@ export interface Margins {
   readonly format: Pick<ReadFormat, "headerBytes" | "trailerBytes">;
   readonly records: readonly SampleRecord[];
   readonly notes: string[];
-  /** The trailer may be a part of a record. */
+  /** The trailer may be a part of a record, or hold records behind some damage. */
   readonly mayBeCutShort: boolean;
-  /** Whole records were taken for a header or a trailer, although some of their numbers are valid. */
+  /** Other margins, where those found may hold records, or may only shift them. */
   readonly without?: Margins["format"];
 }
 
@@ -74,7 +74,7 @@ interface Suspect {
   readonly isEmpty: boolean;
 }
 
-function suspectOf({ reading, ending }: Scene, { bytes }: SampleRecord): Suspect {
+function suspectOf({ reading, ending }: Scene, { bytes }: Pick<SampleRecord, "bytes">): Suspect {
   const { bytesModel } = recordModelOf(reading.schemas[0]);
   const weight = weighRecord(reading, bytes, ending);
   let numbers = 0;
@@ -120,6 +120,22 @@ function foreignCount(
   return { count, isDoubtful };
 }
 
+/** Where records go on behind damage, the last of them is whole, and ends with the file. */
+function lastRecordIn(scene: Scene, leftover: Uint8Array, records: readonly SampleRecord[]): Suspect | undefined {
+  const sizes = new Set(records.slice(-MOST_OTHERS).map(({ bytes }) => bytes.length));
+  const endings = [...sizes]
+    .filter((size) => size > 0 && size < leftover.length)
+    .map((size) => leftover.subarray(-size));
+  return endings
+    .map((bytes) => suspectOf(scene, { bytes }))
+    .find(({ weight, loss, isEmpty }) => !isEmpty && loss < 0 && weight.good > 0 && weight.bad + weight.odd === 0);
+}
+
+/** A byte too many or too few shifts all the fixed records behind it, which then look foreign. */
+function trailerOf({ data }: Scene, size: number): Uint8Array | undefined {
+  return data.isHeadWhole && size > 0 ? data.head.subarray(-size) : undefined;
+}
+
 export function marginsOf(scene: Scene, { all, leftover }: Records): Margins {
   const { data, guess, reading, given } = scene;
   const { sample, format } = guess;
@@ -145,6 +161,13 @@ export function marginsOf(scene: Scene, { all, leftover }: Records): Margins {
     first.count > 0 ? all[first.count - 1].end : format.headerBytes,
     last.count > 0 ? end - (records.at(-1) as SampleRecord).end : rest,
   );
+  const trailer = trailerOf(scene, margins.trailerBytes ?? 0) ?? leftover;
+  const hidden = trailer && lastRecordIn(scene, trailer, records);
+  // A Micro Focus file has no trailer.
+  if ((format.recfm === "microfocus" && rest > 2) || (hidden && hidden.numbers > 0))
+    refuseFit(
+      `the records follow each other up to offset ${end - (margins.trailerBytes ?? 0)}, where the data seems damaged`,
+    );
   const restKind = leftover && rest > 0 ? leftoverKind(scene.guesser, guess, leftover) : undefined;
   const notes: string[] = [];
   if (margins.headerBytes)
@@ -156,13 +179,18 @@ export function marginsOf(scene: Scene, { all, leftover }: Records): Margins {
       `The last ${margins.trailerBytes} bytes, ${shown(reading, all[all.length - last.count].bytes)}, are no record, and are taken for a trailer.`,
     );
   else if (leftover && restKind) notes.push(leftoverNote(restKind, reading, leftover));
+  // Such margins move every field, which can make wrong bytes look better by chance.
+  const isShift =
+    kind === "f" && rest > 0 && (format.headerBytes ?? 0) + rest === sample.longest && first.count + last.count === 0;
   if (!leftover) notes.push("The end of the data was not seen, so it may have a trailer.");
   return {
     format: margins,
     records,
     notes,
-    mayBeCutShort: restKind === "part" && last.count === 0,
+    mayBeCutShort: (restKind === "part" && last.count === 0) || hidden !== undefined,
     ...((first.isDoubtful || last.isDoubtful) && { without: marginsFor(format.headerBytes, rest) }),
+    ...(hidden && { without: marginsFor(margins.headerBytes) }),
+    ...(isShift && { without: {} }),
   };
 }
 

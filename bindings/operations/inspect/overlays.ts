@@ -203,7 +203,15 @@ export class Overlays {
   notes(): string[] {
     return [...this.choices.values()].flatMap((choice) => {
       const { key, nodes, items, rest, usual, isGiven, schema } = choice;
-      if (isGiven || (!key && (rest === usual || !schema))) return [];
+      if (isGiven || (!key && !schema)) return [];
+      if (!key && rest === usual) {
+        if (nodes.filter(({ children }) => children.length > 0).length < 2) return [];
+        const others = [...nodes.keys()].filter((index) => index !== usual && namedItem(nodes[index]));
+        const names = others.map((index) => this.nameOf(choice, index)).join(" or ");
+        return names
+          ? `${nodes[usual].field.name} is read in every record, since nothing showed where ${names} holds in its place.`
+          : [];
+      }
       if (!key)
         return `The bytes of ${nodes[usual].field.name} make more sense as ${this.nameOf(choice, rest as number)}, in every record.`;
       const cases = [...items].map(([literal, index]) => `${this.nameOf(choice, index)} for ${literal}`);

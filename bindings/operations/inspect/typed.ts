@@ -12,6 +12,8 @@ import type { Reading } from "./subjects.js";
 
 const MOST_TYPES = 24;
 const MOST_KEYS = 4;
+/** Every way of giving so many types their values is tried. */
+const MOST_EXACT_TYPES = 4;
 /** A new value of the key is judged by the records that follow it within so many of the longest. */
 const HORIZON_RECORDS = 4;
 /** A start is given up at once if so many bytes there fit no type. */
@@ -78,6 +80,30 @@ class Walk {
     return known;
   }
 
+  /**
+   * Text fits any type, so there the only evidence is that a value of the key for each type leads from record to record,
+   * all through the data.
+   */
+  exactly(at: number, known = new Map<string, Type>(), count = 0): Map<string, Type> | undefined {
+    const { types, evidence } = this;
+    const end = evidence.head.length - (evidence.isHeadWhole ? 0 : this.longest);
+    for (; at < end; count++) {
+      const literal = this.literalAt(at);
+      const type = literal === undefined ? undefined : known.get(literal);
+      if (type) at += this.sizeAt(type, at);
+      else if (literal === undefined || known.size === MOST_EXACT_TYPES) return undefined;
+      else {
+        const unused = types.filter((each) => ![...known.values()].includes(each));
+        for (const each of unused.filter((one) => this.weigh(one, at, end).bad === 0)) {
+          const found = this.exactly(at, new Map(known).set(literal, each), count);
+          if (found) return found;
+        }
+        return undefined;
+      }
+    }
+    return known.size > 1 && count >= 2 * known.size && (at === end || !evidence.isHeadWhole) ? known : undefined;
+  }
+
   private literalAt(at: number): string | undefined {
     return literalAt(this.key, this.evidence.head.subarray(at, at + this.longest));
   }
@@ -129,7 +155,9 @@ export function typedFormats(reading: Reading, evidence: Evidence, start = 0): C
   if (types.length > MOST_TYPES || new Set(lengths).size < 2) return [];
   const keys = keysOf(reading.schemas).filter(({ offset, length }) => offset + length <= Math.min(...lengths));
   return keys.slice(0, MOST_KEYS).flatMap((key) => {
-    const known = [...(new Walk(types, key, evidence).from(start) ?? [])];
+    const walk = new Walk(types, key, evidence);
+    const isSearched = start === 0 && types.length <= MOST_EXACT_TYPES;
+    const known = [...((isSearched && walk.exactly(start)) || walk.from(start) || [])];
     const used = types.filter((type) => known.some(([, each]) => each === type));
     const texts = used.map((type) => {
       const literals = known.filter(([, each]) => each === type).map(([literal]) => literal);

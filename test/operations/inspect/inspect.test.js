@@ -313,3 +313,32 @@ describe("on files", () => {
     });
   });
 });
+
+describe("what could pass for something else", () => {
+  test("damage near the end is no trailer", async () => {
+    const shifted = times(30, (index) => [index === 25 ? [0] : [], person(index)]);
+    await expect(inspect(PERSON, shifted)).rejects.toThrow(/up to offset 475, where the data seems damaged/);
+    const broken = times(30, (index) => [big(index === 20 ? 0xffff : 23, 2), [0, 0], person(index)]);
+    const [source, data] = [folder.write("person.cpy", PERSON), folder.write("broken.dat", broken)];
+    const { status, stderr } = cli(["decode", source, data, "--recfm", "v"]);
+    expect([status, stderr]).toEqual([2, expect.not.stringMatching("--trailer-bytes")]);
+  });
+
+  test("text records that are each as long as their type", async () => {
+    const source = "01 P. 05 K PIC X. 05 NAME PIC X(11).\n01 Q. 05 K PIC X. 05 TOY PIC X(5).";
+    const data = times(30, (index) => ebcdic(index % 3 ? `B${name(index).slice(0, 5)}` : `A${name(index, 11)}`));
+    const { line, rows } = await read(source, data);
+    expect([line, rows.length]).toEqual(["--recfm typed --type P WHEN K = 'A' --type Q WHEN K = 'B'", 30]);
+    const few = await inspect(source.replace("(5)", "(2)").replace("(11)", "(5)"), ebcdic("AALICEBX1BX2ABRUNO"));
+    expect([few, ...few.alternatives].map(({ flags }) => flags[1])).toContain("typed");
+  });
+
+  test("groups that nothing tells apart get a note", async () => {
+    const source = record("K PIC X", "PAY", "10 AMOUNT PIC 9(4)", "STOCK REDEFINES PAY", "10 COUNTED PIC 9(4)");
+    const { notes } = await inspect(
+      source,
+      times(30, (index) => ebcdic(`P${digits(37 * index, 4)}`)),
+    );
+    expect(notes.join(" ")).toMatch("nothing showed where STOCK holds");
+  });
+});
