@@ -316,9 +316,9 @@ describe("on files", () => {
 
 describe("what could pass for something else", () => {
   test("damage near the end is no trailer", async () => {
-    const shifted = times(30, (index) => [index === 25 ? [0] : [], person(index)]);
+    const shifted = times(30, (index) => [index === 25 ? big(0, 1) : [], person(index)]);
     await expect(inspect(PERSON, shifted)).rejects.toThrow(/up to offset 475, where the data seems damaged/);
-    const broken = times(30, (index) => [big(index === 20 ? 0xffff : 23, 2), [0, 0], person(index)]);
+    const broken = times(30, (index) => [big(index === 20 ? 0xffff : 23, 2), big(0, 2), person(index)]);
     const [source, data] = [folder.write("person.cpy", PERSON), folder.write("broken.dat", broken)];
     const { status, stderr } = cli(["decode", source, data, "--recfm", "v"]);
     expect([status, stderr]).toEqual([2, expect.not.stringMatching("--trailer-bytes")]);
