@@ -118,7 +118,10 @@ function dueNull(cell, flags) {
   if (["indicator", "numeric-edited", "external-float"].includes(descriptor.type))
     return how === "value" ? false : undefined;
   if (["date", "time", "timestamp"].includes(descriptor.type)) return how === "sentinel";
-  return unlessRefused(() => node.item.read(bytes, 0).isWellFormed()) !== true;
+  const isReadable = unlessRefused(() => node.item.read(bytes, 0).isWellFormed()) === true;
+  // Editing can leave a shift open, and then a last space is half a character to `read` but padding to a column.
+  const isShiftOpen = bytes.lastIndexOf(0x0e) > bytes.lastIndexOf(0x0f) && bytes.at(-1) === 0x40;
+  return !isReadable && isEditedText(descriptor) && isShiftOpen ? undefined : !isReadable;
 }
 
 function checkRepair(check, sample, backend, node, cellAt, flags) {
