@@ -174,7 +174,11 @@ export class Guesser {
     const { headerBytes = 0, recordLength = subject.recordLength } = format;
     const { bytesModel } = recordModelOf(subject.schemas[0]);
     const kind = kindOf(format);
-    const framingBits = kind === "typed" ? -KEY_BITS : isBare(format) ? 0 : FRAMING_BITS;
+    const isKeyed =
+      kind === "typed" &&
+      subject.schemas.length > 1 &&
+      sample.records.some(({ bytes }) => bytes.length < sample.longest);
+    const framingBits = isKeyed ? -KEY_BITS : isBare(format) ? 0 : FRAMING_BITS;
     const weight = noWeight();
     const costs: number[] = [];
     let cost = flagBits(subject.options) + flagBits(format) + (leftover > 0 ? LEFTOVER_BITS : 0);

@@ -156,7 +156,8 @@ export function typedFormats(reading: Reading, evidence: Evidence, start = 0): C
   const keys = keysOf(reading.schemas).filter(({ offset, length }) => offset + length <= Math.min(...lengths));
   return keys.slice(0, MOST_KEYS).flatMap((key) => {
     const walk = new Walk(types, key, evidence);
-    const isSearched = start === 0 && types.length <= MOST_EXACT_TYPES;
+    // An item that others redefine is often plain text, and would pass for any of them.
+    const isSearched = start === 0 && reading.schemas.length > 1 && types.length <= MOST_EXACT_TYPES;
     const known = [...((isSearched && walk.exactly(start)) || walk.from(start) || [])];
     const used = types.filter((type) => known.some(([, each]) => each === type));
     const texts = used.map((type) => {
