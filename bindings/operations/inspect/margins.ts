@@ -115,7 +115,7 @@ function foreignCount(
     if (!isForeign(suspect) && !(index === count && isMereText(suspect)) && !(goesOn && (suspect.isEmpty || isOutlier)))
       continue;
     count = index + 1;
-    isDoubtful ||= suspect.weight.good > suspect.weight.bad;
+    isDoubtful ||= suspect.weight.good > suspect.weight.bad || suspect.numbers > 0;
   }
   return { count, isDoubtful };
 }
@@ -134,6 +134,12 @@ function lastRecordIn(scene: Scene, leftover: Uint8Array, records: readonly Samp
 /** A byte too many or too few shifts all the fixed records behind it, which then look foreign. */
 function trailerOf({ data }: Scene, size: number): Uint8Array | undefined {
   return data.isHeadWhole && size > 0 ? data.head.subarray(-size) : undefined;
+}
+
+/** It is as long as a record, and has valid numbers where a record has. */
+function mayBeRecord(scene: Scene, bytes: Uint8Array, records: readonly SampleRecord[]): boolean {
+  const hasSize = bytes.length > 0 && records.some((record) => record.bytes.length === bytes.length);
+  return hasSize && suspectOf(scene, { bytes }).numbers > 0;
 }
 
 export function marginsOf(scene: Scene, { all, leftover }: Records): Margins {
@@ -182,6 +188,8 @@ export function marginsOf(scene: Scene, { all, leftover }: Records): Margins {
   // Such margins move every field, which can make wrong bytes look better by chance.
   const isShift =
     kind === "f" && rest > 0 && (format.headerBytes ?? 0) + rest === sample.longest && first.count + last.count === 0;
+  const header = data.head.subarray(0, given.headerBytes === undefined ? (format.headerBytes ?? 0) : 0);
+  const isMostlyMargins = data.isHeadWhole && 2 * (header.length + (margins.trailerBytes ?? 0)) > data.head.length;
   if (!leftover) notes.push("The end of the data was not seen, so it may have a trailer.");
   return {
     format: margins,
@@ -189,8 +197,9 @@ export function marginsOf(scene: Scene, { all, leftover }: Records): Margins {
     notes,
     mayBeCutShort: (restKind === "part" && last.count === 0) || hidden !== undefined,
     ...((first.isDoubtful || last.isDoubtful) && { without: marginsFor(format.headerBytes, rest) }),
+    ...(mayBeRecord(scene, header, records) && { without: marginsFor(0, margins.trailerBytes) }),
     ...(hidden && { without: marginsFor(margins.headerBytes) }),
-    ...(isShift && { without: {} }),
+    ...((isShift || isMostlyMargins) && { without: {} }),
   };
 }
 

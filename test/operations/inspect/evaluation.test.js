@@ -23,3 +23,11 @@ test("its flags give the true values for 95% of the files, and it is wrong witho
   expect(right.length / COUNT, unsure.join("\n")).toBeGreaterThanOrEqual(0.95);
   expect(wrong.length / COUNT, wrong.join("\n")).toBeLessThan(0.01);
 });
+
+test.each([
+  ["a first record that looks like a header", 80391],
+  ["a last record that looks like a trailer", 80818],
+  ["margins that outweigh the records", 80528],
+])("no record is passed over without a doubt: %s", async (_, seed) => {
+  expect((await outcomeOf(generatedFile(seed))).outcome).not.toBe("wrong");
+});
