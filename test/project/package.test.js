@@ -58,7 +58,7 @@ function expectTypedExample(project) {
   const book = join(examples, "account.cpy");
   succeed(project, "npx", "figurative", "encode", book, join(examples, "accounts.csv"), "--out", "a.dat");
   expect(succeed(project, process.execPath, "convert.mjs", book, "a.dat", "a.csv")).toMatch(
-    /^3 written, 0 rejected\nthe busiest active account is A-001\n$/,
+    /^3 written, 0 rejected\nthe busiest active account is A-1001\n$/,
   );
 }
 
