@@ -60,7 +60,7 @@ function store(random, rules, node, bytes, at, style) {
       at,
       numberFor(
         random,
-        field.picture || field.type !== "binary" ? field : { ...field, digits: Math.max(1, field.digits - 1) },
+        field.picture || field.type !== "binary" ? field : { ...field, digits: Math.min(18, field.digits - 1) || 1 },
         style.isFull,
       ),
     );
