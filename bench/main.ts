@@ -49,7 +49,8 @@ function coldStart(): Figures {
 }
 
 /** The order of the docs' table: the library's calls, then the commands. */
-const FIRST_NAMES = "fills fields compares read-columns write-columns decode encode recode scan sort".split(" ");
+const CALLS = ["fills", "fields", "compares", "read-columns", "write-columns", "read-records"];
+const FIRST_NAMES = [...CALLS, "decode", "encode", "recode", "scan", "sort"];
 const fileNames = readdirSync(inProject("bench/races")).map((file) => file.replace(/\.ts$/, ""));
 const everyName = [...new Set([...FIRST_NAMES, ...fileNames])];
 const machine = `${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}`;
